@@ -1,0 +1,81 @@
+"""Decode without loss.
+
+A byte that the codec lacks becomes the lone surrogate U+DC00 + byte, as with Python's
+`surrogateescape`, and encodes back to the same byte.
+"""
+
+import codecs
+import re
+from functools import cache
+
+from isis.errors import IsisError
+
+_ERRORS = "isis-keep-bytes"
+_ESCAPE_BASE = 0xDC00
+_UNDEFINED = "\ufffe"
+_ASCII = bytes(range(128))
+KEPT_BYTE = re.compile("[\udc00-\udcff]")
+
+
+def _keep_bytes(error: UnicodeError) -> tuple[str | bytes, int]:
+    if isinstance(error, UnicodeDecodeError):
+        return "".join(chr(_ESCAPE_BASE + byte) for byte in error.object[error.start : error.end]), error.end
+    assert isinstance(error, UnicodeEncodeError)
+    if not KEPT_BYTE.match(error.object, error.start):
+        raise error
+    return bytes([ord(error.object[error.start]) - _ESCAPE_BASE]), error.start + 1
+
+
+codecs.register_error(_ERRORS, _keep_bytes)
+
+
+class Codec:
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self._characters = self._single_byte_table()
+        self.single_byte = self._characters is not None
+        # True when ASCII bytes always mean ASCII, so they can be decoded without asking the codec.
+        self.extends_ascii = all(
+            sample.decode(name, _ERRORS) == sample.decode() for sample in (_ASCII, b"\x1b$B!!\x1b(B", b"+AOk-")
+        )
+
+    def decode(self, data: bytes) -> str:
+        if self._characters:
+            return codecs.charmap_decode(data, "strict", self._characters)[0]  # type: ignore[arg-type]
+        return data.decode(self.name, _ERRORS)
+
+    def encode(self, text: str) -> bytes:
+        """Raises UnicodeEncodeError at a character that the codec lacks."""
+        if self.extends_ascii and text.isascii():
+            return text.encode()
+        return text.encode(self.name, _ERRORS)
+
+    def cut(self, data: bytes, size: int) -> bytes:
+        """At most `size` bytes, ending with a whole character."""
+        decoder = codecs.getincrementaldecoder(self.name)(_ERRORS)
+        decoder.decode(data[:size])
+        return data[: size - len(decoder.getstate()[0])]
+
+    def _single_byte_table(self) -> str | None:
+        decoder = codecs.getincrementaldecoder(self.name)
+        characters = [decoder(_ERRORS).decode(bytes([byte])) for byte in range(256)]
+        table = "".join(characters)
+        return table if all(len(character) == 1 for character in characters) and _UNDEFINED not in table else None
+
+
+@cache
+def codec_named(name: str) -> Codec:
+    try:
+        "a".encode(name)
+        canonical = codecs.lookup(name).name
+        # A byte-order mark belongs to a file, not to each field.
+        return Codec("utf-8" if canonical == "utf-8-sig" else canonical)
+    except (LookupError, ValueError):
+        raise IsisError(
+            f"There is no text encoding {name!r}. The usual ones are cp437, cp850, cp1252 and utf-8."
+        ) from None
+
+
+def show_kept_bytes(text: str) -> str:
+    """For output that must be valid Unicode: write each undecodable byte as `\\x81`."""
+    return text if text.isascii() else KEPT_BYTE.sub(lambda kept: f"\\x{ord(kept[0]) - _ESCAPE_BASE:02x}", text)

@@ -1,0 +1,118 @@
+"""Upper-casing and letters, as ISIS defines them for index keys and for the upper-case modes.
+
+ISIS upper-cases through a table that also drops accents, and splits words by a table of letters.
+A database's own ISISUC.TAB and ISISAC.TAB come first. The Western code pages have the tables built
+into the old programs, quirks included, because existing indexes were made with them. Every other
+encoding gets the same idea from Unicode.
+"""
+
+import re
+import unicodedata
+from collections.abc import Callable, Collection
+from functools import cache
+
+from isis.charset.codec import Codec, codec_named
+
+# Each entry is the result, then the characters that fold to it.
+_DOS_UPPER = "AâäàåÄÅá CÇç EéêëèÉæÆ Iïîìí NñÑ OôöòÖó UüûùÜú Yÿ"
+_DOS_LETTERS = bytes([*range(128, 155), *range(160, 166)])
+_ANSI_UPPER = "AÀÁÂÃÄÅÆàáâãäåæ CÇç DÐ EÈÉÊËèéêë IÌÍÎÏìíîï NÑñ OÒÓÔÕÖòóôõö UÙÚÛÜùúûü YÝ Šš Œœ Ðð Øø Ýýÿ Þþ"
+_ANSI_LETTERS = _DOS_LETTERS + "¨ÀÁÂÃÄÇÈÉÊËÌÍÎÏÑÒÓÔÕÖÙÚÛÜÝàáâãäçèéêëìíîïñòóôõöùúûüýÿ".encode("cp1252")
+_ASCII_LETTERS = bytes([*range(65, 91), *range(97, 123)])
+_ASCII_UPPER = bytes(range(256)).upper()
+
+# Letters whose stroke or ligature Unicode does not decompose.
+_UNDECOMPOSED = {"Ł": "L", "Ø": "O", "Đ": "D", "Ħ": "H", "Œ": "OE", "Æ": "AE"}
+# Marks that are accents. Those of Indic scripts, Thai and kana are part of the spelling.
+_ACCENTS = re.compile("[\u0300-\u036f\u0591-\u05bd\u064b-\u065f\u1ab0-\u1aff\u1dc0-\u1dff\ufe20-\ufe2f]")
+
+
+class _Memo(dict[int, str]):
+    """A table for `str.translate` that fills itself."""
+
+    def __init__(self, rule: Callable[[str], str]) -> None:
+        self._rule = rule
+
+    def __missing__(self, code: int) -> str:
+        self[code] = self._rule(chr(code))
+        return self[code]
+
+
+def _fold_character(character: str) -> str:
+    if character in "Йй":
+        return "Й"
+    upper = unicodedata.normalize("NFKC", character).upper() if character.isalnum() else character
+    bare = unicodedata.normalize("NFC", _ACCENTS.sub("", unicodedata.normalize("NFD", upper)))
+    return "".join(_UNDECOMPOSED.get(part, part) for part in bare)
+
+
+_UNICODE_FOLD = _Memo(_fold_character)
+
+
+def _is_letter(character: str) -> bool:
+    return unicodedata.category(character)[0] in "LM"
+
+
+def fold(text: str) -> str:
+    """Upper case without accents, in any script."""
+    return text.upper() if text.isascii() else unicodedata.normalize("NFC", text).translate(_UNICODE_FOLD)
+
+
+class Folding:
+    """The rules for one database."""
+
+    def __init__(self, codec: Codec, upper: bytes | None = None, letters: Collection[int] | None = None) -> None:
+        self.codec = codec
+        self.upper: Callable[[str], str] = fold
+        self._is_letter: Callable[[str], bool] = _is_letter
+        if codec.single_byte:
+            usual_upper, usual_letters = _built_in_tables(codec.name)
+            self._use_tables(upper or usual_upper, bytes(letters or usual_letters))
+        elif letters:
+            # A table of bytes can speak only for ASCII here, where it often makes letters of the digits.
+            self._is_letter = lambda character: (
+                ord(character) in letters if character.isascii() else _is_letter(character)
+            )
+        self._only_letters = _Memo(lambda character: character if self._is_letter(character) else "\n")
+        self._ascii_word = re.compile(f"[{re.escape(''.join(filter(self._is_letter, map(chr, range(128))))) or 'A'}]+")
+
+    def is_letter(self, character: str) -> bool:
+        return self._is_letter(character)
+
+    def words(self, text: str) -> list[str]:
+        if text.isascii():
+            return self._ascii_word.findall(text)
+        return list(filter(None, text.translate(self._only_letters).split("\n")))
+
+    def _use_tables(self, upper: bytes, letters: bytes) -> None:
+        characters = self.codec.decode(bytes(range(256)))
+        known = dict(zip(characters, self.codec.decode(upper), strict=True))
+        table = _Memo(lambda character: known.get(character) or fold(character))
+        if self.codec.extends_ascii and upper[:128] == _ASCII_UPPER[:128]:
+            self.upper = lambda text: text.upper() if text.isascii() else text.translate(table)
+        else:
+            self.upper = lambda text: text.translate(table)
+        self._is_letter = frozenset(self.codec.decode(letters)).__contains__
+
+
+def _table(groups: str, encoding: str) -> bytes:
+    table = bytearray(_ASCII_UPPER)
+    for result, *sources in groups.encode(encoding).split(b" "):
+        for source in sources:
+            table[source] = result
+    return bytes(table)
+
+
+@cache
+def _built_in_tables(encoding: str) -> tuple[bytes, bytes]:
+    if encoding in ("cp437", "cp850"):
+        return _table(_DOS_UPPER, "cp437"), _ASCII_LETTERS + _DOS_LETTERS
+    if encoding in ("cp1252", "iso8859-1"):
+        return _table(_ANSI_UPPER, "cp1252"), _ASCII_LETTERS + _ANSI_LETTERS
+    codec = codec_named(encoding)
+    characters = codec.decode(bytes(range(256)))
+    upper = bytes(
+        characters.index(folded) if len(folded := fold(character)) == 1 and folded in characters else byte
+        for byte, character in enumerate(characters)
+    )
+    return upper, bytes(byte for byte, character in enumerate(characters) if _is_letter(character))

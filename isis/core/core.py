@@ -1,0 +1,140 @@
+"""The parts of one open database, put together."""
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from pathlib import Path
+
+from isis.budget import Budget
+from isis.charset.folding import Folding
+from isis.core.charset import Charset
+from isis.core.dictionary import Dictionary
+from isis.definition.fdt import FieldTable, parse_fdt
+from isis.definition.settings import Settings
+from isis.errors import IsisError
+from isis.paths import DatabasePaths
+from isis.record import Field, Record
+from isis.storage import detect
+from isis.storage.inverted import Inverted
+from isis.storage.layouts import Layout, layout_named
+from isis.storage.records import StoredRecord
+from isis.storage.store import Store
+
+_MOST_NEIGHBOURS = 32
+
+
+class Core:
+    """It is also the `pft.context.Context` in which formats run."""
+
+    def __init__(
+        self, paths: DatabasePaths, budget: Budget, writable: bool = False, encoding: str | None = None
+    ) -> None:
+        self.paths, self.budget = paths, budget
+        self.name, self.folder = paths.name, paths.folder
+        self._neighbours: dict[Path, Core] = {}
+        settings = Settings(paths)
+        self._created_as = _recorded_layout(settings)
+        self.store = Store(paths, budget, writable)
+        try:
+            with self.store.reading():
+                self.master = detect.open_master(self.store, self._created_as)
+            self.charset = Charset(self.master, settings, encoding)
+        except BaseException:
+            self.store.close()
+            raise
+        self.upper = self.charset.upper
+
+    def close(self) -> None:
+        while self._neighbours:
+            self._neighbours.popitem()[1].close()
+        self.store.close()
+
+    @cached_property
+    def inverted(self) -> Inverted:
+        with self.store.reading():
+            return Inverted(self.store, detect.index_layout(self.store, self.master, self._created_as))
+
+    @cached_property
+    def dictionary(self) -> Dictionary:
+        return Dictionary(self.inverted, self.charset)
+
+    @property
+    def layout(self) -> Layout:
+        return Layout(self.master.layout, self.inverted.layout.key_widths, self.master.shift)
+
+    @property
+    def folding(self) -> Folding:
+        return self.charset.folding
+
+    def definition(self, extension: str) -> tuple[str, str] | None:
+        """The text and the file name of one of the database's own definition files."""
+        path = self.paths.find(extension)
+        return (self.read_text(path), str(path)) if path else None
+
+    def field_table(self) -> FieldTable | None:
+        found = self.definition("fdt")
+        return parse_fdt(*found) if found else None
+
+    def read_text(self, path: Path) -> str:
+        return self.charset.read_text(path)
+
+    def decode(self, stored: StoredRecord) -> Record:
+        text = self.charset.decode_aligned(stored.data)
+        if text is not None:
+            return Record(stored.mfn, stored.cut(text))
+        return Record(stored.mfn, [(tag, self.charset.decode(data)) for tag, data in stored.fields])
+
+    def read(self, mfn: int) -> StoredRecord | None:
+        with self.store.reading():
+            return self.master.read(mfn)
+
+    def scan(self, first: int = 1, last: int | None = None) -> Iterator[StoredRecord]:
+        """The active records. No lock is held between two of them, so the caller may write meanwhile."""
+        count = 1
+        while first and (last is None or first <= last):
+            with self.store.reading():
+                version = self.store.version
+                wanted = count if last is None else min(count, last - first + 1)
+                records, first = self.master.read_active(first, wanted)
+            count = min(count * 4, 1 << 20)
+            for record in records:
+                yield record
+                if self.store.version != version:
+                    first, count = record.mfn + 1, 1
+                    break
+
+    def records(self, ranges: Iterable[range] | None = None) -> Iterator[Record]:
+        if ranges is None:
+            return map(self.decode, self.scan())
+        return (self.decode(stored) for mfns in ranges for stored in self.scan(mfns.start, mfns.stop - 1))
+
+    def next_mfn(self) -> int:
+        with self.store.reading():
+            return self.master.control().next_mfn
+
+    def fields_of(self, mfn: int) -> list[Field]:
+        """As in CISIS, `ref()` also reads a record that is only marked as deleted."""
+        stored = self.read(mfn)
+        return self.decode(stored).fields if stored else []
+
+    def first_mfn(self, term: str) -> int:
+        return self.dictionary.first_mfn(term)
+
+    def count_postings(self, term: str) -> int:
+        return self.dictionary.count(term)
+
+    def neighbour(self, master: Path) -> "Core":
+        if master.samefile(self.paths.master):
+            return self
+        if master not in self._neighbours:
+            if len(self._neighbours) >= _MOST_NEIGHBOURS:
+                raise IsisError(f"formats may open at most {_MOST_NEIGHBOURS} other databases")
+            self._neighbours[master] = Core(DatabasePaths(master), self.budget)
+        return self._neighbours[master]
+
+
+def _recorded_layout(settings: Settings) -> Layout | None:
+    name = settings.text("layout")
+    try:
+        return layout_named(name) if name else None
+    except IsisError as error:
+        raise IsisError(f"{settings.path}: {error}") from None

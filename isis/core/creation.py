@@ -1,0 +1,44 @@
+"""Create the files of an empty database."""
+
+from contextlib import suppress
+
+from isis import disk
+from isis.charset.codec import codec_named
+from isis.definition.settings import toml_bytes
+from isis.errors import IsisError, file_errors
+from isis.paths import DatabasePaths
+from isis.storage.inverted import INDEX_EXTENSIONS, empty_index
+from isis.storage.layouts import Layout
+from isis.storage.updating import empty_master
+
+DATA_EXTENSIONS = ("mst", "xrf", *INDEX_EXTENSIONS, "jnl", "toml")
+
+
+def refuse_to_overwrite(paths: DatabasePaths, extensions: tuple[str, ...] = DATA_EXTENSIONS) -> None:
+    for extension in extensions:
+        if existing := paths.find(extension):
+            raise IsisError(f"{existing}: this file exists already. Choose another name, or replace it with --force.")
+
+
+def create_files(paths: DatabasePaths, layout: Layout, encoding: str, force: bool = False) -> None:
+    settings = {"encoding": codec_named(encoding).name} | ({"layout": layout.name} if layout.name else {})
+    if not force:
+        refuse_to_overwrite(paths)
+    with file_errors(paths.folder):
+        paths.folder.mkdir(parents=True, exist_ok=True)
+    remove_files(paths)
+    # The master comes last: until it is there, there is no database.
+    contents = {"toml": toml_bytes(settings)} | empty_index(layout.index) | empty_master(layout)
+    try:
+        for extension, content in contents.items():
+            disk.write_file(paths.spelled(extension), content)
+    except BaseException:
+        with suppress(IsisError):
+            remove_files(paths)
+        raise
+
+
+def remove_files(paths: DatabasePaths) -> None:
+    for path in [paths.find(extension) for extension in DATA_EXTENSIONS]:
+        if path:
+            disk.remove(path)

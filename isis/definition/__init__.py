@@ -1,0 +1,1 @@
+"""The text files that define a database: from text to values, and back."""

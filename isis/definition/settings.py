@@ -1,0 +1,44 @@
+"""What ISIS files cannot hold, kept in `NAME.toml` beside them."""
+
+from pathlib import Path
+from typing import Any
+
+from isis import disk
+from isis.definition.text import read_text
+from isis.errors import IsisError
+from isis.paths import DatabasePaths
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    import tomllib
+
+    try:
+        return tomllib.loads(read_text(path))
+    except (ValueError, RecursionError) as error:
+        raise IsisError(f"{path}: this is not valid TOML: {error}.") from None
+
+
+def toml_bytes(values: dict[str, Any]) -> bytes:
+    import tomli_w
+
+    return tomli_w.dumps(values, multiline_strings=True).encode(errors="backslashreplace")
+
+
+class Settings:
+    """Keys that this version does not know are kept."""
+
+    def __init__(self, paths: DatabasePaths) -> None:
+        self.path = paths.locate("toml")
+        self.values = read_toml(self.path) if self.path.exists() else {}
+
+    def text(self, key: str) -> str | None:
+        value = self.values.get(key)
+        if not isinstance(value, str | None):
+            raise IsisError(f"{self.path}: {key} must be text in quotes.")
+        return value
+
+    def save(self, **changes: Any) -> None:
+        """A value of None removes its key."""
+        values = {key: value for key, value in (self.values | changes).items() if value is not None}
+        disk.write_file(self.path, toml_bytes(values))
+        self.values = values

@@ -1,0 +1,83 @@
+"""Read a text file as DOS, Windows or Unix saved it."""
+
+import codecs
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from isis.charset.codec import Codec, codec_named
+from isis.charset.detect import detect_encoding, plausibility
+from isis.errors import IsisError, file_errors
+
+MAX_TEXT_FILE = 4 << 20
+END_OF_TEXT = "\x1a"
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+
+# Asked only when needed, since finding a database's encoding can mean reading its records.
+UsualCodec = Callable[[], Codec] | None
+
+
+def marked_encoding(start: bytes) -> tuple[str | None, int]:
+    """The encoding that the first bytes of a file give away, and the length of its byte-order mark."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if start.startswith(mark):
+            return encoding, len(mark)
+    even, odd = start[0:200:2], start[1:200:2]
+    for zeros, letters, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if zeros and zeros.count(0) > 0.8 * len(zeros) and not letters.count(0):
+            return encoding, 0
+    return None, 0
+
+
+def read_text(path: Path, usual: UsualCodec = None) -> str:
+    """The text with `\\n` for every kind of line end, up to DOS's Ctrl-Z."""
+    with file_errors(path), path.open("rb") as stream:
+        data = stream.read(MAX_TEXT_FILE + 1)
+    if len(data) > MAX_TEXT_FILE:
+        raise IsisError(f"{path}: a definition file may hold at most {MAX_TEXT_FILE:,} bytes.")
+    return clean_text(_decode(data, usual))
+
+
+def clean_text(text: str) -> str:
+    text = text.removeprefix("\ufeff").partition(END_OF_TEXT)[0].rstrip("\0")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
+    """The lines that are not blank, without trailing blanks."""
+    return ((number, line.rstrip()) for number, line in enumerate(text.split("\n"), 1) if line.strip())
+
+
+def dos_text(text: str, codec: Codec) -> bytes:
+    """A text as the old programs read it, or as UTF-8 if the database's encoding cannot hold it."""
+    text = text.replace("\n", "\r\n")
+    try:
+        return codec.encode(text)
+    except UnicodeEncodeError:
+        return codec_named("utf-8").encode(text)
+
+
+def _decode(data: bytes, usual: UsualCodec) -> str:
+    encoding, mark = marked_encoding(data)
+    if encoding:
+        return codec_named(encoding).decode(data[mark:])
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        found = codec_named(detect_encoding(data.splitlines()).encoding).decode(data)
+    codec = usual() if usual else None
+    if codec is None or codec.name == "utf-8":
+        return found
+    # The database's encoding, unless it gives nonsense where another gives words: Notepad beside DOS data.
+    expected = codec.decode(data)
+    return found if _reads(expected) < 0.2 and _reads(found) >= 0.6 else expected
+
+
+def _reads(text: str) -> float:
+    words = [word for word in text.split(" ")[:20_000] if not word.isascii()]
+    return sum(map(plausibility, words)) / max(1, len(words))

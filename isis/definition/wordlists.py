@@ -1,0 +1,39 @@
+"""Stopwords (STW), groups of search terms (ANY) and the character tables (TAB)."""
+
+import re
+
+from isis.definition.text import numbered_lines
+from isis.errors import IsisError
+
+_GROUP_COLUMNS = 30
+_ANY = re.compile(r"\s*ANY\s+", re.IGNORECASE)
+
+
+def parse_stopwords(text: str) -> list[str]:
+    """A word a line."""
+    return [line.strip() for _, line in numbered_lines(text)]
+
+
+def parse_any(text: str, name: str = "ANY") -> dict[str, list[str]]:
+    """The members of each group. A line has `ANY` and the group's name in 30 columns, then one member."""
+    groups: dict[str, list[str]] = {}
+    for number, line in numbered_lines(text):
+        group, tab, member = line.partition("\t")
+        if not tab:
+            group, member = line[:_GROUP_COLUMNS], line[_GROUP_COLUMNS:]
+        if not (group.strip() and member.strip()):
+            raise IsisError(f"{name}, line {number}: expected a group's name in 30 columns, and then one term.")
+        lead = _ANY.match(group)
+        groups.setdefault(group[lead.end() if lead else 0 :].strip(), []).append(member.strip())
+    return groups
+
+
+def parse_codes(text: str, name: str) -> bytes:
+    """Decimal character codes between blanks, as in ISISUC.TAB and ISISAC.TAB."""
+    codes = []
+    for number, line in numbered_lines(text):
+        for word in line.partition("#")[0].split():
+            if not re.fullmatch("[0-9]{1,3}", word) or int(word) > 255:
+                raise IsisError(f"{name}, line {number}: expected codes from 0 to 255, not {word[:20]!r}.")
+            codes.append(int(word))
+    return bytes(codes)

@@ -1,0 +1,73 @@
+"""Display formats, as programs use them."""
+
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+
+from isis.database import Database, core_of
+from isis.definition.text import clean_text
+from isis.errors import IsisError
+from isis.paths import AnyPath
+from isis.pft.context import Context, NoDatabase
+from isis.pft.parser import parse_format
+from isis.pft.program import Program
+from isis.pft.runtime import Subject
+from isis.pft.source import Source
+from isis.pft.writer import UNLIMITED, Writer
+from isis.record import Record
+
+DEFAULT_WIDTH = 79
+
+
+@cache
+def _no_database() -> Context:
+    return NoDatabase()
+
+
+class Format:
+    """A format in the CDS/ISIS formatting language, checked at once and compiled once.
+
+    `name` appears in error messages. The format may read files and other databases only in the
+    folder of the database that it runs on, and in `folders`.
+    """
+
+    def __init__(self, text: str, *, name: str = "", folders: Iterable[AnyPath] = ()) -> None:
+        self._source = Source(clean_text(text), name)
+        self._folders = [Path(folder) for folder in folders]
+        # A format with includes is compiled for each folder, since they are looked up beside the database.
+        self._programs: dict[Path | None, Program] = {}
+        self._has_includes = False
+        body = parse_format(self._source, self._note_include)
+        self._program = Program(body, self._source.beginning, self._folders)
+
+    def render(self, record: Record, db: Database | None = None, width: int = DEFAULT_WIDTH) -> str:
+        """The record as text, in lines of at most `width` characters; 0 means no wrapping."""
+        return "".join(self._run(record, db, Writer(_wrapping(width))).parts)
+
+    def render_html(self, record: Record, db: Database | None = None, width: int = 0) -> str:
+        """The record as escaped HTML with WinISIS's styles, for an element with `white-space: pre-wrap`."""
+        from isis.pft.html import to_html
+
+        out = Writer(_wrapping(width))
+        out.styles = []
+        return to_html(self._run(record, db, out))
+
+    def _run(self, record: Record, db: Database | None, out: Writer) -> Writer:
+        context = _no_database() if db is None else core_of(db)
+        program = self._linked(context) if self._has_includes else self._program
+        program.run(Subject(context, record.mfn, record.fields), out)
+        return out
+
+    def _note_include(self, _name: str) -> None:
+        self._has_includes = True
+
+    def _linked(self, context: Context) -> Program:
+        if context.folder not in self._programs:
+            self._programs[context.folder] = Program.of_format(self._source, context, self._folders)
+        return self._programs[context.folder]
+
+
+def _wrapping(width: int) -> int:
+    if width < 0:
+        raise IsisError(f"The width must be 0, for no wrapping, or more; not {width}.")
+    return width if 0 < width < UNLIMITED else UNLIMITED

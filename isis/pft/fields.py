@@ -1,0 +1,62 @@
+"""The text of fields: subfields, occurrences, and what heading and data mode make of them."""
+
+import re
+from collections.abc import Sequence
+
+_SORT_AS = re.compile(r"(<[^=]*)=[^>]*")
+_DELIMITER = re.compile(r"\^.?", re.DOTALL)
+_PUNCTUATION = {f"^{code}": "; " if code in "aA" else ", " for code in "abcdefghiABCDEFGHI"}
+SENTENCE_ENDS = tuple(".,;:!?")
+
+
+def subfield(text: str, lower: str, upper: str) -> str:
+    """The first subfield with a delimiter such as `^a`, or failing that `^A`."""
+    start = text.find(lower)
+    if start < 0 and (start := text.find(upper)) < 0:
+        return ""
+    end = text.find("^", start + 2)
+    return text[start + 2 : end] if end >= 0 else text[start + 2 :]
+
+
+def first_subfield(text: str) -> str:
+    """`^*`: the text before any delimiter, or else the first subfield."""
+    return (text[2:] if text.startswith("^") else text).partition("^")[0]
+
+
+def occurrences(values: Sequence[str], first: float, last: float) -> Sequence[str]:
+    """`[first..last]`, from 1."""
+    return values[max(0, int(first) - 1) : max(0, int(last))]
+
+
+def heading(text: str) -> str:
+    """Drop `<` and `>` and any `=sort form`, and turn subfield delimiters into punctuation."""
+    if "<" in text or ">" in text:
+        if "=" in text:
+            text = _drop_sort_forms(text)
+        text = text.replace("><", "; ").replace("<", "").replace(">", "")
+    if "^" not in text:
+        return text
+    if text[0] == "^":
+        # CISIS does not look at the two characters after a leading delimiter.
+        return text[2:4] + _DELIMITER.sub(_punctuation, text[4:])
+    return _DELIMITER.sub(_punctuation, text)
+
+
+def _drop_sort_forms(text: str) -> str:
+    # Nothing after the last `=` can match, and trying it there would take quadratic time.
+    end = text.find(">", text.rfind("="))
+    return _SORT_AS.sub(r"\1", text) if end < 0 else _SORT_AS.sub(r"\1", text[:end]) + text[end:]
+
+
+def _punctuation(delimiter: re.Match[str]) -> str:
+    return _PUNCTUATION.get(delimiter[0], ". ")
+
+
+def sentence(text: str) -> str:
+    """Data mode: a heading that ends with punctuation and two blanks."""
+    text = heading(text)
+    return text + "  " if text.endswith(SENTENCE_ENDS) else text + ".  "
+
+
+def in_mode(kind: str, text: str, has_suffix: bool) -> str:
+    return text if kind == "p" else heading(text) if kind == "h" or has_suffix else sentence(text)

@@ -1,0 +1,68 @@
+"""A compiled format, ready to run over records."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from traceback import walk_tb
+
+from isis.errors import FormatError, IsisError
+from isis.pft import nodes
+from isis.pft.compiler import FILE_NAME, compile_format
+from isis.pft.context import Context, find_inside, readable_folders
+from isis.pft.limits import RunError
+from isis.pft.parser import ReadInclude, parse_condition, parse_format
+from isis.pft.runtime import OUTSIDE_GROUP, BreakSignal, Run, Subject
+from isis.pft.source import Place, Source
+from isis.pft.writer import Writer
+
+
+class Program:
+    """The format may read files and other databases in its database's folder and in `folders`."""
+
+    def __init__(self, body: nodes.Body, start: Place, folders: Sequence[Path] = ()) -> None:
+        self.body, self._start, self._folders = body, start, folders
+        self._main, self._places = compile_format(body, start)
+
+    @classmethod
+    def of_format(cls, source: Source, context: Context, folders: Sequence[Path] = ()) -> "Program":
+        return cls(parse_format(source, _includes_from(context, folders)), source.beginning, folders)
+
+    @classmethod
+    def of_condition(cls, source: Source, context: Context) -> "Program":
+        """A program that writes something if the condition holds, and nothing otherwise."""
+        test = parse_condition(source, _includes_from(context, ()))
+        arm = nodes.Arm(test.place, test, [nodes.Literal(test.place, "1")])
+        return cls([nodes.Branch(test.place, [arm], [])], test.place)
+
+    def text(self, subject: Subject) -> str:
+        """The output, without wrapping."""
+        out = Writer()
+        self.run(subject, out)
+        return "".join(out.parts)
+
+    def run(self, subject: Subject, out: Writer) -> None:
+        mfn = subject.mfn
+        try:
+            self._main(Run(subject.context, self._folders, out), out, subject, OUTSIDE_GROUP)
+        except BreakSignal:
+            pass
+        except ZeroDivisionError as error:
+            raise self._fault(error, mfn, "division by zero") from None
+        except (OverflowError, ValueError, OSError) as error:
+            raise self._fault(error, mfn, "a number is too large for this use") from None
+        except (RunError, IsisError) as error:
+            raise self._fault(error, mfn, str(error)) from None
+
+    def _fault(self, error: Exception, mfn: int, cause: str) -> FormatError:
+        lines = [line for frame, line in walk_tb(error.__traceback__) if frame.f_code.co_filename == FILE_NAME]
+        place = self._places[lines[-1] - 1] if lines else self._start
+        return place.error(f"in record {mfn}, {cause}")
+
+
+def _includes_from(context: Context, folders: Sequence[Path]) -> ReadInclude:
+    def read(name: str) -> Source:
+        path = find_inside(readable_folders(context, folders), name, ".pft")
+        if path is None:
+            raise IsisError(f"there is no format {name!r} in the database's folder")
+        return Source(context.read_text(path), str(path))
+
+    return read

@@ -1,0 +1,1 @@
+"""The binary files of a database. This layer deals in bytes and knows no encoding."""

@@ -1,0 +1,96 @@
+"""The eight binary files of a database, as they are on disk or as they were before a transaction."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from isis import disk
+from isis.errors import DamagedError
+from isis.paths import DatabasePaths
+from isis.storage.journal import ABSENT, CONTROL_BYTES, PAGE_SIZE, Journal
+
+
+def read_paged(page_of: Callable[[int], bytes | bytearray], offset: int, end: int) -> bytes:
+    """Bytes `offset` to `end` of a file that is served a page at a time."""
+    if end <= offset:
+        return b""
+    first, start = divmod(offset, PAGE_SIZE)
+    if start + end - offset <= PAGE_SIZE:
+        return bytes(page_of(first)[start : start + end - offset])
+    pages = b"".join(map(page_of, range(first, (end - 1) // PAGE_SIZE + 1)))
+    return pages[start : start + end - offset]
+
+
+class Files:
+    """The files on disk, each opened when first needed."""
+
+    def __init__(self, paths: DatabasePaths, writable: bool) -> None:
+        # Absolute, so that a program may change its working folder while a database is open.
+        self._paths = DatabasePaths(paths.master.absolute())
+        self._mode = "r+" if writable else "r"
+        self._open: dict[str, disk.File] = {}
+        self.journal_path = self._paths.spelled("jnl")
+        self.folder = self._paths.folder
+
+    def get(self, extension: str) -> disk.File | None:
+        if extension not in self._open:
+            path = self._paths.find(extension)
+            if path is None:
+                return None
+            self._open[extension] = disk.File(path, self._mode)
+        return self._open[extension]
+
+    def __getitem__(self, extension: str) -> disk.File:
+        file = self.get(extension)
+        if file is None:
+            raise DamagedError(f"{self._paths.spelled(extension)}: this file of the database is missing.")
+        return file
+
+    def create(self, extension: str) -> None:
+        self._open[extension] = disk.File(self._paths.spelled(extension), "x+")
+
+    def remove(self, extension: str) -> None:
+        if file := self.get(extension):
+            self._open.pop(extension).close()
+            disk.remove(file.path)
+
+    def size(self, extension: str) -> int:
+        file = self.get(extension)
+        return file.size() if file else ABSENT
+
+    def read(self, extension: str, offset: int, size: int) -> bytes:
+        return self[extension].read(offset, size)
+
+    def control(self) -> bytes:
+        return self.read("mst", 0, CONTROL_BYTES)
+
+    def close(self) -> None:
+        while self._open:
+            self._open.popitem()[1].close()
+
+
+class FilesBefore:
+    """The files seen through a journal: the last committed state, whatever has been written since."""
+
+    def __init__(self, files: Files, journal: Journal, journal_file: disk.File) -> None:
+        check_owner(files, journal, journal_file.path)
+        self._files, self._journal, self._journal_file = files, journal, journal_file
+
+    def size(self, extension: str) -> int:
+        return self._journal.sizes[extension]
+
+    def read(self, extension: str, offset: int, size: int) -> bytes:
+        def page_of(page: int) -> bytes:
+            if (extension, page) in self._journal.pages:
+                return self._journal.old_page(self._journal_file, extension, page)
+            return self._files.read(extension, page * PAGE_SIZE, PAGE_SIZE)
+
+        return read_paged(page_of, offset, min(offset + size, self.size(extension)))
+
+
+def check_owner(files: Files, journal: Journal, path: Path) -> None:
+    """Undoing a transaction on files that another program has since changed would destroy its work."""
+    if journal.controls and files.control() not in journal.controls:
+        raise DamagedError(
+            f"{path}: a write was interrupted, and another program has changed or replaced the database since. "
+            "Move this file away, then run: isis check"
+        )

@@ -1,0 +1,119 @@
+"""The rollback journal (`.jnl`): what the files held before the transaction in progress.
+
+It exists only while a transaction writes, or after one was interrupted. It is a signature, then
+entries that each end in a checksum. A torn entry ends the journal; that is safe, because no page
+is overwritten until its entry is on disk.
+
+    SIZES    first: the size of each file, or -1 for one that did not exist
+    CONTROL  a state of the master's control record that this transaction found or wrote
+    PAGE     the old content of one page of one file
+"""
+
+import os
+import zlib
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+from construct import Array, Bytes, Int8ul, Int32ul, Int64sl, Struct
+
+from isis.disk import File
+from isis.errors import DamagedError
+from isis.storage.layouts import flatten
+
+PAGE_SIZE = 4096
+CONTROL_BYTES = 16
+ABSENT = -1
+# Entries name a file by its place here, so a journal can touch nothing but its own database.
+EXTENSIONS = ("mst", "xrf", "cnt", "n01", "l01", "n02", "l02", "ifp")
+
+_SIGNATURE = b"cdsisis journal 1\n"
+_SIZES, _CONTROL, _PAGE = range(3)
+_PREAMBLE = flatten(Struct("signature" / Bytes(len(_SIGNATURE)), "salt" / Bytes(8)))
+_HEAD = flatten(Struct("kind" / Int8ul, "file" / Int8ul, "page" / Int32ul, "length" / Int32ul))
+_CHECKSUM = flatten(Int32ul)
+_FILE_SIZES = flatten(Array(len(EXTENSIONS), Int64sl))
+
+
+@dataclass
+class Journal:
+    """The table of contents of one journal. Page contents stay on disk."""
+
+    # Random for each transaction and part of every checksum, so leftovers of another never pass.
+    salt: bytes
+    sizes: dict[str, int] = field(default_factory=dict)
+    controls: set[bytes] = field(default_factory=set)
+    pages: dict[tuple[str, int], int] = field(default_factory=dict)
+    end: int = _PREAMBLE.size
+
+    @classmethod
+    def start(cls, file: File, sizes: dict[str, int]) -> "Journal":
+        journal = cls(os.urandom(8), sizes)
+        file.write(0, _PREAMBLE.pack(_SIGNATURE, journal.salt))
+        journal._append(file, _SIZES, 0, 0, _FILE_SIZES.pack(*(sizes[name] for name in EXTENSIONS)))
+        return journal
+
+    @classmethod
+    def load(cls, file: File, known: "Journal | None" = None) -> "Journal | None":
+        """Read a journal, or only what it has gained since `known`. None if it protects nothing yet."""
+        preamble = file.read(0, _PREAMBLE.size)
+        if not _SIGNATURE.startswith(preamble[: len(_SIGNATURE)].rstrip(b"\0")):
+            raise DamagedError(
+                f"{file.path}: this is not a journal that this version can read. "
+                "Move it away if it does not belong to the database."
+            )
+        if len(preamble) < _PREAMBLE.size:
+            return None
+        salt = _PREAMBLE.unpack(preamble)[1]
+        journal = known if known and known.salt == salt else cls(salt)
+        while journal._read_entry(file):
+            pass
+        return journal if journal.sizes else None
+
+    def save_control(self, file: File, control: bytes) -> None:
+        self._append(file, _CONTROL, 0, 0, control)
+        self.controls.add(control)
+
+    def save_pages(self, file: File, pages: Iterable[tuple[str, int, bytes]]) -> None:
+        for extension, page, content in pages:
+            position = self.end + _HEAD.size
+            self._append(file, _PAGE, EXTENSIONS.index(extension), page, content)
+            self.pages[extension, page] = position
+
+    def old_pages(self, file: File) -> Iterator[tuple[str, int, bytes]]:
+        for extension, page in self.pages:
+            yield extension, page, self.old_page(file, extension, page)
+
+    def old_page(self, file: File, extension: str, page: int) -> bytes:
+        length = min(PAGE_SIZE, self.sizes[extension] - page * PAGE_SIZE)
+        return file.read(self.pages[extension, page], length)
+
+    def _append(self, file: File, kind: int, file_number: int, page: int, content: bytes) -> None:
+        entry = _HEAD.pack(kind, file_number, page, len(content)) + content
+        file.write(self.end, entry + self._checksum(entry))
+        self.end += len(entry) + _CHECKSUM.size
+
+    def _checksum(self, entry: bytes) -> bytes:
+        return _CHECKSUM.pack(zlib.crc32(entry, zlib.crc32(self.salt)))
+
+    def _read_entry(self, file: File) -> bool:
+        data = file.read(self.end, _HEAD.size + PAGE_SIZE + _CHECKSUM.size)
+        if len(data) < _HEAD.size:
+            return False
+        kind, file_number, page, length = _HEAD.unpack_from(data)
+        size = _HEAD.size + length
+        if data[size : size + _CHECKSUM.size] != self._checksum(data[:size]):
+            return False
+        content = data[_HEAD.size : size]
+        if kind == _SIZES and length == _FILE_SIZES.size:
+            self.sizes = dict(zip(EXTENSIONS, _FILE_SIZES.unpack(content), strict=True))
+        elif kind == _CONTROL:
+            self.controls.add(content)
+        elif kind == _PAGE and self._covers(file_number, page):
+            self.pages[EXTENSIONS[file_number], page] = self.end + _HEAD.size
+        else:
+            raise DamagedError(f"{file.path}: the entry at byte {self.end} makes no sense.")
+        self.end += size + _CHECKSUM.size
+        return True
+
+    def _covers(self, file_number: int, page: int) -> bool:
+        return file_number < len(self.sizes) and page * PAGE_SIZE < self.sizes[EXTENSIONS[file_number]]

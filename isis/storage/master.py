@@ -1,0 +1,139 @@
+"""Read the master file (MST) through its cross-reference.
+
+The master is a control record and then versions of records, in the order they were written. Only the
+XRF knows which version is current. Every method runs inside the store's `reading()` or `writing()`.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from isis.errors import DamagedError
+from isis.storage.layouts import CONTROL_SIZE, WORDS_PER_BLOCK, MasterLayout
+from isis.storage.records import Control, MalformedError, StoredRecord, parse_record, record_length
+from isis.storage.store import Store
+from isis.storage.xrf import NEW, UPDATED, CrossReference, Pointer, offset_of
+
+_MFNS_PER_READ = 8 * WORDS_PER_BLOCK
+_USUAL_RECORD = 2048
+
+
+@dataclass
+class Census:
+    active: int = 0
+    deleted: int = 0
+    pending: int = 0
+
+
+class Master:
+    def __init__(self, store: Store, layout: MasterLayout, shift: int) -> None:
+        self.store, self.layout, self.shift = store, layout, shift
+        self.xrf = CrossReference(store, layout, shift)
+
+    def control(self) -> Control:
+        control = Control.parse(self.store.read("mst", 0, self.layout.control.size), self.layout)
+        if control is None:
+            raise self.store.damaged("mst", "the control record is damaged")
+        return control
+
+    def pointer(self, mfn: int) -> Pointer | None:
+        return self.xrf.get(mfn) if 1 <= mfn < self.control().next_mfn else None
+
+    def pointers(self) -> Iterator[tuple[int, Pointer]]:
+        """The pointer of every record, deleted or not."""
+        for first, count in self._spans():
+            for mfn, pointer in enumerate(self.xrf.pointers(first, count), first):
+                if pointer:
+                    yield mfn, pointer
+
+    def pending(self) -> Iterator[int]:
+        """The MFNs whose change has not reached the index."""
+        for first, count in self._spans():
+            yield from self.xrf.flagged(first, count)
+
+    def census(self) -> Census:
+        census = Census()
+        for first, count in self._spans():
+            words = self.xrf.words(first, count)
+            census.active += sum(word > 0 for word in words)
+            census.deleted += sum(word < 0 for word in words)
+            census.pending += sum(bool(abs(word) & (NEW | UPDATED)) for word in words)
+        return census
+
+    def read(self, mfn: int) -> StoredRecord | None:
+        """The current version of a record, even a logically deleted one."""
+        pointer = self.pointer(mfn)
+        if pointer is None:
+            return None
+        record = self.read_at(pointer.offset, mfn)
+        return record._replace(deleted=True) if pointer.deleted else record
+
+    def read_at(self, offset: int, mfn: int) -> StoredRecord:
+        return self._parse(self._window(offset, mfn, _USUAL_RECORD), mfn)
+
+    def read_active(self, first: int, count: int) -> tuple[list[StoredRecord], int]:
+        """The active records among some MFNs from `first`, and the MFN to go on from (0 at the end).
+
+        It stops early when the records fill the read window, and before a damaged record that is not
+        the first, so that everything ahead of the damage is delivered.
+        """
+        count = min(count, _MFNS_PER_READ, self.control().next_mfn - first)
+        if count <= 0:
+            return [], 0
+        records: list[StoredRecord] = []
+        limit = self.store.budget.read_window
+        window, window_start, held = b"", 0, 0
+        for mfn, word in enumerate(self.xrf.words(first, count), first):
+            if word <= 0:
+                continue
+            offset = offset_of(word)
+            try:
+                record = self._from_window(window, offset - window_start, mfn)
+                if record is None:
+                    # Read ahead only while the records lie in order; an edited master has them scattered.
+                    in_order = 0 <= offset - window_start <= len(window) + _USUAL_RECORD
+                    size = min(limit, 4 * len(window)) if in_order else 0
+                    window, window_start = self._window(offset, mfn, max(size, _USUAL_RECORD)), offset
+                    record = self._parse(window, mfn)
+            except DamagedError:
+                if records:
+                    return records, mfn
+                raise
+            if not record.deleted:
+                records.append(record)
+            held += record.length
+            if held > limit:
+                return records, mfn + 1
+        return records, first + count
+
+    def _spans(self) -> Iterator[tuple[int, int]]:
+        end = self.control().next_mfn
+        return ((first, min(_MFNS_PER_READ, end - first)) for first in range(1, end, _MFNS_PER_READ))
+
+    def _from_window(self, window: bytes, start: int, mfn: int) -> StoredRecord | None:
+        if start < 0:
+            return None
+        try:
+            record = parse_record(self.layout, window, start)
+        except MalformedError:
+            return None
+        return record if record.mfn == mfn else None
+
+    def _window(self, offset: int, mfn: int, size: int) -> bytes:
+        """About `size` bytes from `offset`, and at least the whole record that starts there."""
+        if offset < CONTROL_SIZE // 2:
+            raise self.store.damaged("xrf", f"the pointer of record {mfn} is damaged")
+        window = self.store.read("mst", offset, size)
+        try:
+            length = record_length(self.layout, window)
+        except MalformedError as error:
+            raise self.store.damaged("mst", f"record {mfn} {error}") from None
+        return window if length <= len(window) else self.store.read("mst", offset, length)
+
+    def _parse(self, window: bytes, mfn: int) -> StoredRecord:
+        try:
+            record = parse_record(self.layout, window)
+        except MalformedError as error:
+            raise self.store.damaged("mst", f"record {mfn} {error}") from None
+        if record.mfn != mfn:
+            raise self.store.damaged("xrf", f"the pointer of record {mfn} leads to record {record.mfn}")
+        return record

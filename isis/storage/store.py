@@ -1,0 +1,172 @@
+"""Safe access to the files of one database, shared between processes.
+
+`reading()` gives a committed state that holds still; `writing()` gives a transaction. Writers take
+turns on a lock on the XRF. Readers share a lock on the MST, which a writer takes only for a moment,
+so a `reading()` block must be short and must never hand control to the user's code.
+"""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Protocol
+
+from isis import disk
+from isis.budget import Budget
+from isis.errors import DamagedError, IsisError
+from isis.paths import DatabasePaths
+from isis.storage import locks
+from isis.storage.files import Files, FilesBefore
+from isis.storage.journal import ABSENT, Journal
+from isis.storage.transaction import Transaction, recover
+
+
+class _View(Protocol):
+    def size(self, extension: str) -> int: ...
+    def read(self, extension: str, offset: int, size: int) -> bytes: ...
+
+
+class Store:
+    def __init__(self, paths: DatabasePaths, budget: Budget, writable: bool = False) -> None:
+        self.paths, self.budget, self.writable = paths, budget, writable
+        # Rises with every write and rollback, so that read-ahead can tell when it is out of date.
+        self.version = 0
+        self._files = Files(paths, writable)
+        self._view: _View = self._files
+        self._threads = threading.RLock()
+        self._readers = 0
+        self._closed = False
+        self._transaction: Transaction | None = None
+        self._spoiled = False
+        self._journal: Journal | None = None
+        self._journal_file: disk.File | None = None
+
+    def exists(self, extension: str) -> bool:
+        return self._view.size(extension) != ABSENT
+
+    def size(self, extension: str) -> int:
+        return max(0, self._view.size(extension))
+
+    def read(self, extension: str, offset: int, size: int) -> bytes:
+        return self._view.read(extension, offset, size)
+
+    def write(self, extension: str, offset: int, data: bytes) -> None:
+        assert self._transaction
+        self.version += 1
+        self._transaction.write(extension, offset, data)
+
+    def clear(self, extension: str) -> None:
+        assert self._transaction
+        self.version += 1
+        self._transaction.clear(extension)
+
+    def damaged(self, extension: str, problem: str) -> DamagedError:
+        """An error that names the file and the way out."""
+        database = self.paths.master.with_suffix("")
+        if extension in ("mst", "xrf"):
+            remedy = f"Salvage the rest with: isis repair {database} NEW"
+        else:
+            remedy = f"Rebuild the index with: isis index {database} --full"
+        return DamagedError(f"{self.paths.locate(extension)}: {problem}. {remedy}")
+
+    @contextmanager
+    def reading(self) -> Iterator[None]:
+        with self._threads:
+            if self._readers or self._transaction:
+                yield
+                return
+            self._check_open()
+            master = self._files["mst"]
+            locks.wait_until(self._try_to_read, master)
+            self._readers += 1
+            try:
+                yield
+            finally:
+                self._readers -= 1
+                self._stop_reading()
+
+    @contextmanager
+    def writing(self) -> Iterator[None]:
+        """A block inside another joins its transaction."""
+        with self._threads:
+            self._check_open()
+            if not self.writable:
+                raise IsisError(f'{self.paths.master}: opened for reading only. Open it with mode "r+" to write.')
+            assert not self._readers
+            with self._joined() if self._transaction else self._new_transaction():
+                yield
+
+    def in_own_transaction(self) -> bool:
+        """Waits for another thread's transaction to end."""
+        with self._threads:
+            return self._transaction is not None
+
+    def close(self) -> None:
+        with self._threads:
+            self._closed = True
+            self._files.close()
+
+    def _check_open(self) -> None:
+        if self._closed:
+            raise IsisError(f"{self.paths.master}: the database has been closed.")
+
+    @contextmanager
+    def _new_transaction(self) -> Iterator[None]:
+        turn = self._files["xrf"]
+        locks.lock(turn)
+        try:
+            recover(self._files)
+            self._view = self._transaction = transaction = Transaction(self._files, self.budget.unwritten_pages)
+            self._spoiled = False
+            try:
+                yield
+                if self._spoiled:
+                    raise IsisError(f"{self.paths.master}: a write failed, so the whole batch was undone.")
+                transaction.commit()
+            except BaseException:
+                self.version += 1
+                # If undoing fails too, the journal stays and the next writer finishes the job.
+                with suppress(IsisError):
+                    transaction.roll_back()
+                raise
+        finally:
+            self._view, self._transaction = self._files, None
+            locks.unlock(turn)
+
+    @contextmanager
+    def _joined(self) -> Iterator[None]:
+        version = self.version
+        try:
+            yield
+        except BaseException:
+            # Half a change must not be committed, even if the caller swallows the error.
+            self._spoiled |= self.version != version
+            raise
+
+    def _try_to_read(self) -> bool:
+        if not locks.try_lock(self._files["mst"], shared=True):
+            return False
+        ready = False
+        try:
+            ready = not self._files.journal_path.exists() or self._look_through_journal()
+        finally:
+            if not ready:
+                self._stop_reading()
+        return ready
+
+    def _look_through_journal(self) -> bool:
+        """False while a writer waits for the readers to leave."""
+        self._journal_file = file = disk.File(self._files.journal_path, "r")
+        if not locks.try_lock(file, shared=True):
+            return False
+        locks.unlock(file)
+        self._journal = Journal.load(file, self._journal)
+        if self._journal:
+            self._view = FilesBefore(self._files, self._journal, file)
+        return True
+
+    def _stop_reading(self) -> None:
+        self._view = self._files
+        if self._journal_file:
+            self._journal_file.close()
+            self._journal_file = None
+        locks.unlock(self._files["mst"])

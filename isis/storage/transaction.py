@@ -1,0 +1,201 @@
+"""One all-or-nothing change to the files of a database.
+
+Writes gather in memory as pages. They reach the disk in this order, at commit or when the buffer
+is full:
+
+1. The old content of the pages goes into the journal, which is synced.
+2. Readers that have not seen those journal entries are allowed to finish.
+3. The pages are overwritten. Readers carry on, seeing the old state through the journal.
+
+A commit then syncs the files and removes the journal. That removal is the moment of commitment.
+"""
+
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from itertools import groupby
+
+from isis import disk
+from isis.storage import locks
+from isis.storage.files import Files, check_owner, read_paged
+from isis.storage.journal import ABSENT, CONTROL_BYTES, EXTENSIONS, PAGE_SIZE, Journal
+
+_PAGES_PER_WRITE = 16
+
+
+class Transaction:
+    """The caller holds the writer's lock."""
+
+    def __init__(self, files: Files, buffer_size: int) -> None:
+        self._files = files
+        self._page_limit = max(1, buffer_size // PAGE_SIZE)
+        self._old_sizes = {extension: files.size(extension) for extension in EXTENSIONS}
+        self._sizes = dict(self._old_sizes)
+        self._pages: dict[tuple[str, int], bytearray] = {}
+        self._changed: set[str] = set()
+        self._journal: Journal | None = None
+        self._journal_file: disk.File | None = None
+
+    def size(self, extension: str) -> int:
+        return self._sizes[extension]
+
+    def read(self, extension: str, offset: int, size: int) -> bytes:
+        if extension not in self._changed:
+            return self._files.read(extension, offset, size)
+        return read_paged(lambda page: self._page(extension, page), offset, min(offset + size, self.size(extension)))
+
+    def write(self, extension: str, offset: int, data: bytes) -> None:
+        self._changed.add(extension)
+        size = max(0, self._sizes[extension])
+        if offset > size:
+            data, offset = bytes(offset - size) + data, size
+        page, start = divmod(offset, PAGE_SIZE)
+        done = 0
+        while done < len(data):
+            part = data[done : done + PAGE_SIZE - start]
+            content = self._pages.get((extension, page))
+            if content is None:
+                content = self._pages[extension, page] = bytearray(self._page(extension, page))
+            content[start : start + len(part)] = part
+            done += len(part)
+            page, start = page + 1, 0
+        self._sizes[extension] = max(size, offset + len(data))
+        if len(self._pages) >= self._page_limit:
+            self._flush()
+
+    def clear(self, extension: str) -> None:
+        """Start a file again from nothing, creating it if need be."""
+        self._changed.add(extension)
+        self._sizes[extension] = 0
+        self._pages = {key: content for key, content in self._pages.items() if key[0] != extension}
+
+    def commit(self) -> None:
+        if not self._changed:
+            return
+        self._flush(cut_off=self._cut_off_pages())
+        for extension in sorted(self._changed):
+            file = self._files[extension]
+            if file.size() != self._sizes[extension]:
+                file.truncate(self._sizes[extension])
+            file.sync()
+        if any(self._old_sizes[extension] == ABSENT for extension in self._changed):
+            disk.sync_folder(self._files.folder)
+        assert self._journal_file
+        _remove_journal(self._files, self._journal_file)
+
+    def roll_back(self) -> None:
+        self.close()
+        recover(self._files)
+
+    def close(self) -> None:
+        if self._journal_file:
+            self._journal_file.close()
+
+    def _page(self, extension: str, page: int) -> bytes | bytearray:
+        if (extension, page) in self._pages:
+            return self._pages[extension, page]
+        length = min(PAGE_SIZE, self._sizes[extension] - page * PAGE_SIZE)
+        return self._files.read(extension, page * PAGE_SIZE, length) if length > 0 else b""
+
+    def _cut_off_pages(self) -> list[tuple[str, int]]:
+        return [
+            (extension, page)
+            for extension in self._changed
+            if self._sizes[extension] < self._old_sizes[extension]
+            for page in range(self._sizes[extension] // PAGE_SIZE, -(-self._old_sizes[extension] // PAGE_SIZE))
+        ]
+
+    def _flush(self, cut_off: list[tuple[str, int]] | None = None) -> None:
+        self._protect([*self._pages, *(cut_off or [])])
+        for extension in self._changed:
+            if self._files.get(extension) is None:
+                self._files.create(extension)
+        # The control record goes last: a program that knows no journal then never sees it point at nothing.
+        order = sorted(self._pages, key=lambda key: (key == ("mst", 0), EXTENSIONS.index(key[0]), key[1]))
+        for _, group in groupby(enumerate(order), _run_of):
+            run = [key for _, key in group]
+            extension, page = run[0]
+            self._files[extension].write(page * PAGE_SIZE, b"".join(self._pages[key] for key in run))
+        self._pages.clear()
+
+    def _protect(self, pages: list[tuple[str, int]]) -> None:
+        """Steps 1 and 2, for pages that are about to be overwritten or cut off."""
+        first = self._journal is None
+        if self._journal is None or self._journal_file is None:
+            self._journal_file = disk.File(self._files.journal_path, "x+")
+            self._journal = Journal.start(self._journal_file, self._old_sizes)
+        journal, file = self._journal, self._journal_file
+        synced = 0 if first else journal.end
+        for control in (self._files.control(), self.read("mst", 0, CONTROL_BYTES)):
+            if control not in journal.controls:
+                journal.save_control(file, control)
+        journal.save_pages(
+            file,
+            (
+                (extension, page, self._old_page(extension, page))
+                for extension, page in pages
+                if page * PAGE_SIZE < self._old_sizes[extension] and (extension, page) not in journal.pages
+            ),
+        )
+        if journal.end > synced:
+            file.sync()
+            if first:
+                disk.sync_folder(self._files.folder)
+            with _without_readers(self._files, file):
+                pass
+
+    def _old_page(self, extension: str, page: int) -> bytes:
+        length = min(PAGE_SIZE, self._old_sizes[extension] - page * PAGE_SIZE)
+        return self._files.read(extension, page * PAGE_SIZE, length)
+
+
+def _run_of(numbered: tuple[int, tuple[str, int]]) -> tuple[str, int, int]:
+    """Equal for neighbouring pages, which can go out in one write."""
+    position, (extension, page) = numbered
+    return extension, page - position, page // _PAGES_PER_WRITE
+
+
+@contextmanager
+def _without_readers(files: Files, journal_file: disk.File) -> Iterator[None]:
+    # New readers wait while the journal is locked, so a stream of them cannot starve the writer.
+    locks.lock(journal_file)
+    try:
+        locks.lock(files["mst"])
+    finally:
+        locks.unlock(journal_file)
+    try:
+        yield
+    finally:
+        locks.unlock(files["mst"])
+
+
+def _remove_journal(files: Files, journal_file: disk.File) -> None:
+    with _without_readers(files, journal_file):
+        journal_file.close()
+        disk.remove(files.journal_path)
+    disk.sync_folder(files.folder)
+
+
+def recover(files: Files) -> None:
+    """Undo an unfinished transaction, if there is one. Interrupting this is as safe as not starting it."""
+    if not files.journal_path.exists():
+        return
+    with closing(disk.File(files.journal_path, "r+")) as file:
+        if journal := Journal.load(file):
+            check_owner(files, journal, file.path)
+            _restore(files, journal, file)
+        _remove_journal(files, file)
+
+
+def _restore(files: Files, journal: Journal, journal_file: disk.File) -> None:
+    # Sizes first: on a full disk, this frees the space that the transaction took.
+    for extension, size in journal.sizes.items():
+        if size == ABSENT:
+            files.remove(extension)
+        elif files.size(extension) > size:
+            files[extension].truncate(size)
+    for extension, page, content in journal.old_pages(journal_file):
+        files[extension].write(page * PAGE_SIZE, content)
+    for extension, size in journal.sizes.items():
+        if size != ABSENT:
+            files[extension].sync()
+    disk.sync_folder(files.folder)

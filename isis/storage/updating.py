@@ -1,0 +1,130 @@
+"""Write to the master by UNESCO's updating technique.
+
+A new record goes at the end, flagged NEW. The first change to an indexed record also goes at the end,
+flagged UPDATED and pointing back at the indexed version, from which the index update learns what to
+remove. Later changes keep that back pointer, and reuse their place if they fit. Every function runs
+inside the store's `writing()`.
+"""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from isis.errors import IsisError, RecordRefusedError
+from isis.storage.layouts import BLOCK, CONTROL_SIZE, MAX_MFN, Layout
+from isis.storage.master import Master
+from isis.storage.records import (
+    Control,
+    MalformedError,
+    RawField,
+    next_start,
+    pack_leader,
+    pack_record,
+    packed_length,
+    record_length,
+)
+from isis.storage.xrf import NEW, UPDATED, Pointer, empty_block
+
+
+def empty_master(layout: Layout) -> dict[str, bytes]:
+    """The content of each file, by extension."""
+    control = Control(1, next_start(layout.master, layout.shift, CONTROL_SIZE), layout.shift)
+    return {"xrf": empty_block(layout.master, 1), "mst": control.pack(layout.master).ljust(BLOCK, b"\0")}
+
+
+def check_whole(master: Master) -> None:
+    """Refuse a master that is shorter than its control record says."""
+    size, end = master.store.size("mst"), master.control().end
+    # The next free place may be the start of a block that is not written yet.
+    if size < next_start(master.layout, master.shift, end) - (BLOCK - master.layout.last_start):
+        raise master.store.damaged("mst", f"the file is cut short: it has {size:,} of {end:,} bytes")
+
+
+def check_end(master: Master) -> None:
+    """Refuse to append where a live record lies, as it does when the control record has fallen behind."""
+    check_whole(master)
+    control = master.control()
+    start = next_start(master.layout, master.shift, control.end)
+    leader = master.store.read("mst", start, master.layout.leader.size)
+    suspects = [control.next_mfn - 1]
+    with suppress(MalformedError):
+        record_length(master.layout, leader)
+        suspects.append(master.layout.leader.unpack(leader)[0])
+    for mfn in suspects:
+        if 1 <= mfn <= master.xrf.capacity() and (pointer := master.xrf.get(mfn)) and pointer.offset >= start:
+            raise master.store.damaged("mst", f"record {mfn} lies past the end that the control record gives")
+
+
+def add(master: Master, fields: Sequence[RawField], mfn: int | None = None) -> int:
+    """Store a new record. Given an MFN, the unused numbers below it become physically deleted."""
+    control = master.control()
+    mfn = mfn or control.next_mfn
+    if mfn > MAX_MFN:
+        raise RecordRefusedError(f"MFN {mfn:,} is above the highest possible, {MAX_MFN:,}")
+    if mfn < control.next_mfn and master.pointer(mfn):
+        raise RecordRefusedError(f"MFN {mfn} is taken by another record")
+    record = pack_record(master.layout, mfn, fields, checked_length(master, fields))
+    offset = _append(master, control._replace(next_mfn=max(mfn + 1, control.next_mfn)), record)
+    master.xrf.erase(range(control.next_mfn, mfn))
+    master.xrf.set(mfn, Pointer(offset, NEW))
+    return mfn
+
+
+def reserve(master: Master, next_mfn: int) -> None:
+    """Use up the MFNs below `next_mfn`, so that no later record takes the number of a deleted one."""
+    control = master.control()
+    if next_mfn > control.next_mfn:
+        master.xrf.erase(range(control.next_mfn, next_mfn))
+        master.store.write("mst", 0, control._replace(next_mfn=next_mfn).pack(master.layout))
+
+
+def rewrite(master: Master, mfn: int, fields: Sequence[RawField], deleted: bool = False) -> None:
+    """Store a new version of a record that exists."""
+    pointer = master.pointer(mfn)
+    assert pointer
+    old = master.read_at(pointer.offset, mfn)
+    length = checked_length(master, fields, old.length)
+    flags, previous = (pointer.flags, old.previous) if pointer.flags else (UPDATED, pointer.offset)
+    if pointer.flags and length <= old.length:
+        # The old length stays, so that a program reading the master in sequence meets no gap.
+        offset = pointer.offset
+        master.store.write("mst", offset, pack_record(master.layout, mfn, fields, old.length, deleted, previous))
+    else:
+        offset = _append(master, master.control(), pack_record(master.layout, mfn, fields, length, deleted, previous))
+    master.xrf.set(mfn, Pointer(offset, flags, deleted))
+
+
+def mark_indexed(master: Master, mfns: Sequence[int]) -> None:
+    """Clear the flags and back pointers of records, ascending, that the index now reflects."""
+    for mfn, pointer in master.xrf.clear_flags(mfns):
+        if pointer.flags & UPDATED:
+            old = master.read_at(pointer.offset, mfn)
+            leader = pack_leader(master.layout, mfn, old.length, len(old.directory) // 3, old.deleted, 0)
+            master.store.write("mst", pointer.offset, leader)
+
+
+def checked_length(master: Master, fields: Sequence[RawField], old_length: int = 0) -> int:
+    """A record that another program stored above the limit may stay that long."""
+    length = packed_length(master.layout, master.shift, fields)
+    if length > max(master.layout.max_record, old_length) or len(fields) > 0xFFFF:
+        tag, data = max(fields, key=lambda field: len(field[1]))
+        raise RecordRefusedError(
+            f"it takes {length:,} bytes and this layout holds {master.layout.max_record:,} a record; "
+            f"the longest of its {len(fields):,} fields is field {tag}, with {len(data):,}"
+        )
+    return length
+
+
+def _append(master: Master, control: Control, record: bytes) -> int:
+    store = master.store
+    offset = next_start(master.layout, master.shift, control.end)
+    if offset > master.xrf.max_offset:
+        raise IsisError(
+            f"{store.paths.master}: the master file is at the {offset:,} bytes that its layout can address. "
+            "Reclaim space with isis compact, or move to the ffi layout with isis import."
+        )
+    end = next_start(master.layout, master.shift, offset + len(record))
+    if end >= store.size("mst"):
+        record = record.ljust(end + BLOCK - end % BLOCK - offset, b"\0")
+    store.write("mst", offset, record)
+    store.write("mst", 0, control._replace(end=end).pack(master.layout))
+    return offset

@@ -1,0 +1,122 @@
+"""The cross-reference file (XRF): where each record lies in the master, and whether it is indexed.
+
+Each block of 512 bytes is its own number (negative in the last block) and 127 pointers, one an MFN.
+A pointer is `block * 2048 + flags + offset`, divided by 2^shift, and negated for a deleted record.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from isis.storage.layouts import BLOCK, WORDS_PER_BLOCK, MasterLayout
+from isis.storage.store import Store
+
+UPDATED = 512
+NEW = 1024
+_PER_BLOCK = 2048
+
+
+class Pointer(NamedTuple):
+    offset: int
+    flags: int = 0
+    deleted: bool = False
+
+
+def offset_of(pointer: int) -> int:
+    return (pointer // _PER_BLOCK - 1) * BLOCK + pointer % BLOCK
+
+
+def _pointer(word: int) -> Pointer | None:
+    if word in (0, -_PER_BLOCK):
+        return None
+    return Pointer(offset_of(abs(word)), abs(word) & (UPDATED | NEW), word < 0)
+
+
+def block_and_offset(offset: int) -> tuple[int, int]:
+    return offset // BLOCK + 1, offset % BLOCK
+
+
+class CrossReference:
+    def __init__(self, store: Store, layout: MasterLayout, shift: int) -> None:
+        self._store, self._layout, self._shift = store, layout, shift
+        self.max_offset = (0x7FFFFFFF << shift) // _PER_BLOCK * BLOCK - 1
+
+    def words(self, first: int, count: int) -> list[int]:
+        """The pointers of `count` MFNs as numbers, with the shift undone."""
+        if count <= 0:
+            return []
+        block, start = divmod(first - 1, WORDS_PER_BLOCK)
+        blocks = (start + count - 1) // WORDS_PER_BLOCK + 1
+        data = self._store.read("xrf", block * BLOCK, blocks * BLOCK)
+        if len(data) < blocks * BLOCK:
+            missing = max(first, (block + len(data) // BLOCK) * WORDS_PER_BLOCK + 1)
+            raise self._store.damaged("xrf", f"the file ends before the entry of record {missing}")
+        words: list[int] = []
+        for number, values in enumerate(self._layout.xrf_block.iter_unpack(data), block + 1):
+            if abs(values[0]) != number:
+                raise self._store.damaged("xrf", f"block {number} is not a cross-reference block")
+            words += values[1:]
+        words = words[start : start + count]
+        return [word << self._shift for word in words] if self._shift else words
+
+    def pointers(self, first: int, count: int) -> list[Pointer | None]:
+        """None stands for an MFN that was never used, or whose record is physically deleted."""
+        return list(map(_pointer, self.words(first, count)))
+
+    def flagged(self, first: int, count: int) -> list[int]:
+        """The MFNs among these that are marked as new or updated."""
+        return [mfn for mfn, word in enumerate(self.words(first, count), first) if abs(word) & (UPDATED | NEW)]
+
+    def get(self, mfn: int) -> Pointer | None:
+        return self.pointers(mfn, 1)[0]
+
+    def set(self, mfn: int, pointer: Pointer | None) -> None:
+        self._put(mfn, [self._word(pointer)])
+
+    def erase(self, mfns: range) -> None:
+        """Mark a run of MFNs as physically deleted."""
+        first = mfns.start
+        while first < mfns.stop:
+            count = min(mfns.stop - first, WORDS_PER_BLOCK - (first - 1) % WORDS_PER_BLOCK)
+            self._put(first, [self._word(None)] * count)
+            first += count
+
+    def clear_flags(self, mfns: Sequence[int]) -> Iterator[tuple[int, Pointer]]:
+        """Clear the flags of some MFNs, ascending, and yield the pointers that they had."""
+        for _, group in groupby(mfns, lambda mfn: (mfn - 1) // WORDS_PER_BLOCK):
+            chosen = set(group)
+            first = min(chosen)
+            words = self.words(first, max(chosen) - first + 1)
+            for mfn in chosen:
+                if pointer := _pointer(word := words[mfn - first]):
+                    words[mfn - first] = word + pointer.flags if word < 0 else word - pointer.flags
+                    yield mfn, pointer
+            self._put(first, [word >> self._shift for word in words])
+
+    def capacity(self) -> int:
+        """The highest MFN that the file has room for."""
+        return self._store.size("xrf") // BLOCK * WORDS_PER_BLOCK
+
+    def _put(self, first: int, words: list[int]) -> None:
+        """Write words that lie in one block."""
+        block, slot = divmod(first - 1, WORDS_PER_BLOCK)
+        self._grow(block + 1)
+        word = self._layout.word
+        self._store.write("xrf", block * BLOCK + (slot + 1) * word.size, b"".join(map(word.pack, words)))
+
+    def _word(self, pointer: Pointer | None) -> int:
+        if pointer is None:
+            return -_PER_BLOCK >> self._shift
+        block, offset = block_and_offset(pointer.offset)
+        word = (block * _PER_BLOCK + pointer.flags + offset) >> self._shift
+        return -word if pointer.deleted else word
+
+    def _grow(self, blocks: int) -> None:
+        for last in range(self._store.size("xrf") // BLOCK, blocks):
+            if last:
+                self._store.write("xrf", (last - 1) * BLOCK, self._layout.word.pack(last))
+            self._store.write("xrf", last * BLOCK, empty_block(self._layout, last + 1))
+
+
+def empty_block(layout: MasterLayout, number: int) -> bytes:
+    return layout.word.pack(-number).ljust(BLOCK, b"\0")
