@@ -9,8 +9,10 @@ from isis.errors import (
     DamagedError,
     FormatError,
     IsisError,
+    QueryError,
     RecordNotFoundError,
     RecordRefusedError,
+    IndexWarning,
 )
 from isis.record import Record
 
@@ -26,9 +28,11 @@ __all__ = [
     "Format",
     "FormatError",
     "IsisError",
+    "QueryError",
     "Record",
     "RecordNotFoundError",
     "RecordRefusedError",
+    "IndexWarning",
     "create",
     "open",
 ]

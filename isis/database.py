@@ -1,19 +1,24 @@
 """The one object through which programs use a database."""
 
+import warnings
 from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager
 from pathlib import Path
 from types import TracebackType
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from isis.budget import budget_for
 from isis.charset.detect import DEFAULT_ENCODING
 from isis.core.core import Core
 from isis.core.creation import create_files
 from isis.core.editing import Editor, not_found
-from isis.errors import IsisError
+from isis.errors import IsisError, IndexWarning
 from isis.paths import AnyPath, find_database, new_database
 from isis.record import Field, Record
 from isis.storage.layouts import layout_named
+
+if TYPE_CHECKING:
+    from isis.search.searcher import Searcher
 
 
 class Database:
@@ -21,6 +26,7 @@ class Database:
 
     def __init__(self, core: Core) -> None:
         self._core, self._editor = core, Editor(core)
+        self._searcher: Searcher | None = None
 
     @property
     def path(self) -> Path:
@@ -66,6 +72,49 @@ class Database:
         """Store a new record and return its MFN."""
         return self._editor.add(fields)
 
+    def replace(self, mfn: int, fields: Iterable[Field], *, expected: Record | None = None) -> None:
+        """Store new fields for a record.
+
+        Raises ConflictError if it is no longer as `expected`, or else as this object last read it.
+        """
+        self._editor.replace(mfn, fields, expected)
+
+    def delete(self, mfn: int, *, expected: Record | None = None) -> None:
+        """Mark a record as deleted. Conflicts are found as by `replace`."""
+        self._editor.delete(mfn, expected)
+
+    def undelete(self, mfn: int) -> None:
+        self._editor.undelete(mfn)
+
+    def batch(self) -> AbstractContextManager[None]:
+        """A `with` block whose changes are saved together at its end, or not at all."""
+        return self._editor.batch()
+
+    def reindex(self, fst: str | None = None, stopwords: Iterable[str] | None = None) -> None:
+        """Index every record afresh. `fst` is a table's text; both default to the database's own files."""
+        from isis.indexing.extraction import Extractor
+        from isis.indexing.indexer import regenerate
+        from isis.indexing.stopwords import Stopwords
+
+        words = Stopwords(self._core, stopwords.split() if isinstance(stopwords, str) else stopwords)
+        regenerate(Extractor(self._core, None if fst is None else (fst, "FST"), words))
+        for notice in words.notices:
+            warnings.warn(notice, IndexWarning, stacklevel=2)
+
+    def update_index(self) -> None:
+        """Index the records that have been added, changed or deleted since the last time."""
+        from isis.indexing.extraction import Extractor
+        from isis.indexing.indexer import update_index
+
+        update_index(Extractor(self._core))
+
+    def search(self, query: str) -> list[int]:
+        """The MFNs found, ascending. Searches are numbered from 1, and `#1` stands for the first one's hits."""
+        result = searcher_of(self).run(query)
+        if result.warning:
+            warnings.warn(result.warning, IndexWarning, stacklevel=2)
+        return list(result.hits)
+
     def close(self) -> None:
         self._core.close()
 
@@ -89,6 +138,14 @@ def core_of(database: Database) -> Core:
 def editor_of(database: Database) -> Editor:
     """For the layers of this distribution. Not part of the public interface."""
     return database._editor
+
+
+def searcher_of(database: Database) -> "Searcher":
+    """For the layers of this distribution. Not part of the public interface."""
+    from isis.search.searcher import Searcher
+
+    database._searcher = database._searcher or Searcher(database._core)
+    return database._searcher
 
 
 def open(path: AnyPath, mode: str = "r", encoding: str | None = None, profile: str | None = None) -> Database:

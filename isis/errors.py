@@ -62,6 +62,14 @@ class FormatError(LocatedError):
     """A fault in a display format."""
 
 
+class QueryError(LocatedError):
+    """A fault in a search expression."""
+
+
+class IndexWarning(UserWarning):
+    """The index lacks the latest changes, or a listed stopword was not applied."""
+
+
 def file_error(error: OSError, path: str | PathLike[str]) -> IsisError:
     """An operating system failure, in words that name the file."""
     if error.errno in (errno.ENOSPC, errno.EDQUOT):

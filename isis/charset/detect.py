@@ -22,6 +22,8 @@ CODE_PAGES = ("cp850", "cp1252", "cp437", "cp852", "cp1250", "cp866", "cp1251", 
 _ENOUGH_WORDS = 400
 _FEW_WORDS = 5
 _CLEAR_LEAD = 3.0
+# In this many words another language would have shown letters of its own, so a Western reading stands.
+_MANY_WORDS = 40
 _WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
 _BINARY = re.compile(rb"[\x00-\x08\x0e-\x19]")
 _SUBFIELD = re.compile(rb"\^[0-9A-Za-z]")
@@ -78,7 +80,7 @@ def _best_code_page(words: list[bytes]) -> Guess:
         return Guess(best, "no usual encoding makes the accented words read well")
     if len(words) < _FEW_WORDS:
         return Guess(best, f"only {len(words)} accented word{'s' * (len(words) > 1)} to go by")
-    if scores[best] - scores[rival] < _CLEAR_LEAD:
+    if scores[best] - scores[rival] < _CLEAR_LEAD and (len(words) < _MANY_WORDS or best not in CODE_PAGES[:2]):
         return Guess(best, f"{rival} fits almost as well")
     return Guess(best)
 

@@ -87,6 +87,7 @@ class Folding:
     def _use_tables(self, upper: bytes, letters: bytes) -> None:
         characters = self.codec.decode(bytes(range(256)))
         known = dict(zip(characters, self.codec.decode(upper), strict=True))
+        known["\n"] = "\n"
         table = _Memo(lambda character: known.get(character) or fold(character))
         if self.codec.extends_ascii and upper[:128] == _ASCII_UPPER[:128]:
             self.upper = lambda text: text.upper() if text.isascii() else text.translate(table)

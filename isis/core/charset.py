@@ -52,13 +52,13 @@ class Charset:
 
     @cached_property
     def folding(self) -> Folding:
-        upper, letters = self._tables
+        upper, letters = self.tables
         return Folding(self.codec, upper, letters)
 
     @cached_property
     def ascii_folding(self) -> Folding:
         """Right for ASCII text, and known without looking for the encoding."""
-        return Folding(codec_named("ascii"), *self._tables) if self._ascii_is_ascii else self.folding
+        return Folding(codec_named("ascii"), *self.tables) if self._ascii_is_ascii else self.folding
 
     def folding_for(self, text: str) -> Folding:
         return self.ascii_folding if text.isascii() else self.folding
@@ -111,7 +111,8 @@ class Charset:
             self.__dict__.pop("folding", None)
 
     @cached_property
-    def _tables(self) -> tuple[bytes | None, bytes | None]:
+    def tables(self) -> tuple[bytes | None, bytes | None]:
+        """The database's own upper-case and letter tables, where it has them."""
         upper_file, letter_file = (find_file(self._paths.folder, name) for name in ("ISISUC.TAB", "ISISAC.TAB"))
         upper, letters = (file and parse_codes(read_text(file), str(file)) for file in (upper_file, letter_file))
         if upper is not None and len(upper) != 256:

@@ -159,7 +159,7 @@ class Editor:
 
     def _settle_encoding(self, raw: list[RawField]) -> None:
         if self._encoding_known and not self._encoding_settled and not all(data.isascii() for _, data in raw):
-            self._charset.settle()
+            self._core.store.before_commit(self._charset.settle)
             self._encoding_settled = True
 
 

@@ -37,6 +37,12 @@ class Settings:
             raise IsisError(f"{self.path}: {key} must be text in quotes.")
         return value
 
+    def flag(self, key: str) -> bool | None:
+        value = self.values.get(key)
+        if not isinstance(value, bool | None):
+            raise IsisError(f"{self.path}: {key} must be true or false.")
+        return value
+
     def save(self, **changes: Any) -> None:
         """A value of None removes its key."""
         values = {key: value for key, value in (self.values | changes).items() if value is not None}

@@ -42,6 +42,9 @@ class Inverted:
                 return f"the index is in CISIS's {kind} format, which is not supported"
         return "there is no index"
 
+    def is_empty(self) -> bool:
+        return all(tree.control().levels < 0 for tree in self.trees)
+
     def require(self) -> None:
         if absence := self.absence():
             master = self.store.paths.master

@@ -6,7 +6,7 @@ so a `reading()` block must be short and must never hand control to the user's c
 """
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Protocol
 
@@ -37,6 +37,8 @@ class Store:
         self._closed = False
         self._transaction: Transaction | None = None
         self._spoiled = False
+        self._before_commit: list[Callable[[], None]] = []
+        self._after_commit: list[Callable[[], None]] = []
         self._journal: Journal | None = None
         self._journal_file: disk.File | None = None
 
@@ -95,6 +97,14 @@ class Store:
             with self._joined() if self._transaction else self._new_transaction():
                 yield
 
+    def before_commit(self, action: Callable[[], None]) -> None:
+        """For a change to another file that must be on disk whenever this transaction is."""
+        self._before_commit.append(action)
+
+    def after_commit(self, action: Callable[[], None]) -> None:
+        """For a change that is safe to lose: its failure does not make the transaction fail."""
+        self._after_commit.append(action)
+
     def in_own_transaction(self) -> bool:
         """Waits for another thread's transaction to end."""
         with self._threads:
@@ -116,11 +126,13 @@ class Store:
         try:
             recover(self._files)
             self._view = self._transaction = transaction = Transaction(self._files, self.budget.unwritten_pages)
-            self._spoiled = False
+            self._spoiled, self._before_commit, self._after_commit = False, [], []
             try:
                 yield
                 if self._spoiled:
                     raise IsisError(f"{self.paths.master}: a write failed, so the whole batch was undone.")
+                for action in self._before_commit:
+                    action()
                 transaction.commit()
             except BaseException:
                 self.version += 1
@@ -128,6 +140,9 @@ class Store:
                 with suppress(IsisError):
                     transaction.roll_back()
                 raise
+            for action in self._after_commit:
+                with suppress(IsisError):
+                    action()
         finally:
             self._view, self._transaction = self._files, None
             locks.unlock(turn)

@@ -5,6 +5,7 @@ A pointer is `block * 2048 + flags + offset`, divided by 2^shift, and negated fo
 """
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -30,6 +31,12 @@ def _pointer(word: int) -> Pointer | None:
     if word in (0, -_PER_BLOCK):
         return None
     return Pointer(offset_of(abs(word)), abs(word) & (UPDATED | NEW), word < 0)
+
+
+@lru_cache(maxsize=4)
+def _mask(layout: MasterLayout, shift: int, blocks: int) -> int:
+    sign_and_flags = -0x80000000 | (UPDATED | NEW) >> shift
+    return int.from_bytes(layout.xrf_block.pack(0, *[sign_and_flags] * WORDS_PER_BLOCK) * blocks)
 
 
 def block_and_offset(offset: int) -> tuple[int, int]:
@@ -65,6 +72,12 @@ class CrossReference:
 
     def flagged(self, first: int, count: int) -> list[int]:
         """The MFNs among these that are marked as new or updated."""
+        block = (first - 1) // WORDS_PER_BLOCK
+        blocks = (first + count - 2) // WORDS_PER_BLOCK + 1 - block
+        data = self._store.read("xrf", block * BLOCK, blocks * BLOCK)
+        # One test on the bytes as a huge number clears a run of blocks with no flag and no deletion.
+        if len(data) == blocks * BLOCK and not int.from_bytes(data) & _mask(self._layout, self._shift, blocks):
+            return []
         return [mfn for mfn, word in enumerate(self.words(first, count), first) if abs(word) & (UPDATED | NEW)]
 
     def get(self, mfn: int) -> Pointer | None:

@@ -1,0 +1,1 @@
+"""Build and update the inverted file from a field select table."""

@@ -1,0 +1,123 @@
+"""The FST's techniques: from the output of a format to terms, each with an occurrence and a position.
+
+`%` starts the next occurrence. Within one, technique 0 takes each line, 1 each subfield, 2 each
+`<term>`, 3 each `/term/` and 4 each word. Techniques 5 to 8 are 1 to 4 with a prefix, which the
+output gives first between any two like characters, as in `'/TI=/'`.
+"""
+
+import re
+import zlib
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from isis.core.core import Core
+from isis.definition.fst import FstEntry, parse_fst
+from isis.definition.text import clean_text
+from isis.errors import IsisError
+from isis.indexing.stopwords import Stopwords
+from isis.pft import nodes
+from isis.pft.program import Program
+from isis.pft.runtime import Subject
+from isis.pft.source import Source
+from isis.record import Record
+
+_WORDS = 4
+_PIECES: dict[int, Callable[[str], list[str]]] = {
+    0: re.compile(r"[^\n]+").findall,
+    # An empty subfield counts for a position, unless it ends its line.
+    1: re.compile(r"(?:^(?=[^^\n])|\^[^\n](?=[^\n]))([^^\n]*)", re.MULTILINE).findall,
+    2: re.compile(r"<([^>\n]*)>?").findall,
+    3: re.compile(r"/([^/\n]*)/?").findall,
+}
+_BEYOND_THE_RECORD = {"l", "npost", "maxmfn", "cat", "date"}
+
+
+class Rule(NamedTuple):
+    identifier: int
+    technique: int
+    prefixed: bool
+    program: Program
+
+
+class Terms(NamedTuple):
+    """One occurrence's terms in order, with "" holding the position of a stopword or an empty piece."""
+
+    identifier: int
+    occurrence: int
+    terms: list[str]
+
+
+class SelectTable:
+    """A compiled FST."""
+
+    def __init__(self, core: Core, text: str, name: str) -> None:
+        self.core, self.text = core, text
+        self.rules = [self._rule(entry, name) for entry in parse_fst(text, name)]
+
+    def _rule(self, entry: FstEntry, name: str) -> Rule:
+        source = Source(self.text, name, entry.start, entry.start + len(entry.format))
+        prefixed = entry.technique > _WORDS
+        return Rule(entry.identifier, entry.technique - _WORDS * prefixed, prefixed, Program.of_format(source, self.core))
+
+    def pieces(self, rule: Rule, text: str) -> list[str]:
+        if rule.technique == _WORDS:
+            return self.core.charset.folding_for(text).words(text)
+        return _PIECES[rule.technique](text)
+
+    def reaches_beyond_the_record(self) -> bool:
+        """Whether a record's terms can change while the record does not."""
+        return any(
+            isinstance(node, nodes.Ref) or (isinstance(node, nodes.Call) and node.name in _BEYOND_THE_RECORD)
+            for rule in self.rules
+            for node in nodes.walk(*rule.program.body)
+        )
+
+
+def split_prefix(output: str) -> tuple[str, str]:
+    prefix, closed, rest = output[1:].partition(output[0])
+    return (prefix, rest) if closed else ("", output)
+
+
+class Extractor:
+    """`fst`, a text and its name, and `stopwords` default to the database's own files."""
+
+    def __init__(self, core: Core, fst: tuple[str, str] | None = None, stopwords: Stopwords | None = None) -> None:
+        text, name = fst or _own_fst(core)
+        self.core, self.table = core, SelectTable(core, clean_text(text), name)
+        self.stopwords = stopwords or Stopwords(core)
+
+    def fingerprint(self) -> str:
+        """Changes when anything changes that decides a record's terms."""
+        included = {node.place.source.text for rule in self.table.rules for node in nodes.walk(*rule.program.body)}
+        texts = sorted({self.table.text, *included})
+        rules = [[line.strip() for line in text.split("\n") if line.strip()] for text in texts]
+        state = (rules, sorted(self.stopwords.words), self.core.charset.tables)
+        return f"{zlib.crc32(ascii(state).encode()):08x}"
+
+    def terms(self, record: Record, keep_stopwords: bool = False) -> Iterator[Terms]:
+        subject, upper = Subject(self.core, record.mfn, record.fields), self.core.upper
+        stopwords = frozenset() if keep_stopwords else self.stopwords.words
+        for rule in self.table.rules:
+            output = rule.program.text(subject)
+            if not output:
+                continue
+            prefix, output = split_prefix(output) if rule.prefixed else ("", output)
+            for occurrence, text in enumerate(output.split("%"), 1):
+                if pieces := text and self.table.pieces(rule, text):
+                    terms = upper("\n".join(pieces)).split("\n")
+                    if rule.technique == _WORDS and not stopwords.isdisjoint(terms):
+                        terms = ["" if term in stopwords else term for term in terms]
+                    if prefix:
+                        prefix = upper(prefix)
+                        terms = [term and prefix + term.lstrip(" ") for term in terms]
+                    yield Terms(rule.identifier, occurrence, terms)
+
+
+def _own_fst(core: Core) -> tuple[str, str]:
+    found = core.definition("fst")
+    if found is None:
+        raise IsisError(
+            f"{core.paths.spelled('fst')}: there is no field select table to say what to index. "
+            "Write one, with lines such as '24 4 mhl,v24', or name one with --fst."
+        )
+    return found

@@ -1,0 +1,75 @@
+"""Choose between an update and a full generation, and remember the rules that the index was made by."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from isis.definition.settings import Settings
+from isis.indexing.extraction import Extractor
+from isis.indexing.generation import generate
+from isis.indexing.stopwords import RULES_SETTING, SETTING
+from isis.indexing.update import LostVersionError, indexed_version, update
+from isis.progress import Progress, no_progress, reporting
+
+_OTHER_RULES = "other rules"
+# An update costs several times as much for each record, so with this many pending it loses.
+_MANY_RECORDS, _LARGE_SHARE = 1000, 0.2
+
+
+class Indexed(NamedTuple):
+    records: int
+    # Why everything was indexed when only an update was asked for.
+    reason: str | None = None
+
+
+def regenerate(extractor: Extractor, progress: Progress = no_progress) -> Indexed:
+    core = extractor.core
+    with core.store.writing():
+        rules, settings = extractor.fingerprint(), Settings(core.paths)
+        # Once the legacy index is replaced, only the settings can tell that it had no stopwords.
+        stopwords = {SETTING: None if extractor.stopwords.use_own else False}
+        if settings.text(RULES_SETTING) != rules:
+            # Settings are outside the transaction: whatever interrupts it, they must not vouch for the wrong index.
+            core.store.before_commit(lambda: Settings(core.paths).save(**stopwords, **{RULES_SETTING: _OTHER_RULES}))
+            core.store.after_commit(lambda: Settings(core.paths).save(**{RULES_SETTING: rules}))
+        return Indexed(generate(extractor, progress))
+
+
+def update_index(extractor: Extractor, only: Sequence[int] | None = None, progress: Progress = no_progress) -> Indexed:
+    """Index the pending records. `only` names some, ascending, which saves looking for them."""
+    core, master = extractor.core, extractor.core.master
+    with core.store.writing():
+
+        def pending() -> Iterator[int]:
+            if only is None:
+                return master.pending()
+            return (mfn for mfn in only if (pointer := master.pointer(mfn)) and pointer.flags)
+
+        count = sum(1 for _ in pending())
+        if reason := _why_not_update(extractor, pending(), count):
+            return regenerate(extractor, progress)._replace(reason=reason)
+        return Indexed(update(extractor, reporting(pending(), count, progress)))
+
+
+def other_rules(extractor: Extractor) -> bool:
+    """Whether the index is known to have been made with another FST, other stopwords or other tables."""
+    return Settings(extractor.core.paths).text(RULES_SETTING) not in (None, extractor.fingerprint())
+
+
+def _why_not_update(extractor: Extractor, pending: Iterator[int], count: int) -> str | None:
+    core = extractor.core
+    if absence := core.inverted.absence():
+        return absence
+    if other_rules(extractor):
+        return "the index was made with another FST or other stopwords"
+    if core.inverted.is_empty() and core.master.census().active:
+        return "the index was empty"
+    if count > max(_MANY_RECORDS, _LARGE_SHARE * core.next_mfn()):
+        return "so many records were pending"
+    if count and extractor.table.reaches_beyond_the_record():
+        return "the FST reads other records"
+    try:
+        for mfn in pending:
+            indexed_version(core.master, mfn)
+    except LostVersionError:
+        return f"the indexed version of record {mfn} is gone"
+    return None
