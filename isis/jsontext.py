@@ -1,0 +1,14 @@
+"""JSON as we write it: readable UTF-8, one value a line."""
+
+import json
+import re
+from typing import Any
+
+_encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
+_AWKWARD = re.compile("[\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def json_text(value: Any) -> str:
+    """Undecodable bytes, and characters that steer a terminal or end a line, become `\\u` escapes."""
+    text = _encode(value)
+    return text if text.isprintable() else _AWKWARD.sub(lambda character: f"\\u{ord(character[0]):04x}", text)

@@ -1,0 +1,58 @@
+"""Find the formats that people name: `@FILE`, a database's own, or none at all."""
+
+from pathlib import Path
+
+from isis.database import Database, core_of
+from isis.errors import IsisError
+from isis.format import Format
+from isis.paths import find_file
+from isis.pft.writer import Writer
+from isis.record import Record
+
+
+def format_named(db: Database, given: str, folders: tuple[Path, ...] = ()) -> Format:
+    """A format's text, or `@FILE` for one in a file here or in the database's folder."""
+    path = format_file(db, given)
+    if path is None:
+        return Format(given, name="the format", folders=folders)
+    return Format(core_of(db).read_text(path), name=str(path), folders=[path.parent, *folders])
+
+
+def format_file(db: Database, given: str) -> Path | None:
+    if not given.startswith("@"):
+        return None
+    named = Path(given[1:])
+    for path in (named, db.path.parent / named):
+        if found := find_file(path.parent, path.name + ".pft") or find_file(path.parent, path.name):
+            return found
+    if "," in given:
+        # A format that starts with an include.
+        return None
+    raise IsisError(f"{named}: no such format, here or in the database's folder.")
+
+
+def own_format(db: Database, folders: tuple[Path, ...] = ()) -> Format:
+    """The format with the database's name, or else a list of all fields."""
+    path = core_of(db).paths.find("pft")
+    return format_named(db, f"@{path}", folders) if path else AllFields()
+
+
+def format_names(db: Database) -> list[str]:
+    """The formats in the database's folder."""
+    return sorted(path.stem for path in db.path.parent.iterdir() if path.suffix.lower() == ".pft" and path.is_file())
+
+
+class AllFields(Format):
+    """Every field as it is stored, which the language itself cannot say."""
+
+    def __init__(self) -> None:
+        pass
+
+    def _run(self, record: Record, db: Database | None, out: Writer) -> Writer:
+        out.put(f"MFN {record.mfn}")
+        for tag, text in record.fields:
+            out.end_line()
+            out.put_indented(f"{tag:5}  {text}", 0, 7)
+        out.start_line()
+        out.end_line()
+        return out

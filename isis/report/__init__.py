@@ -1,0 +1,1 @@
+"""Printed reports: sort records, lay them out in pages, and write text, HTML or PDF."""

@@ -1,0 +1,116 @@
+"""The content of a report, in order: each record's entry, and a heading wherever one changes."""
+
+import marshal
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import product
+from math import prod
+from typing import NamedTuple
+
+from isis.charset.folding import fold
+from isis.database import Database, core_of
+from isis.errors import IsisError
+from isis.format import Format
+from isis.pft.fields import heading
+from isis.record import Record
+from isis.sorting import sorted_items
+
+MAX_KEYS = 4
+MAX_FILINGS = 10_000
+_ARTICLE = re.compile(r"\s*<[^<>=]*>\s*(?=[^\s<])")
+_SORT_AS = re.compile(r"<[^<>=]*=([^<>]*)>")
+_MARKS = re.compile(r"\^.?|[<>\0-\x1f]")
+_OPENERS = "\"'([«“‘¿¡ "
+
+
+def filing_form(text: str) -> str:
+    """Without case, accents or a leading `<article>`; `<20=twenty>` files as "twenty"."""
+    if "<" in text:
+        article = _ARTICLE.match(text)
+        text = _SORT_AS.sub(r"\1", text[article.end() :] if article else text)
+    return " ".join(fold(_MARKS.sub(" ", text)).split()).lstrip(_OPENERS)
+
+
+def as_heading(text: str) -> str:
+    """Without `<` and `>`, and with punctuation for subfield delimiters."""
+    return heading(text).strip()
+
+
+@dataclass(frozen=True)
+class SortKey:
+    """Each line of the format's output is a value, and the record is filed under each."""
+
+    format: Format
+    # Only this many characters count; 0 for all.
+    length: int = 0
+    heading: bool = False
+
+    def values(self, record: Record, db: Database) -> dict[str, str]:
+        """Each filing form with the text that it came from."""
+        lines = reversed(self.format.render(record, db, 0).split("\n"))
+        values = {filing_form(line)[: self.length or None]: line for line in lines if line.strip()}
+        return dict(reversed(values.items())) or {"": ""}
+
+
+class Heading(NamedTuple):
+    level: int
+    text: str
+
+
+class Entry(NamedTuple):
+    mfn: int
+    text: str
+
+
+def arranged(
+    db: Database,
+    records: Iterable[Record],
+    render: Callable[[Record], str],
+    keys: Sequence[SortKey] = (),
+    heading_format: Format | None = None,
+) -> Iterator[Heading | Entry]:
+    """Records with equal keys stay in the order in which they came."""
+    if len(keys) > MAX_KEYS:
+        raise IsisError(f"A report can have at most {MAX_KEYS} sort keys.")
+    filings = (filing for record in records for filing in _filings(db, record, render, keys, heading_format))
+    current: list[str] = []
+    for _, payload in sorted_items(filings, core_of(db).budget.sort_buffer) if keys else filings:
+        headings, mfn, text = marshal.loads(payload)
+        for level, (form, shown) in enumerate(headings):
+            if current[level : level + 1] != [form]:
+                current[level:] = [form]
+                if shown:
+                    yield Heading(level, shown)
+        yield Entry(mfn, text)
+
+
+def _filings(
+    db: Database,
+    record: Record,
+    render: Callable[[Record], str],
+    keys: Sequence[SortKey],
+    heading_format: Format | None,
+) -> Iterator[tuple[bytes, bytes]]:
+    text = render(record)
+    if not text.strip():
+        return
+    values = [key.values(record, db) for key in keys]
+    if prod(map(len, values)) > MAX_FILINGS:
+        raise IsisError(f"{db.path}: record {record.mfn} would be filed in more than {MAX_FILINGS:,} places.")
+    titles = (
+        _titles(heading_format.render(record, db, 0), list(values[0]) if values else [""]) if heading_format else {}
+    )
+    for forms in product(*values):
+        headings = [titles[forms[0] if forms else ""]] if heading_format else []
+        headings += (
+            (form, as_heading(texts[form])) for key, texts, form in zip(keys, values, forms, strict=True) if key.heading
+        )
+        yield "\0".join(forms).encode(errors="surrogatepass"), marshal.dumps((headings, record.mfn, text))
+
+
+def _titles(output: str, forms: list[str]) -> dict[str, tuple[str, str]]:
+    """The heading for each value of the first key: a line each if there are as many, or else the whole output."""
+    lines = list({filing_form(line): line.strip() for line in output.split("\n") if line.strip()}.values())
+    texts = lines if len(lines) == len(forms) else [output.strip()] * len(forms)
+    return {form: (filing_form(text), text) for form, text in zip(forms, texts, strict=True)}

@@ -1,0 +1,22 @@
+"""Text for people to read. A user's text must never steer a terminal."""
+
+import re
+
+from isis.charset.codec import show_kept_bytes
+
+_CONTROLS = re.compile("[\x00-\x08\x0b\x0d-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def printable(text: str) -> str:
+    """Control characters as `\\x1b`. Line breaks, tabs and form feeds stay."""
+    if text.isprintable():
+        return text
+    return _CONTROLS.sub(lambda control: ascii(control[0])[1:-1], show_kept_bytes(text).replace("\r\n", "\n"))
+
+
+def one_line(text: str) -> str:
+    return printable(text).replace("\n", "\\n").replace("\f", "\\f").replace("\t", " ")
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
