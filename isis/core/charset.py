@@ -41,7 +41,7 @@ class Charset:
     @property
     def codec(self) -> Codec:
         if self._codec is None:
-            guess = detect_encoding(self._accented_fields())
+            guess = detect_encoding(self.accented_fields())
             self._codec, self._doubt = codec_named(guess.encoding), guess.doubt
         return self._codec
 
@@ -49,6 +49,10 @@ class Charset:
     def doubt(self) -> str | None:
         """Why the encoding in use may be wrong. None too while no text has needed it."""
         return self._doubt
+
+    def acknowledge_doubt(self) -> None:
+        """The user has been told."""
+        self._doubt = None
 
     @cached_property
     def folding(self) -> Folding:
@@ -114,12 +118,14 @@ class Charset:
     def tables(self) -> tuple[bytes | None, bytes | None]:
         """The database's own upper-case and letter tables, where it has them."""
         upper_file, letter_file = (find_file(self._paths.folder, name) for name in ("ISISUC.TAB", "ISISAC.TAB"))
-        upper, letters = (file and parse_codes(read_text(file), str(file)) for file in (upper_file, letter_file))
+        upper, letters = (
+            parse_codes(read_text(file), str(file)) if file else None for file in (upper_file, letter_file)
+        )
         if upper is not None and len(upper) != 256:
             raise IsisError(f"{upper_file}: expected 256 codes, one for each character, but found {len(upper)}.")
         return upper, letters
 
-    def _accented_fields(self) -> Iterator[bytes]:
+    def accented_fields(self) -> Iterator[bytes]:
         mfn, budget = 1, None
         while mfn and (budget is None or budget > 0):
             with self._master.store.reading():

@@ -18,6 +18,7 @@ from isis.storage.inverted import Inverted
 from isis.storage.layouts import Layout, layout_named
 from isis.storage.records import StoredRecord
 from isis.storage.store import Store
+from isis.wording import counted
 
 _MOST_NEIGHBOURS = 32
 
@@ -110,6 +111,17 @@ class Core:
     def next_mfn(self) -> int:
         with self.store.reading():
             return self.master.control().next_mfn
+
+    def staleness(self) -> str | None:
+        """A warning, if the index lacks changes."""
+        database = self.paths.master.with_suffix("")
+        with self.store.reading():
+            if pending := sum(1 for _ in self.master.pending()):
+                changes = counted(pending, "changed record")
+                return f"The index is stale: it lacks {changes}. Update it with: isis index {database}"
+            if self.inverted.is_empty() and self.master.census().active:
+                return f"The index is empty. Build it with: isis index {database} --full"
+        return None
 
     def fields_of(self, mfn: int) -> list[Field]:
         """As in CISIS, `ref()` also reads a record that is only marked as deleted."""

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from isis import disk
 from isis.charset.codec import codec_named
-from isis.definition.settings import toml_bytes
+from isis.definition.toml import toml_bytes
 from isis.errors import IsisError, file_errors
 from isis.paths import DatabasePaths
 from isis.storage.inverted import INDEX_EXTENSIONS, empty_index
@@ -28,7 +28,7 @@ def create_files(paths: DatabasePaths, layout: Layout, encoding: str, force: boo
         paths.folder.mkdir(parents=True, exist_ok=True)
     remove_files(paths)
     # The master comes last: until it is there, there is no database.
-    contents = {"toml": toml_bytes(settings)} | empty_index(layout.index) | empty_master(layout)
+    contents = {"toml": toml_bytes(settings)} | empty_index(layout.index) | empty_master(layout.master, layout.shift)
     try:
         for extension, content in contents.items():
             disk.write_file(paths.spelled(extension), content)

@@ -27,9 +27,17 @@ class Dictionary:
         """A term folded as the index's were. None if the encoding lacks one of its characters."""
         return self._encoded(self._charset.upper(term))
 
+    def spellings(self, term: str) -> list[bytes]:
+        """Its key, and those of an index whose tables have been lost: many kept Ñ, or every accent."""
+        if term.isascii():
+            return [self._encoded(self._charset.upper(term)) or b""]
+        with_tilde = "Ñ".join(map(self._charset.upper, term.replace("ñ", "Ñ").split("Ñ")))
+        keys = (self.key(term), self._encoded(with_tilde), self._encoded(term.upper()))
+        return [key for key in dict.fromkeys(keys) if key is not None]
+
     def address(self, term: str) -> Address | None:
-        """A term is tried as it stands too, since folding one of the dictionary's own may change it."""
-        for key in dict.fromkeys((self._encoded(term), self.key(term))):
+        """A term is first tried as it stands, since folding one of the dictionary's own may change it."""
+        for key in dict.fromkeys((self._encoded(term), *self.spellings(term))):
             if key and (address := self.inverted.find(key)):
                 return address
         return None

@@ -8,27 +8,10 @@ from contextlib import contextmanager
 from isis.core.core import Core
 from isis.errors import ConflictError, RecordNotFoundError, RecordRefusedError
 from isis.record import Field, Record
+from isis.sparse import NumberByMfn
 from isis.storage import updating
 from isis.storage.layouts import MAX_TAG
 from isis.storage.records import RawField, StoredRecord
-
-
-class _Seen:
-    """A checksum of each record as this program last read it, at four bytes a record."""
-
-    _PAGE = 256
-
-    def __init__(self) -> None:
-        self._pages: dict[int, array[int]] = {}
-
-    def get(self, mfn: int) -> int:
-        page = self._pages.get(mfn // self._PAGE)
-        return page[mfn % self._PAGE] if page else 0
-
-    def set(self, mfn: int, checksum: int) -> None:
-        if mfn // self._PAGE not in self._pages:
-            self._pages[mfn // self._PAGE] = array("I", [0]) * self._PAGE
-        self._pages[mfn // self._PAGE][mfn % self._PAGE] = checksum
 
 
 def _checksum(stored: StoredRecord) -> int:
@@ -45,14 +28,15 @@ def not_found(core: Core, mfn: object, stored: StoredRecord | None) -> RecordNot
 class Editor:
     def __init__(self, core: Core) -> None:
         self._core, self._master, self._charset = core, core.master, core.charset
-        self._seen = _Seen()
+        # A checksum of each record as this program last read it.
+        self._seen = NumberByMfn("I")
         # The checksums to put back if the transaction in progress is undone. None outside one.
         self._undo: dict[int, int] | None = None
         self._encoding_known = self._encoding_settled = False
 
     def note_read(self, stored: StoredRecord) -> StoredRecord:
         if self._core.store.writable:
-            self._seen.set(stored.mfn, _checksum(stored))
+            self._seen[stored.mfn] = _checksum(stored)
         return stored
 
     @contextmanager
@@ -72,7 +56,7 @@ class Editor:
                     self._undo = None
         except BaseException:
             for mfn, checksum in undo.items():
-                self._seen.set(mfn, checksum)
+                self._seen[mfn] = checksum
             raise
 
     def add(self, fields: Iterable[Field], mfn: int | None = None, any_tag: bool = False) -> int:
@@ -91,7 +75,7 @@ class Editor:
                 updating.checked_length(self._master, raw, old.length)
                 self._settle_encoding(raw)
                 updating.rewrite(self._master, mfn, raw)
-            if self._undo is not None and (checksum := self._seen.get(mfn)):
+            if self._undo is not None and (checksum := self._seen[mfn]):
                 self._undo.setdefault(mfn, checksum)
                 self.note_read(self._active(mfn, check=False))
 
@@ -117,7 +101,7 @@ class Editor:
         if expected is not None:
             changed = self._core.decode(stored).fields != list(expected.fields)
         else:
-            changed = check and self._seen.get(mfn) not in (0, _checksum(stored))
+            changed = check and self._seen[mfn] not in (0, _checksum(stored))
         if changed:
             raise ConflictError(
                 f"{self._core.paths.master}: someone else changed record {mfn} after you read it. "

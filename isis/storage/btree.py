@@ -112,6 +112,19 @@ class Tree:
         self.write_leaf(right)
         self._add_child(path, right.keys[0], -right.number)
 
+    def unchained_leaves(self) -> int:
+        """How many leaves the nodes point at that the chain does not reach. The chain is known to end."""
+        control, leaf = self.control(), self._descend(b"")[1]
+        chained = pointed = 0
+        while leaf:
+            chained, leaf = chained + 1, self.read_leaf(leaf.successor) if leaf.successor else None
+        waiting = [control.root] if control.levels >= 0 else []
+        for _ in range(self.node_count()):
+            children = self.read_node(waiting.pop()).children if waiting else []
+            waiting += (child for child in children if child > 0)
+            pointed += sum(child < 0 for child in children)
+        return max(0, pointed - chained)
+
     def node_count(self) -> int:
         return self.store.size(self.nodes) // self._node.size
 

@@ -1,10 +1,11 @@
 """The eight binary files of a database, as they are on disk or as they were before a transaction."""
 
+import os
 from collections.abc import Callable
 from pathlib import Path
 
 from isis import disk
-from isis.errors import DamagedError
+from isis.errors import DamagedError, IsisError, file_errors
 from isis.paths import DatabasePaths
 from isis.storage.journal import ABSENT, CONTROL_BYTES, PAGE_SIZE, Journal
 
@@ -28,12 +29,18 @@ class Files:
         self._paths = DatabasePaths(paths.master.absolute())
         self._mode = "r+" if writable else "r"
         self._open: dict[str, disk.File] = {}
-        self.journal_path = self._paths.spelled("jnl")
+        self.journal_path = self._paths.spelled("bkp-jnl" if paths.is_backup else "jnl")
         self.folder = self._paths.folder
 
     def get(self, extension: str) -> disk.File | None:
         if extension not in self._open:
-            path = self._paths.find(extension)
+            path = (
+                self._paths.master
+                if extension == "mst"
+                else None
+                if self._paths.is_backup
+                else self._paths.find(extension)
+            )
             if path is None:
                 return None
             self._open[extension] = disk.File(path, self._mode)
@@ -59,6 +66,15 @@ class Files:
 
     def read(self, extension: str, offset: int, size: int) -> bytes:
         return self[extension].read(offset, size)
+
+    def check_not_replaced(self) -> None:
+        """Writing to files that have been deleted or moved aside would lose the work."""
+        master = self["mst"]
+        with file_errors(master.path):
+            if not (master.path.exists() and os.path.samestat(master.path.stat(), os.fstat(master.fileno()))):
+                raise IsisError(
+                    f"{master.path}: the database was replaced or removed while it was open. Open it again."
+                )
 
     def control(self) -> bytes:
         return self.read("mst", 0, CONTROL_BYTES)

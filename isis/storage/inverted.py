@@ -61,6 +61,12 @@ class Inverted:
         self.require()
         return self.tree_for(key).find(key)
 
+    def starting_with(self, stem: bytes) -> Iterator[Address]:
+        for key, address in self.entries(stem):
+            if not self.padded(key).startswith(stem[: self.key_width]):
+                return
+            yield address
+
     def entries(self, start: bytes = b"") -> Iterator[tuple[bytes, Address]]:
         """The keys from `start` on, in order, including those that have lost all their postings."""
         self.require()

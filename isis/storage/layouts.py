@@ -104,7 +104,12 @@ class MasterLayout:
         n = _integers(self.big_endian)
         length = n.uint32 if self.ffi else n.uint16
         return n.flatten(
-            Struct("TAG" / n.uint16, Padding(2 if self.aligned and self.ffi else 0), "POS" / length, "LEN" / length)
+            Struct(
+                "TAG" / n.uint16,
+                Padding(2 if self.aligned and self.ffi else 0),
+                "POS" / length,
+                "LEN" / length,
+            )
         )
 
     @cached_property

@@ -70,6 +70,12 @@ class Master:
     def read_at(self, offset: int, mfn: int) -> StoredRecord:
         return self._parse(self._window(offset, mfn, _USUAL_RECORD), mfn)
 
+    def check_leader(self, offset: int, mfn: int) -> None:
+        """That a record of this MFN starts here, without reading the rest of it."""
+        leader = self.store.read("mst", max(0, offset), self.layout.leader.size)
+        if len(leader) < self.layout.leader.size or self.layout.leader.unpack(leader)[0] != mfn:
+            raise self.store.damaged("xrf", f"the pointer of record {mfn} does not lead to it")
+
     def read_active(self, first: int, count: int) -> tuple[list[StoredRecord], int]:
         """The active records among some MFNs from `first`, and the MFN to go on from (0 at the end).
 

@@ -93,7 +93,7 @@ class PostingsFile:
         raise self.store.damaged("ifp", f"the list of postings at block {address[0]}, word {address[1]} is damaged")
 
     def segments(self, address: Address) -> Iterator[Segment]:
-        seen = set()
+        seen: set[Address] = set()
         while address != NOWHERE or not seen:
             if address in seen:
                 raise self.store.damaged("ifp", f"the list of postings at block {address[0]} runs in a circle")

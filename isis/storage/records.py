@@ -102,7 +102,12 @@ def pack_leader(layout: MasterLayout, mfn: int, length: int, count: int, deleted
 
 
 def pack_record(
-    layout: MasterLayout, mfn: int, fields: Sequence[RawField], length: int, deleted: bool = False, previous: int = 0
+    layout: MasterLayout,
+    mfn: int,
+    fields: Sequence[RawField],
+    length: int,
+    deleted: bool = False,
+    previous: int = 0,
 ) -> bytes:
     directory: list[int] = []
     position = 0

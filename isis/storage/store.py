@@ -61,6 +61,10 @@ class Store:
         self.version += 1
         self._transaction.clear(extension)
 
+    def interrupted(self) -> bool:
+        """Whether this reading sees the files through the journal of an unfinished write."""
+        return isinstance(self._view, FilesBefore)
+
     def damaged(self, extension: str, problem: str) -> DamagedError:
         """An error that names the file and the way out."""
         database = self.paths.master.with_suffix("")
@@ -68,7 +72,7 @@ class Store:
             remedy = f"Salvage the rest with: isis repair {database} NEW"
         else:
             remedy = f"Rebuild the index with: isis index {database} --full"
-        return DamagedError(f"{self.paths.locate(extension)}: {problem}. {remedy}")
+        return DamagedError(f"{self.paths.locate(extension)}: {problem}", remedy)
 
     @contextmanager
     def reading(self) -> Iterator[None]:
@@ -124,6 +128,7 @@ class Store:
         turn = self._files["xrf"]
         locks.lock(turn)
         try:
+            self._files.check_not_replaced()
             recover(self._files)
             self._view = self._transaction = transaction = Transaction(self._files, self.budget.unwritten_pages)
             self._spoiled, self._before_commit, self._after_commit = False, [], []

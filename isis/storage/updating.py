@@ -10,12 +10,13 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from isis.errors import IsisError, RecordRefusedError
-from isis.storage.layouts import BLOCK, CONTROL_SIZE, MAX_MFN, Layout
+from isis.storage.layouts import BLOCK, CONTROL_SIZE, MAX_MFN, MasterLayout
 from isis.storage.master import Master
 from isis.storage.records import (
     Control,
     MalformedError,
     RawField,
+    StoredRecord,
     next_start,
     pack_leader,
     pack_record,
@@ -24,11 +25,14 @@ from isis.storage.records import (
 )
 from isis.storage.xrf import NEW, UPDATED, Pointer, empty_block
 
+# MFCXX2 and MFCXX3.
+_LOCK_COUNTS = range(24, 32)
 
-def empty_master(layout: Layout) -> dict[str, bytes]:
+
+def empty_master(layout: MasterLayout, shift: int, kind: int = 0) -> dict[str, bytes]:
     """The content of each file, by extension."""
-    control = Control(1, next_start(layout.master, layout.shift, CONTROL_SIZE), layout.shift)
-    return {"xrf": empty_block(layout.master, 1), "mst": control.pack(layout.master).ljust(BLOCK, b"\0")}
+    control = Control(1, next_start(layout, shift, CONTROL_SIZE), shift, kind)
+    return {"xrf": empty_block(layout, 1), "mst": control.pack(layout).ljust(BLOCK, b"\0")}
 
 
 def check_whole(master: Master) -> None:
@@ -54,7 +58,14 @@ def check_end(master: Master) -> None:
             raise master.store.damaged("mst", f"record {mfn} lies past the end that the control record gives")
 
 
-def add(master: Master, fields: Sequence[RawField], mfn: int | None = None) -> int:
+def add(
+    master: Master,
+    fields: Sequence[RawField],
+    mfn: int | None = None,
+    flags: int = NEW,
+    deleted: bool = False,
+    old_length: int = 0,
+) -> int:
     """Store a new record. Given an MFN, the unused numbers below it become physically deleted."""
     control = master.control()
     mfn = mfn or control.next_mfn
@@ -62,10 +73,10 @@ def add(master: Master, fields: Sequence[RawField], mfn: int | None = None) -> i
         raise RecordRefusedError(f"MFN {mfn:,} is above the highest possible, {MAX_MFN:,}")
     if mfn < control.next_mfn and master.pointer(mfn):
         raise RecordRefusedError(f"MFN {mfn} is taken by another record")
-    record = pack_record(master.layout, mfn, fields, checked_length(master, fields))
+    record = pack_record(master.layout, mfn, fields, checked_length(master, fields, old_length), deleted)
     offset = _append(master, control._replace(next_mfn=max(mfn + 1, control.next_mfn)), record)
     master.xrf.erase(range(control.next_mfn, mfn))
-    master.xrf.set(mfn, Pointer(offset, NEW))
+    master.xrf.set(mfn, Pointer(offset, flags, deleted))
     return mfn
 
 
@@ -97,9 +108,33 @@ def mark_indexed(master: Master, mfns: Sequence[int]) -> None:
     """Clear the flags and back pointers of records, ascending, that the index now reflects."""
     for mfn, pointer in master.xrf.clear_flags(mfns):
         if pointer.flags & UPDATED:
-            old = master.read_at(pointer.offset, mfn)
-            leader = pack_leader(master.layout, mfn, old.length, len(old.directory) // 3, old.deleted, 0)
-            master.store.write("mst", pointer.offset, leader)
+            _write_leader(master, pointer.offset, master.read_at(pointer.offset, mfn)._replace(previous=0))
+
+
+def clear_locks(master: Master) -> int:
+    """Those of records, and the counts of them that follow the control record's own fields."""
+    if any(master.store.read("mst", _LOCK_COUNTS.start, len(_LOCK_COUNTS))):
+        master.store.write("mst", _LOCK_COUNTS.start, bytes(len(_LOCK_COUNTS)))
+    count = 0
+    for mfn, pointer in master.pointers():
+        if (record := master.read_at(pointer.offset, mfn)).locked:
+            _write_leader(master, pointer.offset, record)
+            count += 1
+    return count
+
+
+def start_again(master: Master) -> None:
+    """Empty the master and its XRF."""
+    kind = master.control().kind
+    for extension, content in empty_master(master.layout, master.shift, kind).items():
+        master.store.clear(extension)
+        master.store.write(extension, 0, content)
+
+
+def _write_leader(master: Master, offset: int, record: StoredRecord) -> None:
+    count = len(record.directory) // 3
+    leader = pack_leader(master.layout, record.mfn, record.length, count, record.deleted, record.previous)
+    master.store.write("mst", offset, leader)
 
 
 def checked_length(master: Master, fields: Sequence[RawField], old_length: int = 0) -> int:

@@ -1,0 +1,52 @@
+"""Which records a task works on: all, some ranges of MFNs, the hits of a search, or both."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from isis.core.core import Core
+from isis.core.hits import Hits
+from isis.errors import IsisError
+from isis.record import Record
+from isis.storage.layouts import MAX_MFN
+
+_RANGE = re.compile(r"\s*([0-9]{1,9})?\s*(?:([-/])\s*([0-9]{1,9})?)?\s*")
+
+
+def parse_ranges(text: str) -> tuple[range, ...]:
+    """`1-10,15,20-`. ISIS's `1/10` is read too."""
+    ranges = []
+    for part in text.split(","):
+        found = _RANGE.fullmatch(part)
+        if not found or not (found[1] or found[3]):
+            raise IsisError(f"Expected MFNs such as 1-10,15 and not {part.strip()!r}.")
+        first = int(found[1] or 1)
+        last = int(found[3] or MAX_MFN) if found[2] else first
+        if not 1 <= first <= last:
+            raise IsisError(f"MFNs start at 1 and a range runs upwards, unlike {part.strip()!r}.")
+        ranges.append(range(first, last + 1))
+    return tuple(ranges)
+
+
+@dataclass(frozen=True)
+class Selection:
+    mfns: tuple[range, ...] | None = None
+    hits: Hits | None = None
+
+    def ranges(self) -> Iterator[range] | None:
+        """None stands for every record."""
+        if self.hits is None:
+            return None if self.mfns is None else iter(self.mfns)
+        if self.mfns is None:
+            return self.hits.ranges()
+        hits = self.hits
+        overlaps = (range(max(a.start, b.start), min(a.stop, b.stop)) for a in self.mfns for b in hits.ranges())
+        return filter(None, overlaps)
+
+    def records(self, core: Core) -> Iterator[Record]:
+        return core.records(self.ranges())
+
+    def size(self, core: Core) -> int:
+        """At most how many records there are."""
+        end, ranges = core.next_mfn(), self.ranges()
+        return end - 1 if ranges is None else sum(len(range(mfns.start, min(mfns.stop, end))) for mfns in ranges)

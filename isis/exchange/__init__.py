@@ -1,0 +1,1 @@
+"""Import and export: one module for each kind of file, and the two tasks that use them."""

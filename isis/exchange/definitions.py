@@ -1,0 +1,72 @@
+"""Copy a database's definition files to another, in that one's encoding."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from isis import disk
+from isis.charset.codec import Codec
+from isis.charset.folding import convert_tables
+from isis.definition.text import dos_text, read_text
+from isis.definition.wordlists import format_codes, parse_codes
+from isis.errors import IsisError, file_errors
+from isis.paths import DatabasePaths, find_file, masters_in
+
+_TEXT = (".fdt", ".fst", ".pft", ".stw", ".any")
+# Native worksheets, whose format is not known, and our own TOML files, which are always UTF-8.
+_VERBATIM = (".fmt", ".toml")
+_TABLES = ("ISISUC.TAB", "ISISAC.TAB")
+
+
+def copy_definitions(source: DatabasePaths, target: DatabasePaths, old: Codec, new: Codec, beside: bool) -> list[str]:
+    """Returns notices. `beside` says that the copy will share the source's folder, and so its other formats."""
+    notices = []
+    for path, name in _definition_files(source, target):
+        if beside and name.lower() == path.name.lower():
+            continue
+        try:
+            with file_errors(path):
+                content = path.read_bytes() if old is new or path.suffix.lower() in _VERBATIM else None
+            disk.write_file(
+                target.folder / name,
+                dos_text(read_text(path, lambda: old), new) if content is None else content,
+            )
+        except IsisError as error:
+            if not str(error).startswith(str(path)):
+                raise
+            notices.append(f"{error} It was not copied.")
+    return notices + ([] if beside else _copy_tables(source.folder, target.folder, old, new))
+
+
+def _definition_files(source: DatabasePaths, target: DatabasePaths) -> Iterator[tuple[Path, str]]:
+    """Each with its new name. Those named for another database in the folder are that one's."""
+    others = {master.stem.lower() for master in masters_in(source.folder)} - {source.name.lower()}
+    for path in sorted(source.folder.iterdir()):
+        suffix = path.suffix.lower()
+        if not path.is_file() or suffix not in _TEXT + _VERBATIM:
+            continue
+        if path.name.lower().startswith(source.name.lower() + "."):
+            extension = path.name[len(source.name) + 1 :].lower()
+            if extension != "toml":
+                yield path, target.spelled(extension).name
+            # Other formats may include this one by its old name.
+            if suffix == ".pft" and source.name.lower() != target.name.lower():
+                yield path, path.name
+        elif path.stem.lower() not in others | {target.name.lower()} and suffix not in (
+            ".toml",
+            ".fdt",
+            ".any",
+        ):
+            yield path, path.name
+
+
+def _copy_tables(source: Path, target: Path, old: Codec, new: Codec) -> list[str]:
+    found = [find_file(source, name) for name in _TABLES]
+    upper, letters = (parse_codes(read_text(path), str(path)) if path else None for path in found)
+    if old is not new:
+        upper, letters = convert_tables(upper, letters, old, new)
+    for name, path, table in zip(_TABLES, found, (upper, letters), strict=True):
+        if path and table is not None:
+            disk.write_file(target / name, dos_text(format_codes(table), new))
+    if found[0] and upper is None:
+        return [f"{found[0]} was not copied: in {new.name}, upper case follows Unicode."]
+    return []

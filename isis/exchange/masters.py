@@ -1,0 +1,111 @@
+"""An ISIS master as a source: through its XRF when that is sound, and by salvage when it is not."""
+
+from collections.abc import Iterator
+from contextlib import closing, suppress
+from pathlib import Path
+from typing import Any
+
+from isis.charset.codec import codec_named
+from isis.charset.detect import Guess, detect_encoding
+from isis.core.core import Core
+from isis.definition.settings import Settings
+from isis.errors import DamagedError, IsisError
+from isis.exchange.model import Incoming, ReadOptions, Source
+from isis.paths import DatabasePaths
+from isis.storage import detect
+from isis.storage.layouts import LAYOUTS, Layout
+from isis.storage.master import Master
+from isis.storage.salvage import Found, Salvage
+from isis.storage.scanning import overwritten_block
+from isis.storage.store import Store
+
+
+class MasterSource(Source):
+    """The source stays locked against writers while it is read, so the copy is of one moment."""
+
+    keeps_encoding = any_tag = True
+
+    def __init__(self, path: Path, options: ReadOptions, salvage: bool = False) -> None:
+        super().__init__(path, options)
+        self.paths, self._wants_salvage = DatabasePaths(path), salvage
+        # The database whose definition files and settings go with these records.
+        self.owner = DatabasePaths(self.paths.locate("mst")) if self.paths.is_backup else self.paths
+        self.salvage: Salvage | None = None
+        self._done = 0
+
+    def open(self) -> None:
+        self._store = self._resources.enter_context(closing(Store(self.paths, self.options.budget)))
+        self._resources.enter_context(self._store.reading())
+        self.settings = Settings(self.owner)
+        recorded = LAYOUTS.get(self.settings.text("layout") or "")
+        master = None if self._wants_salvage else self._sound_master(recorded)
+        if master is None:
+            self.salvage = Salvage(self._store, recorded.master if recorded else None)
+            master = Master(self._store, self.salvage.layout, self.salvage.shift)
+        self._master = master
+        self.next_mfn = self.salvage.next_mfn if self.salvage else master.control().next_mfn
+        self.layout = Layout(master.layout, detect.index_layout(self._store, master, recorded).key_widths, master.shift)
+        named = self.options.encoding or self.settings.text("encoding")
+        texts = (
+            data for found in self._found() if found.record and not found.problem for _, data in found.record.fields
+        )
+        self.guess = Guess(codec_named(named).name) if named else detect_encoding(texts, self.options.target_encoding)
+
+    def settings_for_copy(self) -> dict[str, Any]:
+        """The source's settings, less those that describe its files."""
+        from isis.indexing.stopwords import RULES_SETTING, SETTING, Stopwords
+
+        values = {
+            key: value
+            for key, value in self.settings.values.items()
+            if key not in ("encoding", "layout", RULES_SETTING)
+        }
+        if self.owner.find("stw"):
+            with (
+                suppress(IsisError),
+                closing(Core(self.owner, self.options.budget, encoding=self.guess.encoding)) as core,
+            ):
+                values |= {} if Stopwords(core).use_own else {SETTING: False}
+        return values
+
+    def progress(self) -> tuple[int, int]:
+        return self._done, self.next_mfn - 1
+
+    def __iter__(self) -> Iterator[Incoming]:
+        decode = codec_named(self.guess.encoding).decode
+        for mfn, record, problem, older in self._found():
+            self._done = mfn
+            if older:
+                self.losses.append(f"{self.path}, record {mfn}: its newest version is damaged; an older one was saved.")
+            fields = [(tag, decode(data)) for tag, data in record.fields] if record else []
+            yield Incoming(f"record {mfn}", fields, mfn, problem, deleted=bool(record and record.deleted))
+
+    def _sound_master(self, recorded: Layout | None) -> Master | None:
+        """None if any pointer of the XRF fails to lead to its record."""
+        if self.paths.is_backup:
+            return None
+        try:
+            master = detect.open_master(self._store, recorded)
+            for mfn, pointer in master.pointers():
+                if not pointer.deleted:
+                    master.check_leader(pointer.offset, mfn)
+        except DamagedError:
+            state = "damaged" if self._store.exists("xrf") else "without its XRF"
+            self.notices.append(f"{self.path}: the master is {state}, so its records were found by scanning it.")
+            return None
+        return master
+
+    def _found(self) -> Iterator[Found]:
+        if self.salvage:
+            yield from self.salvage.records()
+            return
+        for mfn, pointer in self._master.pointers():
+            try:
+                record = self._master.read_at(pointer.offset, mfn)
+            except DamagedError:
+                if not pointer.deleted:
+                    yield Found(mfn, None, "it is damaged or cut short")
+                continue
+            problem = "part of it was overwritten" if overwritten_block(self._store, pointer.offset, record) else None
+            if not (problem and pointer.deleted):
+                yield Found(mfn, record._replace(deleted=record.deleted or pointer.deleted), problem)

@@ -1,0 +1,1 @@
+"""Looking after a database: check, repair, compact, back up and restore."""

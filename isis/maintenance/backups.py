@@ -1,0 +1,58 @@
+"""ISIS's backup file (BKP): a master that holds only the active records, in order, and needs no XRF."""
+
+from contextlib import closing, suppress
+from dataclasses import replace
+from pathlib import Path
+
+from isis import disk
+from isis.core.core import Core
+from isis.errors import IsisError
+from isis.exchange.importing import Imported, ImportOptions, import_source
+from isis.exchange.masters import MasterSource
+from isis.exchange.model import ReadOptions
+from isis.paths import DatabasePaths, refuse_own_file
+from isis.progress import Progress, no_progress, reporting
+from isis.storage.layouts import BLOCK
+from isis.storage.records import next_start, pack_record, packed_length
+
+
+def back_up(core: Core, target: Path, force: bool = False, progress: Progress = no_progress) -> int:
+    """Returns the number of records. Writers wait meanwhile, so that the backup is of one moment."""
+    refuse_own_file(core.paths, target, force)
+    layout, shift = core.master.layout, core.master.shift
+    count = 0
+    with core.store.reading(), disk.replacing(target) as stream:
+        control = core.master.control()
+        end = next_start(layout, shift, 0)
+        stream.write(bytes(end))
+        for record in reporting(core.scan(), control.next_mfn - 1, progress):
+            fields = record.fields
+            data = pack_record(layout, record.mfn, fields, packed_length(layout, shift, fields))
+            start, end = end, next_start(layout, shift, end + len(data))
+            stream.write(data.ljust(end - start, b"\0"))
+            count += 1
+        stream.write(bytes(BLOCK - end % BLOCK))
+        stream.seek(0)
+        stream.write(control._replace(end=end).pack(layout))
+    return count
+
+
+def restore(backup: Path, target: DatabasePaths, options: ImportOptions, progress: Progress = no_progress) -> Imported:
+    """Replace the target's records, or create it. It keeps its own definition files and settings."""
+    source = _Backup(backup, ReadOptions(options.budget, options.source_encoding))
+    if target.master.exists():
+        source.owner = target
+    return import_source(source, target, options, progress)
+
+
+class _Backup(MasterSource):
+    def open(self) -> None:
+        super().open()
+        if self.salvage and self.salvage.gaps:
+            raise IsisError(
+                f"{self.path}: the backup is damaged or cut short, so nothing was replaced. "
+                f"Salvage it with: isis repair {self.path} NEW"
+            )
+        # A backup has no index to tell the width of its keys.
+        with suppress(IsisError), closing(Core(self.owner, self.options.budget)) as core:
+            self.layout = replace(self.layout, key_widths=core.layout.key_widths)

@@ -1,0 +1,78 @@
+"""Reclaim the space of old versions and deleted records, and clear the locks of old programs."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from isis.core.core import Core
+from isis.errors import IsisError
+from isis.progress import Progress, no_progress, reporting
+from isis.sorting import Item, Runs
+from isis.storage import updating
+from isis.storage.master import Master
+from isis.storage.records import StoredRecord, pack_record, packed_length, parse_record
+from isis.storage.xrf import UPDATED, Pointer
+
+
+class Compacted(NamedTuple):
+    before: int
+    after: int
+    # Deleted records that can no longer be undeleted.
+    removed: int
+
+
+def compact(core: Core, progress: Progress = no_progress) -> Compacted:
+    """Rewrite the master in one transaction. MFNs stay, and so the index stays right."""
+    master, store = core.master, core.store
+    with store.writing(), Runs(core.budget.sort_buffer) as spool:
+        updating.check_end(master)
+        _index_pending(core)
+        before, control = store.size("mst"), master.control()
+        removed = sum(_is_dropped(pointer) for _, pointer in master.pointers())
+        spool.add(_versions(master, progress))
+        updating.start_again(master)
+        for (mfn, flags), data in spool.merged():
+            record = parse_record(master.layout, data)
+            if flags is None:
+                updating.rewrite(master, mfn, record.fields, record.deleted)
+            else:
+                updating.add(master, record.fields, mfn, flags, record.deleted, record.length)
+        updating.reserve(master, control.next_mfn)
+        return Compacted(before, store.size("mst"), removed)
+
+
+def _index_pending(core: Core) -> None:
+    """Where the index cannot be updated, pending records keep their indexed version instead."""
+    from isis.indexing.extraction import Extractor
+    from isis.indexing.indexer import update_index
+
+    if next(core.master.pending(), None) and core.paths.find("fst") and not core.inverted.absence():
+        version = core.store.version
+        try:
+            update_index(Extractor(core))
+        except IsisError:
+            if core.store.version != version:
+                raise
+
+
+def _is_dropped(pointer: Pointer) -> bool:
+    return pointer.deleted and pointer.flags != UPDATED
+
+
+def _versions(master: Master, progress: Progress) -> Iterator[Item]:
+    """Each keyed by its MFN and the flags to store it with, or None for an update of the version before."""
+    for mfn, pointer in reporting(master.pointers(), master.control().next_mfn - 1, progress):
+        if _is_dropped(pointer):
+            continue
+        current = master.read_at(pointer.offset, mfn)._replace(deleted=pointer.deleted)
+        versions: list[tuple[int | None, StoredRecord]] = [(pointer.flags, current)]
+        if pointer.flags == UPDATED and current.previous:
+            versions = [(0, master.read_at(current.previous, mfn)), (None, current)]
+        for flags, record in versions:
+            length = packed_length(master.layout, master.shift, record.fields)
+            yield (mfn, flags), pack_record(master.layout, mfn, record.fields, length, record.deleted)
+
+
+def unlock(core: Core) -> int:
+    """Clear the locks that an old program left when it was stopped. Returns how many records had one."""
+    with core.store.writing():
+        return updating.clear_locks(core.master)

@@ -1,0 +1,66 @@
+"""What `isis info` and the menus say about a database."""
+
+from typing import Any, NamedTuple
+
+from isis.core.core import Core
+from isis.errors import DamagedError
+from isis.storage.updating import check_whole
+from isis.wording import counted
+
+_DEFINITIONS = ("fdt", "fst", "pft", "stw", "any")
+
+
+class Summary(NamedTuple):
+    values: dict[str, Any]
+    lines: list[tuple[str, str]]
+
+
+def summarise(core: Core) -> Summary:
+    with core.store.reading():
+        check_whole(core.master)
+        census, next_mfn = core.master.census(), core.next_mfn()
+        next(core.scan(), None)
+        state, index = _index(core, census.pending)
+    layout, encoding, doubt = core.layout, core.charset.codec.name, core.charset.doubt
+    definitions = [path.name for path in map(core.paths.find, _DEFINITIONS) if path]
+    values = {
+        "database": str(core.paths.master),
+        "layout": layout.name,
+        "aligned": layout.master.aligned,
+        "ffi": layout.master.ffi,
+        "big_endian": layout.master.big_endian,
+        "shift": layout.shift,
+        "key_widths": layout.key_widths,
+        "encoding": encoding,
+        "encoding_doubt": doubt,
+        "records": census.active,
+        "deleted": census.deleted,
+        "pending": census.pending,
+        "next_mfn": next_mfn,
+        "index": state,
+        "definitions": definitions,
+    }
+    origin = f"a guess on thin evidence: {doubt}. Name another with --encoding" if doubt else core.charset.origin.value
+    lines = [
+        ("Database", str(core.paths.master)),
+        ("Layout", str(layout)),
+        ("Encoding", f"{encoding} ({origin})"),
+        ("Records", f"{census.active:,} active, {census.deleted:,} deleted; the next MFN is {next_mfn}"),
+        ("Index", index),
+        ("Definitions", ", ".join(definitions) or "none"),
+    ]
+    return Summary(values, lines)
+
+
+def _index(core: Core, pending: int) -> tuple[str, str]:
+    command = f"isis index {core.paths.master.with_suffix('')}"
+    if absence := core.inverted.absence():
+        return "absent", f"{absence}. Build one with: {command} --full"
+    try:
+        next(core.inverted.entries(), None)
+        empty = core.inverted.is_empty()
+    except DamagedError as error:
+        return "damaged", str(error)
+    if pending:
+        return "stale", f"{counted(pending, 'changed record')} pending. Update it with: {command}"
+    return ("empty", "empty") if empty else ("current", "up to date")
