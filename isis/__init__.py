@@ -8,11 +8,11 @@ from isis.errors import (
     ConflictError,
     DamagedError,
     FormatError,
+    IndexWarning,
     IsisError,
     QueryError,
     RecordNotFoundError,
     RecordRefusedError,
-    IndexWarning,
 )
 from isis.record import Record
 
@@ -27,18 +27,23 @@ __all__ = [
     "Database",
     "Format",
     "FormatError",
+    "IndexWarning",
     "IsisError",
     "QueryError",
     "Record",
     "RecordNotFoundError",
     "RecordRefusedError",
-    "IndexWarning",
     "create",
     "open",
 ]
 
 # Imported on first use, so that a command pays only for the libraries that it needs.
-_LAZY = {"Database": "isis.database", "create": "isis.database", "open": "isis.database", "Format": "isis.format"}
+_LAZY = {
+    "Database": "isis.database",
+    "create": "isis.database",
+    "open": "isis.database",
+    "Format": "isis.format",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -12,7 +12,7 @@ from isis.charset.detect import DEFAULT_ENCODING
 from isis.core.core import Core
 from isis.core.creation import create_files
 from isis.core.editing import Editor, not_found
-from isis.errors import IsisError, IndexWarning
+from isis.errors import IndexWarning, IsisError
 from isis.paths import AnyPath, find_database, new_database
 from isis.record import Field, Record
 from isis.storage.layouts import layout_named

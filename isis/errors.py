@@ -13,6 +13,13 @@ class IsisError(Exception):
 class DamagedError(IsisError):
     """A file does not hold what its format requires."""
 
+    def __init__(self, problem: str, remedy: str = "") -> None:
+        super().__init__(problem, remedy)
+        self.problem, self._remedy = problem, remedy
+
+    def __str__(self) -> str:
+        return f"{self.problem}. {self._remedy}" if self._remedy else self.problem
+
 
 class RecordNotFoundError(IsisError, LookupError):
     """No active record has this MFN."""

@@ -7,6 +7,23 @@ from pathlib import Path
 from isis.errors import IsisError, file_errors
 
 AnyPath = str | PathLike[str]
+_OWN_EXTENSIONS = [
+    "mst",
+    "xrf",
+    "cnt",
+    "n01",
+    "l01",
+    "n02",
+    "l02",
+    "ifp",
+    "jnl",
+    "toml",
+    "fdt",
+    "fst",
+    "pft",
+    "stw",
+    "any",
+]
 
 
 def _listing(folder: Path) -> list[Path]:
@@ -37,13 +54,19 @@ class DatabasePaths:
     def name(self) -> str:
         return self.master.stem
 
+    @property
+    def is_backup(self) -> bool:
+        """A master under another extension stands alone: the binary files beside it are the live database's."""
+        return self.master.suffix.lower() != ".mst"
+
     def spelled(self, extension: str) -> Path:
-        """The name for a new file, in the letter case of the master's extension."""
-        return self.master.with_suffix(f".{extension.upper() if self.master.suffix.isupper() else extension}")
+        """The name for a new file, in the letter case of the master's extension unless it is one of ours."""
+        upper = self.master.suffix.isupper() and not extension.endswith("toml")
+        return self.master.with_suffix(f".{extension.upper() if upper else extension}")
 
     def find(self, extension: str) -> Path | None:
         found = find_file(self.folder, self.spelled(extension).name)
-        if found and found.stem != self.name and self._has_own_master(found):
+        if found and not found.name.startswith(self.name) and self._has_own_master(found):
             return None
         return found
 
@@ -53,7 +76,7 @@ class DatabasePaths:
 
     def _has_own_master(self, path: Path) -> bool:
         """`cds.xrf` is not part of `CDS.MST` when a `cds.mst` lies beside them."""
-        masters = [other for other in masters_in(self.folder) if other.stem == path.stem]
+        masters = [other for other in masters_in(self.folder) if path.name.startswith(other.stem + ".")]
         with file_errors(path):
             return any(not (self.master.exists() and other.samefile(self.master)) for other in masters)
 
@@ -99,3 +122,17 @@ def new_database(location: AnyPath) -> DatabasePaths:
         if master is None and path.is_dir():
             raise IsisError(f"{path}: this is a folder. Name the database inside it, such as {path / 'books'}.")
     return DatabasePaths(master or path.parent / _master_name(path))
+
+
+def refuse_own_file(paths: DatabasePaths, target: Path, force: bool) -> None:
+    """Before writing an output file: it may exist only with `force`, and is never part of the database."""
+    with file_errors(target):
+        if not target.exists():
+            return
+        own = (paths.find(extension) for extension in _OWN_EXTENSIONS)
+        if any(path and target.samefile(path) for path in own):
+            raise IsisError(f"{target}: this file is part of the database. Choose another name.")
+        if not target.is_file():
+            raise IsisError(f"{target}: this is not an ordinary file. Choose another name.")
+    if not force:
+        raise IsisError(f"{target}: this file exists already. Choose another name, or replace it with --force.")

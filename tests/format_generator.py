@@ -1,7 +1,26 @@
 """Random formats over the part of the language where CISIS is the reference."""
 
 TAGS = (1, 2, 3, 4, 9)
-WORDS = "a of Water <the> <b=c> x, été. ^a ^b ^B ^z 12 -3.5 longerword ; ? > extraordinarily".split()
+WORDS = [
+    "a",
+    "of",
+    "Water",
+    "<the>",
+    "<b=c>",
+    "x,",
+    "été.",
+    "^a",
+    "^b",
+    "^B",
+    "^z",
+    "12",
+    "-3.5",
+    "longerword",
+    ";",
+    "?",
+    ">",
+    "extraordinarily",
+]
 
 
 def random_records(random, count):

@@ -10,7 +10,7 @@ from functools import cache
 
 from isis.errors import IsisError
 
-_ERRORS = "isis-keep-bytes"
+KEEP_BYTES = "isis-keep-bytes"
 _ESCAPE_BASE = 0xDC00
 _UNDEFINED = "\ufffe"
 _ASCII = bytes(range(128))
@@ -26,7 +26,7 @@ def _keep_bytes(error: UnicodeError) -> tuple[str | bytes, int]:
     return bytes([ord(error.object[error.start]) - _ESCAPE_BASE]), error.start + 1
 
 
-codecs.register_error(_ERRORS, _keep_bytes)
+codecs.register_error(KEEP_BYTES, _keep_bytes)
 
 
 class Codec:
@@ -36,29 +36,29 @@ class Codec:
         self.single_byte = self._characters is not None
         # True when ASCII bytes always mean ASCII, so they can be decoded without asking the codec.
         self.extends_ascii = all(
-            sample.decode(name, _ERRORS) == sample.decode() for sample in (_ASCII, b"\x1b$B!!\x1b(B", b"+AOk-")
+            sample.decode(name, KEEP_BYTES) == sample.decode() for sample in (_ASCII, b"\x1b$B!!\x1b(B", b"+AOk-")
         )
 
     def decode(self, data: bytes) -> str:
         if self._characters:
-            return codecs.charmap_decode(data, "strict", self._characters)[0]  # type: ignore[arg-type]
-        return data.decode(self.name, _ERRORS)
+            return codecs.charmap_decode(data, "strict", self._characters)[0]
+        return data.decode(self.name, KEEP_BYTES)
 
     def encode(self, text: str) -> bytes:
         """Raises UnicodeEncodeError at a character that the codec lacks."""
         if self.extends_ascii and text.isascii():
             return text.encode()
-        return text.encode(self.name, _ERRORS)
+        return text.encode(self.name, KEEP_BYTES)
 
     def cut(self, data: bytes, size: int) -> bytes:
         """At most `size` bytes, ending with a whole character."""
-        decoder = codecs.getincrementaldecoder(self.name)(_ERRORS)
+        decoder = codecs.getincrementaldecoder(self.name)(KEEP_BYTES)
         decoder.decode(data[:size])
         return data[: size - len(decoder.getstate()[0])]
 
     def _single_byte_table(self) -> str | None:
         decoder = codecs.getincrementaldecoder(self.name)
-        characters = [decoder(_ERRORS).decode(bytes([byte])) for byte in range(256)]
+        characters = [decoder(KEEP_BYTES).decode(bytes([byte])) for byte in range(256)]
         table = "".join(characters)
         return table if all(len(character) == 1 for character in characters) and _UNDEFINED not in table else None
 

@@ -16,6 +16,7 @@ from typing import NamedTuple
 from isis.charset.codec import KEPT_BYTE, codec_named
 
 DEFAULT_ENCODING = "cp850"
+ALL_ASCII = "the text is all ASCII, which fits every encoding"
 # Ties go to the earlier one.
 CODE_PAGES = ("cp850", "cp1252", "cp437", "cp852", "cp1250", "cp866", "cp1251", "cp1256", "cp1253", "cp874")
 
@@ -35,7 +36,7 @@ _WEIGHTS = {
     0.5: "’‘“”–—«»°ºª¿¡£€©§…\xa0",
 }
 _LETTER_WEIGHTS = {letter: weight for weight, letters in _WEIGHTS.items() for letter in letters}
-_COMMON_ELSEWHERE = set("оеаинтсрвлкмдпуяы" "اليمونهرتبةعدسف" "αοιετσνηυρπκμλςάέίόή" "านรอกเงมยลวดทสตะปิีั่้")
+_COMMON_ELSEWHERE = set("оеаинтсрвлкмдпуяыاليمونهرتبةعدسفαοιετσνηυρπκμλςάέίόήานรอกเงมยลวดทสตะปิีั่้")
 
 
 class Guess(NamedTuple):
@@ -44,22 +45,34 @@ class Guess(NamedTuple):
     doubt: str | None = None
 
 
-def detect_encoding(texts: Iterable[bytes]) -> Guess:
-    """Reads `texts` only until it has evidence enough."""
+def detect_encoding(texts: Iterable[bytes], *preferred: str | None) -> Guess:
+    """Reads `texts` only until it has evidence enough. A `preferred` one wins unless another reads clearly better."""
     words: Counter[bytes] = Counter()
     for text in texts:
-        if not text.isascii() and not _BINARY.search(text):
+        if not text.isascii() and not is_binary(text):
             words.update(word[:80] for word in _WORD.findall(_SUBFIELD.sub(b" ", text)) if not word.isascii())
             if len(words) >= _ENOUGH_WORDS or words.total() >= 10 * _ENOUGH_WORDS:
                 break
     if not words:
-        return Guess(DEFAULT_ENCODING, "the text is all ASCII, which fits every encoding")
+        return Guess(DEFAULT_ENCODING, ALL_ASCII)
     valid = sum(map(is_utf8, words))
     if valid == len(words):
         return Guess("utf-8")
     if valid > len(words) / 2:
         return Guess("utf-8", f"{len(words) - valid} of {len(words)} accented words are not UTF-8")
-    return _best_code_page(list(words))
+    guess = _best_code_page(list(words))
+    for name in filter(None, preferred):
+        if _score(words, name) >= _score(words, guess.encoding) - max(0.5, len(words) / 4):
+            return Guess(codec_named(name).name)
+    return guess
+
+
+def _score(words: Iterable[bytes], encoding: str) -> float:
+    return sum(plausibility(codec_named(encoding).decode(word)) for word in words)
+
+
+def is_binary(data: bytes) -> bool:
+    return bool(_BINARY.search(data))
 
 
 def is_utf8(word: bytes) -> bool:

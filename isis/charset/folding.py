@@ -117,3 +117,22 @@ def _built_in_tables(encoding: str) -> tuple[bytes, bytes]:
         for byte, character in enumerate(characters)
     )
     return upper, bytes(byte for byte, character in enumerate(characters) if _is_letter(character))
+
+
+def convert_tables(
+    upper: bytes | None, letters: bytes | None, old: Codec, new: Codec
+) -> tuple[bytes | None, bytes | None]:
+    """A database's own tables for another encoding. One with characters of several bytes has no upper-case table."""
+    old_characters, new_characters = (
+        codec.decode(bytes(range(256 if codec.single_byte else 128))) for codec in (old, new)
+    )
+    recoded = {byte: new_characters.find(character) for byte, character in enumerate(old_characters)}
+    if letters is not None:
+        letters = bytes(recoded[byte] for byte in letters if recoded.get(byte, -1) >= 0)
+    if upper is None or not new.single_byte:
+        return None, letters
+    table = bytearray(_built_in_tables(new.name)[0])
+    for byte, folded in enumerate(upper[:256]):
+        if min(recoded.get(byte, -1), recoded.get(folded, -1)) >= 0:
+            table[recoded[byte]] = recoded[folded]
+    return bytes(table), letters

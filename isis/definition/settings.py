@@ -1,27 +1,11 @@
 """What ISIS files cannot hold, kept in `NAME.toml` beside them."""
 
-from pathlib import Path
 from typing import Any
 
 from isis import disk
-from isis.definition.text import read_text
+from isis.definition.toml import read_toml, toml_bytes
 from isis.errors import IsisError
 from isis.paths import DatabasePaths
-
-
-def read_toml(path: Path) -> dict[str, Any]:
-    import tomllib
-
-    try:
-        return tomllib.loads(read_text(path))
-    except (ValueError, RecursionError) as error:
-        raise IsisError(f"{path}: this is not valid TOML: {error}.") from None
-
-
-def toml_bytes(values: dict[str, Any]) -> bytes:
-    import tomli_w
-
-    return tomli_w.dumps(values, multiline_strings=True).encode(errors="backslashreplace")
 
 
 class Settings:

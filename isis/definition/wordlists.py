@@ -37,3 +37,7 @@ def parse_codes(text: str, name: str) -> bytes:
                 raise IsisError(f"{name}, line {number}: expected codes from 0 to 255, not {word[:20]!r}.")
             codes.append(int(word))
     return bytes(codes)
+
+
+def format_codes(codes: bytes) -> str:
+    return "".join(" ".join(f"{code:03}" for code in codes[at : at + 32]) + "\n" for at in range(0, len(codes), 32))

@@ -57,7 +57,12 @@ class SelectTable:
     def _rule(self, entry: FstEntry, name: str) -> Rule:
         source = Source(self.text, name, entry.start, entry.start + len(entry.format))
         prefixed = entry.technique > _WORDS
-        return Rule(entry.identifier, entry.technique - _WORDS * prefixed, prefixed, Program.of_format(source, self.core))
+        return Rule(
+            entry.identifier,
+            entry.technique - _WORDS * prefixed,
+            prefixed,
+            Program.of_format(source, self.core),
+        )
 
     def pieces(self, rule: Rule, text: str) -> list[str]:
         if rule.technique == _WORDS:

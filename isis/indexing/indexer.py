@@ -50,16 +50,16 @@ def update_index(extractor: Extractor, only: Sequence[int] | None = None, progre
         return Indexed(update(extractor, reporting(pending(), count, progress)))
 
 
-def other_rules(extractor: Extractor) -> bool:
-    """Whether the index is known to have been made with another FST, other stopwords or other tables."""
-    return Settings(extractor.core.paths).text(RULES_SETTING) not in (None, extractor.fingerprint())
+def made_with(extractor: Extractor) -> str | None:
+    """The fingerprint of the rules that made the index. None for an index that another program made."""
+    return Settings(extractor.core.paths).text(RULES_SETTING)
 
 
 def _why_not_update(extractor: Extractor, pending: Iterator[int], count: int) -> str | None:
     core = extractor.core
     if absence := core.inverted.absence():
         return absence
-    if other_rules(extractor):
+    if made_with(extractor) not in (None, extractor.fingerprint()):
         return "the index was made with another FST or other stopwords"
     if core.inverted.is_empty() and core.master.census().active:
         return "the index was empty"

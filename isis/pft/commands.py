@@ -72,7 +72,11 @@ class CommandBuilder(ExpressionBuilder):
         return _attach_prefixes([item for part in items for item in (part if isinstance(part, list) else [part])])
 
     def field(
-        self, selector: nodes.Selector, indent: Token | None, suffix: nodes.Repeatable | None, ending: Token | None
+        self,
+        selector: nodes.Selector,
+        indent: Token | None,
+        suffix: nodes.Repeatable | None,
+        ending: Token | None,
     ) -> Command:
         first, rest, *_ = (*self._numbers(indent, "an indentation", 2), 0, 0)
         return nodes.Field(selector.place, selector, [], None, suffix, ending and ending[1:-1], (first, rest))

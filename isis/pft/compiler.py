@@ -16,7 +16,13 @@ _DEEPEST_BLOCK = 12
 # The first passes of a group are not counted against the limits, which costs time.
 _FREE_PASSES = 32
 _BUILT_INS = (all, any, bool, enumerate, filter, int, len, max, min, range, str, sum)
-_SPACING = {"/": "start_line()", "#": "end_line()", "%": "drop_blank_lines()", "x": "skip({})", "c": "move_to({})"}
+_SPACING = {
+    "/": "start_line()",
+    "#": "end_line()",
+    "%": "drop_blank_lines()",
+    "x": "skip({})",
+    "c": "move_to({})",
+}
 _ACTIONS = {
     "lw": "out.set_width({})",
     "newline": "out.newline = {}",

@@ -9,7 +9,7 @@ from isis.pft.nodes import Style
 from isis.pft.writer import Writer
 
 # The colour table that WinISIS starts with.
-_COLOURS = "000000 ff0000 00ff00 0000ff ffff00 ff00ff 00ffff ffffff".split()
+_COLOURS = ["000000", "ff0000", "00ff00", "0000ff", "ffff00", "ff00ff", "00ffff", "ffffff"]
 _FAMILIES = {"roman": "serif", "swiss": "sans-serif", "modern": "monospace", "script": "cursive"}
 _FONTS = ["monospace", "serif", "sans-serif"]
 _ALIGNMENTS = {"qc": "center", "qr": "right", "qj": "justify", "ql": "left"}

@@ -1,12 +1,12 @@
 """`proc()`: change the record that the format sees. The stored record is never touched.
 
-    d10  d10/2  d*        delete a field, one occurrence, or everything
-    a10#text#             add a field; any character may stand for #
-    h10 4 text            add a field of a given length
-    <10>text</10>         add a field
-    s                     sort the fields by tag
-    =7                    take another MFN
-    gsplit[/clean]=10=;   split a field at a character, or into words, letters or numbers
+d10  d10/2  d*        delete a field, one occurrence, or everything
+a10#text#             add a field; any character may stand for #
+h10 4 text            add a field of a given length
+<10>text</10>         add a field
+s                     sort the fields by tag
+=7                    take another MFN
+gsplit[/clean]=10=;   split a field at a character, or into words, letters or numbers
 """
 
 import re

@@ -6,14 +6,14 @@ that hold every operand, a bounded number of records at a time.
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import islice, takewhile
+from itertools import islice
 from typing import NamedTuple
 
 from isis.core.core import Core
+from isis.core.hits import Hits
 from isis.definition.wordlists import parse_any
 from isis.errors import QueryError
 from isis.search import nodes
-from isis.search.hits import Hits
 from isis.search.nodes import Chain, Node, Operator, Term
 from isis.storage.postings import MFN_SHIFT, OCCURRENCE_SHIFT, TAG_SHIFT, Address, to_numbers
 
@@ -137,7 +137,7 @@ class Evaluation:
             for data in self._core.inverted.postings.chunks(address):
                 postings = to_numbers(data)
                 self._spend(term, len(postings))
-                yield postings if fields is None else [p for p in postings if p >> TAG_SHIFT & 0xFFFF in fields]
+                yield (postings if fields is None else [p for p in postings if p >> TAG_SHIFT & 0xFFFF in fields])
 
     def _addresses(self, term: Term) -> Iterator[Address]:
         dictionary, inverted = self._core.dictionary, self._core.inverted
@@ -146,11 +146,10 @@ class Evaluation:
                 yield from self._addresses(Term(term.position, member.removesuffix("$"), member.endswith("$"), True))
         elif not term.truncated:
             yield from filter(None, [dictionary.address(term.text)])
-        elif (stem := dictionary.key(term.text)) is not None:
-            # A stem that ends in a blank matches whole words only.
-            stem = (stem + b" " * (bool(stem) and term.text.endswith(" ")))[: inverted.key_width]
-            matches = takewhile(lambda entry: inverted.padded(entry[0]).startswith(stem), inverted.entries(stem))
-            yield from (address for _, address in matches)
+        else:
+            for stem in dictionary.spellings(term.text):
+                # A stem that ends in a blank matches whole words only.
+                yield from inverted.starting_with(stem + b" " * (bool(stem) and term.text.endswith(" ")))
 
     def _members(self, term: Term) -> list[str] | None:
         word, _, name = term.text.partition(" ")

@@ -69,7 +69,9 @@ class _Builder(lark.Transformer_NonRecursive[Token, Any]):
     def quoted(self, token: Token) -> nodes.Node:
         text = token.removesuffix("$")[1:-1].replace('""', '"')
         truncated = token.endswith("$") or text.endswith("$")
-        return nodes.Term(token.start_pos or 0, text if token.endswith("$") else text.removesuffix("$"), truncated, True)
+        return nodes.Term(
+            token.start_pos or 0, text if token.endswith("$") else text.removesuffix("$"), truncated, True
+        )
 
     def set(self, token: Token) -> nodes.Node:
         return nodes.EarlierSet(token.start_pos or 0, _number(token[1:]))
@@ -81,4 +83,6 @@ def _number(digits: str) -> int:
 
 
 def _operator(token: Token) -> nodes.Operator:
-    return nodes.Operator(token[0], len(token.split())) if token.type == "NEAR" else nodes.Operator(_OPERATORS[token.type])
+    return (
+        nodes.Operator(token[0], len(token.split())) if token.type == "NEAR" else nodes.Operator(_OPERATORS[token.type])
+    )

@@ -4,10 +4,10 @@ import re
 from dataclasses import replace
 
 from isis.core.core import Core
+from isis.core.hits import Hits
 from isis.errors import FormatError, QueryError
 from isis.progress import Progress, no_progress, reporting
 from isis.search.evaluation import Evaluation, Identifiers, Result
-from isis.search.hits import Hits
 from isis.search.nodes import Node, Term
 
 MAX_SETS = 200
@@ -40,21 +40,15 @@ class Searcher:
                 hits = evaluation.run(expression)
             except RecursionError:
                 raise QueryError("this search and the sets that it uses are nested too deeply", query, 0) from None
-            hits, warning = self._without_deleted(hits)
+            if warning := self._core.staleness():
+                hits -= self._deleted_among(hits)
         return Result(query, hits, evaluation.terms, expression, warning=warning)
 
-    def _without_deleted(self, hits: Hits) -> tuple[Hits, str | None]:
+    def _deleted_among(self, hits: Hits) -> Hits:
         """The index still lists a record whose deletion is pending."""
         master = self._core.master
-        pending = Hits.of(master.pending())
-        database = self._core.paths.master.with_suffix("")
-        if pending:
-            deleted = (mfn for mfn in pending & hits if (pointer := master.pointer(mfn)) and pointer.deleted)
-            changes = "1 changed record" if len(pending) == 1 else f"{len(pending):,} changed records"
-            return hits - Hits.of(deleted), f"The index lacks {changes}. Update it with: isis index {database}"
-        if not hits and self._core.inverted.is_empty() and master.census().active:
-            return hits, f"The index is empty. Build it with: isis index {database} --full"
-        return hits, None
+        changed = Hits.of(master.pending()) & hits
+        return Hits.of(mfn for mfn in changed if (pointer := master.pointer(mfn)) and pointer.deleted)
 
     def _scan(self, query: str, scope: re.Match[str], progress: Progress) -> Result:
         from isis.pft.program import Program

@@ -1,0 +1,1 @@
+"""The `gesp` command: one module for each group of commands."""

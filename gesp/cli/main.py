@@ -1,0 +1,19 @@
+"""The `gesp` command."""
+
+import click
+
+from isis.cli.group import Program
+
+_MODULES = {
+    "gesp.cli.starting": "init import",
+    "gesp.cli.publishing": "catalogue",
+}
+
+
+@click.group("gesp", cls=Program, modules=_MODULES)
+@click.version_option(package_name="cdsisis")
+def main() -> None:
+    """Manage a library's periodicals in the GESP database.
+
+    DB is GESP's master file or its folder. To try it: gesp init demo --sample, then gesp catalogue demo
+    """

@@ -1,0 +1,35 @@
+"""Commands for the documents that the centre prints."""
+
+from datetime import date
+from pathlib import Path
+
+import click
+
+from gesp.cli.options import output_file, publish, today
+from gesp.definition import require_gesp
+from gesp.semester import Semester
+from isis import Database, IsisError
+from isis.cli import options
+
+
+def _semester(_context: click.Context, _option: click.Parameter, text: str | None) -> Semester | None:
+    try:
+        return None if text is None else Semester.parse(text)
+    except IsisError as error:
+        raise click.BadParameter(str(error)) from None
+
+
+@click.command()
+@options.database()
+@click.option("--semester", metavar="1995-2", callback=_semester, help="Default: the current one.")
+@today
+@output_file
+@options.force
+def catalogue(db: Database, semester: Semester | None, today: date, path: Path | None, force: bool) -> None:
+    """Print the semester catalogue, each entry through BIBLIO.PFT.
+
+    Titles are arranged by country or region, then in filing order. Dropped collections are left out.
+    """
+    from gesp.catalogue import catalogue
+
+    publish(db, catalogue(require_gesp(db), semester or Semester.of(today)), path, force)

@@ -1,0 +1,81 @@
+"""The definition files that ship with GESP, and how a database gets them."""
+
+from dataclasses import replace
+from importlib import resources
+from itertools import islice
+from pathlib import Path
+
+import isis
+from gesp import tags
+from isis import disk
+from isis.definition.fdt import parse_fdt
+from isis.definition.settings import Settings
+from isis.definition.text import read_text
+from isis.exchange.idtext import IdText
+from isis.exchange.importing import Imported, ImportOptions, import_source
+from isis.exchange.model import NoRecords, ReadOptions
+from isis.named_formats import format_named
+from isis.paths import DatabasePaths, find_file
+
+NAME = "GESP"
+# Those that take the database's name, by their extension, and the other formats.
+_OWN_FILES = ("FDT", "FST", "PFT", "marc.toml")
+_FORMATS = ("BIBLIO.PFT", "CONT.PFT", "LONG.PFT")
+_SAMPLE_SETTING = "sample"
+
+
+def shipped(name: str) -> Path:
+    return Path(str(resources.files("gesp").joinpath("data", name)))
+
+
+def database_in(folder: Path) -> DatabasePaths:
+    """The GESP database of a folder, or where it would be."""
+    if folder.suffix.lower() == ".mst":
+        return DatabasePaths(find_file(folder.parent, folder.name) or folder)
+    if folder.exists() and not folder.is_dir():
+        raise isis.IsisError(f"{folder}: this is a file. Name a folder for the database.")
+    return DatabasePaths(find_file(folder, f"{NAME}.MST") or folder / f"{NAME}.MST")
+
+
+def supply_missing(stage: DatabasePaths, target: DatabasePaths) -> None:
+    """Give a new database each file that neither it nor its future folder has."""
+    files = {stage.spelled(extension.lower()).name: f"{NAME}.{extension}" for extension in _OWN_FILES}
+    for name, source in (files | {name: name for name in _FORMATS}).items():
+        if not (find_file(stage.folder, name) or find_file(target.folder, name)):
+            disk.write_file(stage.folder / name, shipped(source).read_bytes())
+
+
+def initialise(target: DatabasePaths, sample: bool, options: ImportOptions) -> Imported:
+    def supply(stage: DatabasePaths, final: DatabasePaths) -> None:
+        supply_missing(stage, final)
+        if sample:
+            Settings(stage).save(**{_SAMPLE_SETTING: True})
+
+    source = IdText(shipped("sample.id"), ReadOptions(encoding="utf-8")) if sample else NoRecords()
+    return import_source(source, target, replace(options, supply=supply))
+
+
+def is_sample(db: isis.Database) -> bool:
+    return bool(Settings(DatabasePaths(db.path)).flag(_SAMPLE_SETTING))
+
+
+def format_of(db: isis.Database, name: str) -> isis.Format:
+    """The database's own format of this name, or else the one that ships."""
+    return format_named(db, f"@{find_file(db.path.parent, name) or shipped(name)}")
+
+
+def is_gesp(db: isis.Database) -> bool:
+    """By its name, or else by its FDT."""
+    if db.path.stem.upper() == NAME:
+        return True
+    path = DatabasePaths(db.path).find("fdt")
+    names = {field.tag: field.name.upper() for field in parse_fdt(read_text(path), str(path)).fields} if path else {}
+    marks = ((tags.COVERAGE, "GEOGR"), (tags.TITLE, "TIT"), (tags.DROPPED, "DROP"))
+    return all(word in names.get(tag, "") for tag, word in marks)
+
+
+def require_gesp(db: isis.Database) -> isis.Database:
+    """A copy under another name and with no FDT is told by its fields."""
+    if is_gesp(db) or all(record.get(tags.TITLE) or record.get(tags.COVERAGE) for record in islice(db, 1)):
+        return db
+    raise isis.IsisError(f"{db.path}: this is not a GESP database. For other databases, see: isis print --help")

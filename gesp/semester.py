@@ -1,0 +1,35 @@
+"""Half a year, written as 1995-2."""
+
+import re
+from datetime import date
+from typing import NamedTuple
+
+from isis import IsisError
+
+
+class Semester(NamedTuple):
+    year: int
+    half: int
+
+    @classmethod
+    def parse(cls, text: str) -> "Semester":
+        found = re.fullmatch(r"\s*([0-9]{4})[-/ ]S?([12])\s*", text, re.IGNORECASE)
+        if not found:
+            raise IsisError(f"Expected a semester such as 1995-2, not {text!r}.")
+        return cls(int(found[1]), int(found[2]))
+
+    @classmethod
+    def of(cls, day: date) -> "Semester":
+        return cls(day.year, (day.month + 5) // 6)
+
+    def holds(self, stamp: str) -> bool:
+        """Whether a date such as 19950814 falls in it."""
+        return bool(re.match(rf"{self.year:04}{'0[1-6]' if self.half == 1 else '(0[7-9]|1[0-2])'}", stamp.strip()))
+
+    @property
+    def long_name(self) -> str:
+        name, months = ("First", "January to June") if self.half == 1 else ("Second", "July to December")
+        return f"{name} semester {self.year} ({months})"
+
+    def __str__(self) -> str:
+        return f"{self.year}-{self.half}"

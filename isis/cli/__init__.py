@@ -1,0 +1,1 @@
+"""The `isis` command: one module for each group of commands."""

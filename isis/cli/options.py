@@ -1,0 +1,109 @@
+"""The options that several commands share, and the opening of the database that they describe."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import wraps
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from isis.cli.output import say
+from isis.errors import IsisError
+
+if TYPE_CHECKING:
+    from isis.core.selection import Selection
+    from isis.database import Database
+
+Command = Callable[..., None]
+LAYOUT_NAMES = ("dos", "dos-1660", "linux", "linux-1660", "ffi")
+PATH = click.Path(path_type=Path)
+
+as_json = click.option("--json", "as_json", is_flag=True, help="Write JSON.")
+force = click.option("--force", is_flag=True, help="Replace what is there.")
+profile = click.option("--profile", metavar="NAME|FILE", help="A budget of memory and disk, such as ps2.")
+encoding = click.option("--encoding", metavar="CODEC", help="The database's encoding, if not the one found.")
+allow = click.option(
+    "--allow",
+    "folders",
+    multiple=True,
+    type=PATH,
+    metavar="FOLDER",
+    help="Let formats read from this folder too.",
+)
+layout = click.option(
+    "--layout",
+    type=click.Choice(LAYOUT_NAMES, case_sensitive=False),
+    help="dos suits CDS/ISIS for DOS and WinISIS.",
+)
+
+
+@contextmanager
+def opened(location: Path, mode: str, encoding: str | None, profile: str | None) -> Iterator["Database"]:
+    from isis.charset.detect import ALL_ASCII
+    from isis.database import core_of, open
+
+    with open(location, mode, encoding, profile) as db:
+        yield db
+        doubt = core_of(db).charset.doubt
+        if doubt and doubt != ALL_ASCII:
+            say(f"{db.path} was read as {db.encoding}, but {doubt}. If accents look wrong, use --encoding.")
+
+
+def database(mode: str = "r") -> Callable[[Command], Command]:
+    """Adds DB, `--encoding` and `--profile`, and calls the command with the open database first."""
+
+    def decorate(command: Command) -> Command:
+        @click.argument("location", metavar="DB", type=PATH)
+        @wraps(command)
+        def run(location: Path, encoding: str | None, profile: str | None, **options: Any) -> None:
+            with opened(location, mode, encoding, profile) as db:
+                command(db, **options)
+
+        return _last(run, encoding, profile)
+
+    return decorate
+
+
+def _last(command: Command, *options: Callable[[Command], Command]) -> Command:
+    """Add options so that the help lists them after the command's own."""
+    own = vars(command).pop("__click_params__", [])
+    for option in reversed(options):
+        command = option(command)
+    vars(command)["__click_params__"] += own
+    return command
+
+
+def _ranges(_context: click.Context, _option: click.Parameter, text: str | None) -> tuple[range, ...] | None:
+    from isis.core.selection import parse_ranges
+
+    try:
+        return None if text is None else parse_ranges(text)
+    except IsisError as error:
+        raise click.BadParameter(str(error)) from None
+
+
+def selecting(command: Command) -> Command:
+    """Adds `--mfn` and `--query`, and passes them on as `selection`. It goes under `database`."""
+
+    @click.option("--mfn", "mfns", metavar="1-10,15", callback=_ranges, help="Only these records.")
+    @click.option("--query", metavar="QUERY", help="Only the records that a search finds.")
+    @wraps(command)
+    def run(db: "Database", mfns: tuple[range, ...] | None, query: str | None, **options: Any) -> None:
+        command(db, selection=_selection(db, mfns, query), **options)
+
+    return run
+
+
+def _selection(db: "Database", mfns: tuple[range, ...] | None, query: str | None) -> "Selection":
+    from isis.core.selection import Selection
+    from isis.database import searcher_of
+
+    for single in (numbers[0] for numbers in mfns or () if len(numbers) == 1):
+        # A range may have gaps, but a record asked for by its number must be there.
+        db[single]
+    if query is None:
+        return Selection(mfns)
+    result = searcher_of(db).run(query)
+    say(*filter(None, [result.warning, None if result.hits else "The search found no records."]))
+    return Selection(mfns, result.hits)

@@ -1,0 +1,90 @@
+"""Results go to standard output in UTF-8; messages and progress go to standard error."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import click
+
+from isis.charset.codec import show_kept_bytes
+from isis.progress import Progress, no_progress
+from isis.wording import printable
+
+
+def say(*messages: str) -> None:
+    for message in messages:
+        click.echo(printable(message), err=True)
+
+
+def write(pieces: Iterable[str]) -> None:
+    """A terminal is shown control characters; a file or a printer is sent them."""
+    is_terminal = sys.stdout.isatty()
+    last = "\n"
+    for piece in map(printable if is_terminal else show_kept_bytes, pieces):
+        sys.stdout.write(piece)
+        last = piece or last
+    if is_terminal and not last.endswith("\n"):
+        sys.stdout.write("\n")
+
+
+def write_json(value: Any) -> None:
+    from isis.jsontext import json_text
+
+    write([json_text(value) + "\n"])
+
+
+def write_json_array(items: Iterable[Any]) -> None:
+    """An item a line, without holding them all."""
+    from isis.jsontext import json_text
+
+    def pieces() -> Iterator[str]:
+        before = "[\n"
+        for item in items:
+            yield before + json_text(item)
+            before = ",\n"
+        yield "[]\n" if before == "[\n" else "\n]\n"
+
+    write(pieces())
+
+
+def write_table(headings: list[str], rows: Iterable[list[str]], title: str | None = None) -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Column, Table
+    from rich.text import Text
+
+    columns = (Column(heading, overflow="fold") for heading in headings)
+    table = Table(*columns, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, title_justify="left")
+    table.title = title and Text(printable(title), "bold")
+    for row in rows:
+        table.add_row(*(Text(printable(cell)) for cell in row))
+    # A pipe has no width, and folding would break a row over several lines.
+    console = Console(width=None if sys.stdout.isatty() else 10_000)
+    with console.capture() as captured:
+        console.print(table)
+    sys.stdout.write("".join(line.rstrip() + "\n" for line in captured.get().splitlines()))
+
+
+def write_to_file(path: Path, write_all: Callable[[BinaryIO], list[str]]) -> None:
+    """`write_all` returns notices."""
+    from isis import disk
+
+    with disk.replacing(path) as stream:
+        notices = write_all(stream)
+    say(*notices, f"Wrote {path}.")
+
+
+@contextmanager
+def progress_bar(description: str) -> Iterator[Progress]:
+    """Shown only on a terminal."""
+    if not sys.stderr.isatty():
+        yield no_progress
+        return
+    from rich.console import Console
+    from rich.progress import Progress as Bar
+
+    with Bar(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(description, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)
