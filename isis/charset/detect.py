@@ -34,6 +34,7 @@ _WEIGHTS = {
     0.9: "čćšžłąęńśżřěůőűăşţșțđľňýź",
     0.6: "ëùûòìœðþďť",
     0.5: "’‘“”–—«»°ºª¿¡£€©§…\xa0",
+    0.2: "±≥≤≈√∞½¼",
 }
 _LETTER_WEIGHTS = {letter: weight for weight, letters in _WEIGHTS.items() for letter in letters}
 _COMMON_ELSEWHERE = set("оеаинтсрвлкмдпуяыاليمونهرتبةعدسفαοιετσνηυρπκμλςάέίόήานรอกเงมยลวดทสตะปิีั่้")

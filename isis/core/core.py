@@ -36,6 +36,7 @@ class Core:
         self._created_as = _recorded_layout(settings)
         self.store = Store(paths, budget, writable)
         try:
+            self.store.recover()
             with self.store.reading():
                 self.master = detect.open_master(self.store, self._created_as)
             self.charset = Charset(self.master, settings, encoding)

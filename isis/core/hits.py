@@ -1,8 +1,10 @@
 """A set of MFNs, at one bit each."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+_NOT_ZERO = re.compile(rb"[^\0]+")
 _BITS_OF = [tuple(bit for bit in range(8) if byte >> bit & 1) for byte in range(256)]
 
 
@@ -23,8 +25,8 @@ class Hits:
         return self.bits.bit_count()
 
     def __iter__(self) -> Iterator[int]:
-        for place, byte in enumerate(self.bits.to_bytes((self.bits.bit_length() + 7) // 8, "little")):
-            if byte:
+        for run in _NOT_ZERO.finditer(self.bits.to_bytes((self.bits.bit_length() + 7) // 8, "little")):
+            for place, byte in enumerate(run[0], run.start()):
                 for bit in _BITS_OF[byte]:
                     yield place * 8 + bit
 

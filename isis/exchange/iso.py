@@ -36,7 +36,7 @@ def parse_iso(record: bytes) -> RawFields:
     """The tags and the data of an unwrapped record."""
     base = int(record[12:17])
     if len(record) < int(record[:5]):
-        raise UnfitError("the file ends inside it")
+        raise UnfitError("it is cut short, or its length is not what its leader says")
     if not LEADER_SIZE < base < len(record) or record[-1] not in _RECORD_ENDS + record[base - 1 : base]:
         raise UnfitError("its length is not what its leader says")
     entries = _ENTRY.findall(record, LEADER_SIZE, base - 1)

@@ -45,7 +45,7 @@ _READERS = {
 _SAMPLE = 4096
 _SIGNATURES = {b"PK\x03\x04": "xlsx", b"SQLite format 3\0": "sqlite"}
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
-_TEXT_KINDS = {r"\s*!ID\b": "id", r"\s*\{": "jsonl", r"\s*<[?!A-Za-z][^>]*>\s*<": "marcxml"}
+_TEXT_KINDS = {r"\s*!ID\b": "id", r"\s*\{": "jsonl", r"\s*<([?!]|[A-Za-z][^>]*>\s*<)": "marcxml"}
 
 
 def find_source(location: AnyPath) -> Path:

@@ -1,8 +1,9 @@
 """Choose between an update and a full generation, and remember the rules that the index was made by."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from isis.core.hits import Hits
 from isis.definition.settings import Settings
 from isis.indexing.extraction import Extractor
 from isis.indexing.generation import generate
@@ -35,19 +36,14 @@ def regenerate(extractor: Extractor, progress: Progress = no_progress) -> Indexe
 
 
 def update_index(extractor: Extractor, only: Sequence[int] | None = None, progress: Progress = no_progress) -> Indexed:
-    """Index the pending records. `only` names some, ascending, which saves looking for them."""
+    """Index the pending records. `only` names some, which saves looking for them."""
     core, master = extractor.core, extractor.core.master
     with core.store.writing():
-
-        def pending() -> Iterator[int]:
-            if only is None:
-                return master.pending()
-            return (mfn for mfn in only if (pointer := master.pointer(mfn)) and pointer.flags)
-
-        count = sum(1 for _ in pending())
-        if reason := _why_not_update(extractor, pending(), count):
+        named = (mfn for mfn in only or () if (pointer := master.pointer(mfn)) and pointer.flags)
+        pending = Hits.of(master.pending() if only is None else named)
+        if reason := _why_not_update(extractor, pending):
             return regenerate(extractor, progress)._replace(reason=reason)
-        return Indexed(update(extractor, reporting(pending(), count, progress)))
+        return Indexed(update(extractor, reporting(pending, len(pending), progress)))
 
 
 def made_with(extractor: Extractor) -> str | None:
@@ -55,7 +51,7 @@ def made_with(extractor: Extractor) -> str | None:
     return Settings(extractor.core.paths).text(RULES_SETTING)
 
 
-def _why_not_update(extractor: Extractor, pending: Iterator[int], count: int) -> str | None:
+def _why_not_update(extractor: Extractor, pending: Hits) -> str | None:
     core = extractor.core
     if absence := core.inverted.absence():
         return absence
@@ -63,9 +59,9 @@ def _why_not_update(extractor: Extractor, pending: Iterator[int], count: int) ->
         return "the index was made with another FST or other stopwords"
     if core.inverted.is_empty() and core.master.census().active:
         return "the index was empty"
-    if count > max(_MANY_RECORDS, _LARGE_SHARE * core.next_mfn()):
+    if len(pending) > max(_MANY_RECORDS, _LARGE_SHARE * core.next_mfn()):
         return "so many records were pending"
-    if count and extractor.table.reaches_beyond_the_record():
+    if pending and extractor.table.reaches_beyond_the_record():
         return "the FST reads other records"
     try:
         for mfn in pending:

@@ -16,6 +16,7 @@ from isis.maintenance.findings import Findings
 from isis.progress import Progress
 from isis.sorting import Runs
 from isis.storage.postings import MFN_SHIFT, Address, to_bytes, to_numbers
+from isis.wording import counted
 
 
 def check_index(core: Core, findings: Findings, extractor: Extractor | None, progress: Progress) -> None:
@@ -25,12 +26,15 @@ def check_index(core: Core, findings: Findings, extractor: Extractor | None, pro
         return
     pending = set(core.master.pending())
     if pending:
-        findings.note("index", f"{len(pending):,} changed records await indexing")
+        findings.note("index", f"the index lacks {counted(len(pending), 'changed record')}")
     try:
         indexed = Hits.of(_indexed_mfns(core, findings))
         known = Hits.of(mfn for mfn, pointer in core.master.pointers() if pointer.flags or not pointer.deleted)
         for mfn in indexed - known:
-            findings.fault("index", f"the index lists record {mfn}, which is deleted or does not exist", mfn)
+            if core.master.pointer(mfn):
+                findings.note("index", f"the index still lists the deleted record {mfn}; searches leave it out")
+            else:
+                findings.fault("index", f"the index lists record {mfn}, which does not exist", mfn)
         if extractor and not findings.faults["index"]:
             _compare(extractor, findings, pending, progress)
     except DamagedError as error:

@@ -33,4 +33,5 @@ class Findings:
             self.listed.append(Finding(part, message, mfn))
 
     def note(self, part: str, message: str) -> None:
-        self.listed.append(Finding(part, message, fault=False))
+        if len(self.listed) < 4 * MAX_LISTED:
+            self.listed.append(Finding(part, message, fault=False))

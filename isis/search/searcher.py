@@ -40,15 +40,10 @@ class Searcher:
                 hits = evaluation.run(expression)
             except RecursionError:
                 raise QueryError("this search and the sets that it uses are nested too deeply", query, 0) from None
-            if warning := self._core.staleness():
-                hits -= self._deleted_among(hits)
+            # The index lists a deleted record until it is updated, and WinISIS may leave one there for good.
+            hits -= Hits.of(self._core.master.deleted() if hits else ())
+            warning = self._core.staleness()
         return Result(query, hits, evaluation.terms, expression, warning=warning)
-
-    def _deleted_among(self, hits: Hits) -> Hits:
-        """The index still lists a record whose deletion is pending."""
-        master = self._core.master
-        changed = Hits.of(master.pending()) & hits
-        return Hits.of(mfn for mfn in changed if (pointer := master.pointer(mfn)) and pointer.deleted)
 
     def _scan(self, query: str, scope: re.Match[str], progress: Progress) -> Result:
         from isis.pft.program import Program

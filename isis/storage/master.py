@@ -50,6 +50,10 @@ class Master:
         for first, count in self._spans():
             yield from self.xrf.flagged(first, count)
 
+    def deleted(self) -> Iterator[int]:
+        for first, count in self._spans():
+            yield from self.xrf.deleted(first, count)
+
     def census(self) -> Census:
         census = Census()
         for first, count in self._spans():

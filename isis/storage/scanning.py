@@ -76,10 +76,10 @@ def overwritten_block(store: Store, offset: int, record: StoredRecord) -> int | 
     """The number of a block of zeros or noise that has replaced part of a record's text."""
     data_start = offset + record.length - len(record.data)
     data_end = data_start + sum(record.directory[2::3])
-    for block_start in range(data_start + -data_start % BLOCK, data_end, BLOCK):
+    for block_start in range(offset + BLOCK - offset % BLOCK, data_end, BLOCK):
         values = set(store.read("mst", block_start, BLOCK))
         if len(values) > _VALUES_IN_NOISE or (len(values) == 1 and values <= _FILLERS):
-            at = block_start - data_start
+            at = max(0, block_start - data_start)
             field_start = max((start for start in record.directory[1::3] if start <= at), default=0)
             # A field that was binary before the block, such as a picture, may well go on that way.
             return None if _CONTROL_BYTE.search(record.data, field_start, at) else block_start // BLOCK + 1

@@ -101,6 +101,15 @@ class Store:
             with self._joined() if self._transaction else self._new_transaction():
                 yield
 
+    def recover(self) -> None:
+        """Undo an interrupted write now, unless the journal is that of a writer still at work."""
+        turn = self._files.get("xrf")
+        if self.writable and turn and self._files.journal_path.exists() and locks.try_lock(turn):
+            try:
+                recover(self._files)
+            finally:
+                locks.unlock(turn)
+
     def before_commit(self, action: Callable[[], None]) -> None:
         """For a change to another file that must be on disk whenever this transaction is."""
         self._before_commit.append(action)
@@ -119,6 +128,10 @@ class Store:
             self._closed = True
             self._files.close()
 
+    def _check_unspoiled(self) -> None:
+        if self._spoiled:
+            raise IsisError(f"{self.paths.master}: a write failed, so the whole batch was undone.")
+
     def _check_open(self) -> None:
         if self._closed:
             raise IsisError(f"{self.paths.master}: the database has been closed.")
@@ -134,8 +147,7 @@ class Store:
             self._spoiled, self._before_commit, self._after_commit = False, [], []
             try:
                 yield
-                if self._spoiled:
-                    raise IsisError(f"{self.paths.master}: a write failed, so the whole batch was undone.")
+                self._check_unspoiled()
                 for action in self._before_commit:
                     action()
                 transaction.commit()
@@ -154,6 +166,7 @@ class Store:
 
     @contextmanager
     def _joined(self) -> Iterator[None]:
+        self._check_unspoiled()
         version = self.version
         try:
             yield

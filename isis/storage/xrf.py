@@ -72,13 +72,21 @@ class CrossReference:
 
     def flagged(self, first: int, count: int) -> list[int]:
         """The MFNs among these that are marked as new or updated."""
+        if self._all_plain(first, count):
+            return []
+        return [mfn for mfn, word in enumerate(self.words(first, count), first) if abs(word) & (UPDATED | NEW)]
+
+    def deleted(self, first: int, count: int) -> list[int]:
+        if self._all_plain(first, count):
+            return []
+        return [mfn for mfn, word in enumerate(self.words(first, count), first) if word < 0]
+
+    def _all_plain(self, first: int, count: int) -> bool:
+        """One test, on the bytes as a huge number, clears a run of blocks with no flag and no deletion."""
         block = (first - 1) // WORDS_PER_BLOCK
         blocks = (first + count - 2) // WORDS_PER_BLOCK + 1 - block
         data = self._store.read("xrf", block * BLOCK, blocks * BLOCK)
-        # One test on the bytes as a huge number clears a run of blocks with no flag and no deletion.
-        if len(data) == blocks * BLOCK and not int.from_bytes(data) & _mask(self._layout, self._shift, blocks):
-            return []
-        return [mfn for mfn, word in enumerate(self.words(first, count), first) if abs(word) & (UPDATED | NEW)]
+        return len(data) == blocks * BLOCK and not int.from_bytes(data) & _mask(self._layout, self._shift, blocks)
 
     def get(self, mfn: int) -> Pointer | None:
         return self.pointers(mfn, 1)[0]

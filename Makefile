@@ -1,0 +1,29 @@
+# Each target sets up what it needs in .venv. Python 3.11 or later is the only requirement.
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: catalogue test lint bench docs
+
+catalogue: .venv/product.done
+	@test -f build/demo/GESP.MST || $(BIN)/gesp init build/demo --sample
+	@$(BIN)/gesp catalogue build/demo --semester 1995-2
+
+test: .venv/test.done
+	$(BIN)/python -m pytest
+
+lint: .venv/test.done .venv/lint.done
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+$(BIN)/python:
+	@$(PYTHON) -m venv .venv
+
+.venv/product.done: pyproject.toml | $(BIN)/python
+	@$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable . >&2
+	@touch $@
+
+.venv/%.done: pyproject.toml | $(BIN)/python
+	@$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[$*]" >&2
+	@touch $@

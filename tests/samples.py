@@ -1,0 +1,74 @@
+"""Small records and helpers that the tests share."""
+
+import tempfile
+from contextlib import contextmanager
+from pathlib import Path
+
+from hypothesis import strategies as st
+
+import isis
+
+LAYOUTS = ("dos", "dos-1660", "linux", "linux-1660", "ffi")
+FST = "24 4 mhl,v24\n70 0 mhl,(v70|%|)\n69 2 v69\n"
+FDT = """W:BOOKS
+F:BOOKS
+S:BOOKS
+***
+Title                                             24 200 0 0
+Imprint                       abc                 26 200 0 0
+Keywords                                          69 200 0 0
+Author                                            70 100 0 1
+"""
+BOOKS = [
+    [(24, "<The> Water balance of plants"), (70, "Zola, Ada"), (70, "Brun, Léo"), (26, "^aParis^bUnesco^c1965")],
+    [(24, "Plants without water"), (70, "Brun, Léo"), (69, "<deserts><plant life>")],
+    [(24, "Études sur la végétation"), (26, "^aGenève"), (69, "<plant life>")],
+    [(24, "Soil and water, water and soil"), (70, "Müller, Jörg")],
+]
+
+field_lists = st.lists(
+    st.tuples(
+        st.sampled_from([1, 9, 10, 24, 245, 999, 1000, 3006, 32767]),
+        st.text("ab %#^\\'\"=,;\n\r\t<&_x0é€ж\x00\x1a\x1d\x1e\x1f", max_size=12)
+        | st.sampled_from(["=1+1", "'=1", "10^aTitle", "{tag 5}x", "_x000D_", "!ID 1", "x" * 79 + "\ny", "\udc81"]),
+    ),
+    max_size=6,
+)
+
+
+@contextmanager
+def scratch():
+    """A folder for one example of a property test."""
+    with tempfile.TemporaryDirectory() as folder:
+        yield Path(folder)
+
+
+def make(path, records, **options):
+    with isis.create(path, **options) as db, db.batch():
+        for fields in records:
+            db.add(fields)
+    return db.path
+
+
+def records_of(path, **options):
+    with isis.open(path, **options) as db:
+        return {record.mfn: record.fields for record in db}
+
+
+def index_of(db):
+    return {term: db.postings(term) for term, _ in db.terms()}
+
+
+def state_of(path):
+    with isis.open(path) as db:
+        return {record.mfn: record.fields for record in db}, index_of(db)
+
+
+def snapshot(folder):
+    return {str(path.relative_to(folder)): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def overwrite(path, offset, data):
+    with path.open("r+b") as file:
+        file.seek(offset)
+        file.write(data)

@@ -1,0 +1,102 @@
+"""Every reader, fed damaged input, may raise IsisError and nothing else, and stays within bounded memory."""
+
+import random
+import shutil
+import tracemalloc
+import warnings
+from contextlib import contextmanager, suppress
+
+import pytest
+
+import isis
+from isis.database import core_of
+from isis.definition.fdt import parse_fdt
+from isis.definition.wordlists import parse_any
+from isis.exchange.importing import ImportOptions, import_file
+from isis.maintenance.checking import check
+from isis.maintenance.repairing import repair
+from isis.maintenance.summary import summarise
+from isis.paths import new_database
+from tests.format_generator import FormatGenerator
+from tests.indexing.test_search import CASES as QUERIES
+from tests.samples import BOOKS, FDT, FST, index_of, make
+
+SPLINTERS = (b"\0\0\0\0", b"\xff\xff\xff\x7f", b"\xff\xff\xff\xff", b"\1\0\0\0", b"\0\x80", b"99999", b"(", b"\n", b'"')
+
+
+def mutated(data, chance):
+    data = bytearray(data)
+    for _ in range(chance.randint(1, 3)):
+        at, action = chance.randrange(min(len(data), chance.choice((40, 300, 10**6))) + 1), chance.random()
+        if action < 0.1:
+            del data[at:]
+        elif action < 0.2:
+            del data[at : at + chance.randint(1, 9)]
+        else:
+            splinter = chance.choice(SPLINTERS) if action < 0.7 else chance.randbytes(1)
+            data[at : at + len(splinter)] = splinter
+    return bytes(data)
+
+
+@contextmanager
+def bounded_memory():
+    tracemalloc.start()
+    try:
+        with warnings.catch_warnings(action="ignore", category=isis.IndexWarning):
+            yield
+        assert tracemalloc.get_traced_memory()[1] < 40 << 20
+    finally:
+        tracemalloc.stop()
+
+
+@pytest.mark.parametrize("layout", ["dos", "ffi"])
+@pytest.mark.parametrize("extension", ["mst", "xrf", "cnt", "n01", "l01", "l02", "ifp", "toml"])
+def test_database_files(tmp_path, extension, layout):
+    original = make(tmp_path / "original" / "db", BOOKS * 2, layout=layout)
+    original.with_suffix(".fst").write_text(FST)
+    with isis.open(original, "r+") as db:
+        db.reindex()
+        db.replace(1, [(24, "pending")])
+    uses = (list, index_of, lambda db: db.search("$ . water"), lambda db: check(core_of(db)))
+    uses += (lambda db: summarise(core_of(db)), lambda db: db.add(BOOKS[0]), lambda db: db.update_index())
+    chance = random.Random(extension + layout)
+    with bounded_memory():
+        for turn in range(12):
+            path = shutil.copytree(original.parent, tmp_path / str(turn)) / original.name
+            target = path.with_suffix(f".{extension}")
+            target.write_bytes(mutated(target.read_bytes(), chance))
+            with suppress(isis.IsisError):
+                if extension in ("mst", "xrf"):
+                    repair(path, new_database(path.parent / "new" / "db"), ImportOptions())
+            with suppress(isis.IsisError), isis.open(path, "r+") as db:
+                for use in uses:
+                    with suppress(isis.IsisError):
+                        use(db)
+
+
+@pytest.mark.parametrize("kind", ["iso", "mrc", "xml", "id", "jsonl", "csv", "xlsx", "sqlite"])
+def test_exchange_files(books, cli, kind):
+    cli("export", "books", f"x.{kind}")
+    data, chance = books.with_name(f"x.{kind}").read_bytes(), random.Random(kind)
+    with bounded_memory():
+        for turn in range(25):
+            books.with_name("source").write_bytes(mutated(data, chance))
+            with suppress(isis.IsisError):
+                import_file(books.with_name("source"), new_database(books.parent / str(turn) / "db"), ImportOptions())
+
+
+@pytest.mark.parametrize("kind", ["format", "query", "fdt", "fst", "any"])
+def test_texts(db, kind):
+    chance = random.Random(kind)
+    sample, use = {
+        "format": (lambda: FormatGenerator(chance).format(2), lambda text: isis.Format(text).render(db[1], db)),
+        "query": (lambda: chance.choice(list(QUERIES)), db.search),
+        "fdt": (lambda: FDT, parse_fdt),
+        "fst": (lambda: FST, lambda text: db.reindex(fst=text)),
+        "any": (lambda: f"{'ANY DRY':30}DESERTS\n" * 2, parse_any),
+    }[kind]
+    isis.Format("v1")
+    with bounded_memory():
+        for _ in range(150):
+            with suppress(isis.IsisError):
+                use(mutated(sample().encode(), chance).decode("latin-1"))
