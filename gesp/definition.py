@@ -8,7 +8,7 @@ from pathlib import Path
 import isis
 from gesp import tags
 from isis import disk
-from isis.definition.fdt import parse_fdt
+from isis.definition.fdt import FieldTable, parse_fdt
 from isis.definition.settings import Settings
 from isis.definition.text import read_text
 from isis.exchange.idtext import IdText
@@ -64,12 +64,21 @@ def format_of(db: isis.Database, name: str) -> isis.Format:
     return format_named(db, f"@{find_file(db.path.parent, name) or shipped(name)}")
 
 
+def field_table(db: isis.Database) -> FieldTable:
+    """The database's own FDT, or else the one that ships."""
+    path = DatabasePaths(db.path).find("fdt") or shipped("GESP.FDT")
+    return parse_fdt(read_text(path), str(path))
+
+
 def is_gesp(db: isis.Database) -> bool:
     """By its name, or else by its FDT."""
     if db.path.stem.upper() == NAME:
         return True
-    path = DatabasePaths(db.path).find("fdt")
-    names = {field.tag: field.name.upper() for field in parse_fdt(read_text(path), str(path)).fields} if path else {}
+    names = (
+        {field.tag: field.name.upper() for field in field_table(db).fields}
+        if DatabasePaths(db.path).find("fdt")
+        else {}
+    )
     marks = ((tags.COVERAGE, "GEOGR"), (tags.TITLE, "TIT"), (tags.DROPPED, "DROP"))
     return all(word in names.get(tag, "") for tag, word in marks)
 

@@ -6,7 +6,9 @@ from isis.cli.group import Program
 
 _MODULES = {
     "gesp.cli.starting": "init import",
-    "gesp.cli.publishing": "catalogue",
+    "gesp.cli.publishing": "catalogue list",
+    "gesp.cli.cataloguing": "validate annex",
+    "gesp.cli.holding": "holdings year-end",
 }
 
 

@@ -33,3 +33,15 @@ def catalogue(db: Database, semester: Semester | None, today: date, path: Path |
     from gesp.catalogue import catalogue
 
     publish(db, catalogue(require_gesp(db), semester or Semester.of(today)), path, force)
+
+
+@click.command("list")
+@options.database()
+@click.argument("name", type=click.Choice(["acquisitions", "exchanges", "purchases"], case_sensitive=False))
+@output_file
+@options.force
+def list_(db: Database, name: str, path: Path | None, force: bool) -> None:
+    """Print a working list: titles by kind of acquisition, exchange partners, or purchases with their totals."""
+    from gesp.lists import working_list
+
+    publish(db, working_list(require_gesp(db), name), path, force)

@@ -1,0 +1,86 @@
+"""The centre's working lists: by kind of acquisition, exchange partners, and purchases."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+
+from gesp import tags
+from gesp.prices import parse_price
+from gesp.publication.model import Document, Heading, Item, Part, Reference, paragraph
+from gesp.rules.model import rules
+from gesp.titles import is_dropped, supplier_of, title_of
+from isis import Database, Record
+from isis.report.entries import filing_form
+from isis.wording import counted
+
+
+def _grouped(records: Iterable[Record], key: Callable[[Record], str]) -> list[tuple[str, list[Record]]]:
+    groups = defaultdict(list)
+    for record in sorted(records, key=lambda record: filing_form(record.get(tags.TITLE))):
+        groups[key(record)].append(record)
+    return sorted(groups.items(), key=lambda group: (not group[0], filing_form(group[0])))
+
+
+def _label(record: Record, tag: int) -> str:
+    return rules()[tag].codes.get(record.get(tag).upper(), "")
+
+
+def _acquired_by(records: list[Record], code: str) -> list[Record]:
+    return [record for record in records if record.get(tags.ACQUISITION).upper() == code]
+
+
+def _acquisitions(records: list[Record]) -> list[Item]:
+    items: list[Item] = []
+    for kind, group in _grouped(records, lambda record: _label(record, tags.ACQUISITION)):
+        items.append(Heading(f"{kind or 'Not stated'} ({counted(len(group), 'title')})"))
+        items += (Reference(title_of(record), value=record.get(tags.COVERAGE)) for record in group)
+    return items
+
+
+def _exchanges(records: list[Record]) -> list[Item]:
+    items: list[Item] = []
+    for partner, group in _grouped(_acquired_by(records, "E"), lambda record: supplier_of(record).name):
+        items.append(Heading(partner or "Partner not stated"))
+        if address := next(filter(None, (supplier_of(record).address for record in group)), None):
+            items.append(paragraph(", ".join(address)))
+        for record in group:
+            details = "; ".join(filter(None, [_label(record, tags.EXCHANGE_TYPE), record.get(tags.EXCHANGE_REFERENCE)]))
+            items.append(paragraph(f"{title_of(record)}\n     {details}".rstrip(), titled=True))
+    return items
+
+
+def _purchases(records: list[Record]) -> list[Item]:
+    def currency(record: Record) -> str:
+        price = parse_price(record.get(tags.PRICE))
+        return price.currency if price else ""
+
+    items: list[Item] = []
+    for name, group in _grouped(_acquired_by(records, "P"), currency):
+        items.append(Heading(f"In {name}" if name else "Without a price that can be added up"))
+        total = Decimal()
+        for record in group:
+            price, situation = parse_price(record.get(tags.PRICE)), record.get(tags.SITUATION)
+            # What is no longer received is no longer paid for.
+            paid = not situation.endswith("suspended")
+            total += price.amount if price and paid else 0
+            value = f"{price.amount:.2f} {name}" if price else record.get(tags.PRICE)
+            items.append(
+                Reference(title_of(record), value=value)
+                if paid
+                else Reference(f"{title_of(record)} ({situation.lower()}; not counted)", value=f"({value})")
+            )
+        items += [Reference(f"Total in {name}", value=f"{total:.2f} {name}", strong=True)] * bool(name)
+    return items
+
+
+LISTS = {
+    "acquisitions": ("Periodicals by kind of acquisition", _acquisitions),
+    "exchanges": ("Exchange partners", _exchanges),
+    "purchases": ("Purchased periodicals", _purchases),
+}
+
+
+def working_list(db: Database, name: str) -> Document:
+    title, items_of = LISTS[name]
+    items = items_of([record for record in db if not is_dropped(record)])
+    return Document(db.path.stem, [Part(title, items or [paragraph("There are no such titles.")], "list")])
