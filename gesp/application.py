@@ -3,6 +3,7 @@
 from datetime import date
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 from gesp.definition import is_gesp, shipped
 from gesp.rules import choices, validation
@@ -26,6 +27,11 @@ class Gesp(Application):
         # A record is about to be saved, so the others are looked at afresh.
         vars(self).pop("_duplicates", None)
         return dated(Record(0, fields), old, date.today()).fields
+
+    def web(self) -> Any:
+        from gesp.web.pages import extension
+
+        return extension(self.db)
 
     @cached_property
     def _duplicates(self) -> validation.Duplicates:

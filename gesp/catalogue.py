@@ -38,10 +38,10 @@ def shelves(db: isis.Database, records: Iterable[isis.Record]) -> Shelves:
     return arranged
 
 
-def catalogue(db: isis.Database, semester: Semester, entry_format: isis.Format | None = None) -> Document:
+def catalogue(db: isis.Database, semester: Semester) -> Document:
     arranged = shelves(db, (record for record in db if not is_dropped(record)))
     records = [record for _, titles in arranged for record in titles]
-    biblio = entry_format or format_of(db, "BIBLIO.PFT")
+    biblio = format_of(db, "BIBLIO.PFT")
     body: list[Item] = []
     contents: list[Item] = []
     for number, (place, titles) in enumerate(arranged, 1):

@@ -62,6 +62,10 @@ class Application:
     def services(self) -> list[Service]:
         return []
 
+    def web(self) -> Any:
+        """An `isis.web.extension.Extension`, or None."""
+        return None
+
 
 def application_for(db: Database) -> Application:
     found = (entry.load()(db) for entry in entry_points(group=_GROUP))

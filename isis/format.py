@@ -9,6 +9,7 @@ from isis.definition.text import clean_text
 from isis.errors import IsisError
 from isis.paths import AnyPath
 from isis.pft.context import Context, NoDatabase
+from isis.pft.nodes import tags_in
 from isis.pft.parser import parse_format
 from isis.pft.program import Program
 from isis.pft.runtime import Subject
@@ -65,6 +66,11 @@ class Format:
         if context.folder not in self._programs:
             self._programs[context.folder] = Program.of_format(self._source, context, self._folders)
         return self._programs[context.folder]
+
+
+def tags_read_by(chosen: Format, db: Database) -> set[int]:
+    """For the layers of this distribution. Not part of the public interface."""
+    return tags_in((chosen._linked(core_of(db)) if chosen._has_includes else chosen._program).body)
 
 
 def _wrapping(width: int) -> int:

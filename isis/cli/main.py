@@ -11,6 +11,7 @@ _MODULES = {
     "isis.cli.creating": "create",
     "isis.cli.exchanging": "import export",
     "isis.cli.maintaining": "check repair compact backup restore",
+    "isis.cli.serving": "serve",
 }
 
 

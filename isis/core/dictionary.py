@@ -46,7 +46,7 @@ class Dictionary:
         """Each term with its number of postings."""
         with self._store.reading():
             self.inverted.require()
-        return self._terms_from(self._start_key(start))
+        return self._terms_from(self.start_key(start))
 
     def postings(self, term: str) -> list[tuple[int, int, int, int]]:
         with self._store.reading():
@@ -71,7 +71,7 @@ class Dictionary:
         except UnicodeEncodeError:
             return None
 
-    def _start_key(self, start: str) -> bytes:
+    def start_key(self, start: str) -> bytes:
         start = start[: self.inverted.key_width]
         while (key := self.key(start)) is None:
             start = start[:-1]

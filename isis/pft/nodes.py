@@ -247,3 +247,8 @@ def walk(*roots: Node) -> Iterator[Node]:
         node = waiting.pop()
         yield node
         waiting += children(node)
+
+
+def tags_in(body: Body) -> set[int]:
+    """The fields that some commands read."""
+    return {node.tag for node in walk(*body) if isinstance(node, Selector)}

@@ -1,0 +1,1 @@
+"""What GESP adds to the public catalogue."""

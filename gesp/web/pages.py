@@ -1,0 +1,111 @@
+"""Browsing by country and title, holdings under each record, and the semester catalogue."""
+
+import io
+from datetime import date
+
+from flask import Blueprint, Response, abort, render_template, send_file
+from markupsafe import Markup
+
+from gesp import tags
+from gesp.catalogue import TITLE, catalogue, shelves
+from gesp.definition import NAME, shipped
+from gesp.holdings.collection import Collection
+from gesp.holdings.grid import row_label
+from gesp.publication.writing import write_document
+from gesp.semester import Semester
+from gesp.titles import is_dropped, title_of
+from isis import Database, Record
+from isis.paths import DatabasePaths
+from isis.report.entries import filing_form
+from isis.web.extension import Extension, Public
+from isis.web.visit import current_db, heavy_work
+
+# The bibliographic description and the holdings. The rest is the library's own business.
+_PUBLIC = [
+    *range(1, 21),
+    tags.BODY,
+    tags.BODY_ADDRESS,
+    tags.PUBLISHER,
+    tags.PUBLISHER_ADDRESS,
+    41,
+    42,
+    43,
+    tags.DROPPED,
+]
+_PRIVATE = frozenset(
+    {tags.CONTACT_NAME, tags.PRICE, tags.CLAIM, tags.CLAIM_ANSWER, tags.REMINDER, tags.REMINDER_ANSWER}
+)
+_KINDS = {"pdf": "pdf", "html": "html", "txt": "text"}
+
+pages = Blueprint("gesp", __name__, template_folder="templates")
+
+
+def extension(db: Database) -> Extension:
+    own = db.path.stem if DatabasePaths(db.path).find("pft") else NAME
+    return Extension(
+        Public(TITLE, _PUBLIC, ["BIBLIO", own], "BIBLIO"),
+        _PRIVATE,
+        shipped(""),
+        pages,
+        [("Countries", "gesp.countries"), ("Titles", "gesp.titles"), ("Catalogue", "gesp.printed")],
+        title_of,
+        _holdings_section,
+    )
+
+
+def _kept() -> list[Record]:
+    return [record for record in current_db() if not is_dropped(record)]
+
+
+@pages.get("/countries")
+def countries() -> str:
+    with heavy_work():
+        groups = shelves(current_db(), _kept())
+    return render_template("browse.html", heading="By country or region", groups=groups, title_of=title_of)
+
+
+@pages.get("/titles")
+def titles() -> str:
+    groups: dict[str, list[Record]] = {}
+    with heavy_work():
+        for record in sorted(_kept(), key=lambda record: filing_form(record.get(tags.TITLE))):
+            initial = filing_form(record.get(tags.TITLE))[:1]
+            groups.setdefault(initial if initial.isalpha() else "0–9", []).append(record)
+    return render_template("browse.html", heading="By title", groups=list(groups.items()), title_of=title_of)
+
+
+@pages.get("/catalogue")
+def printed() -> str:
+    return render_template("printed.html", semester=Semester.of(date.today()))
+
+
+@pages.get("/catalogue.<suffix>")
+def printed_file(suffix: str) -> Response:
+    if suffix not in _KINDS:
+        abort(404)
+    semester, stream = Semester.of(date.today()), io.BytesIO()
+    with heavy_work():
+        write_document(catalogue(current_db(), semester), _KINDS[suffix], stream)
+    stream.seek(0)
+    return send_file(stream, download_name=f"catalogue-{semester}.{suffix}")
+
+
+def _holdings_section(db: Database, record: Record) -> Markup:
+    collection = Collection.of(record)
+    return Markup(
+        render_template(
+            "holdings.html",
+            dropped=is_dropped(record),
+            rows=[(row_label(row), row) for row in collection.rows],
+            unread=[text for _, text, _ in collection.unread],
+            latest=latest_issue(db, record, collection),
+        )
+    )
+
+
+def latest_issue(db: Database, record: Record, collection: Collection) -> str:
+    held = [row.held for row in collection.rows if row.held.numbers]
+    newest = max(held, key=lambda statement: (statement.order, statement.numbers[-1]), default=None)
+    if newest is None:
+        return ""
+    return f"{f'v.{newest.volume}, ' * bool(newest.volume)}no. {newest.numbers[-1]} ({newest.year})"

@@ -1,0 +1,48 @@
+"""The command for the public catalogue."""
+
+from contextlib import suppress
+from pathlib import Path
+
+import click
+
+from isis.cli import options, output
+from isis.errors import IsisError
+
+_LOOPBACK = "127.0.0.1"
+_THREADS = 8
+
+
+@click.command()
+@click.argument("location", metavar="DB", type=options.PATH)
+@click.option("--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="0 takes any free port.")
+@click.option("--host", default=_LOOPBACK, show_default=True, help="0.0.0.0 lets other machines in.")
+@options.encoding
+@options.profile
+def serve(location: Path, port: int, host: str, encoding: str | None, profile: str | None) -> None:
+    """Serve a read-only public catalogue to web browsers, until Ctrl-C.
+
+    The [public] table of DB.toml says which fields and formats visitors may see.
+    """
+    import logging
+
+    from waitress.server import create_server
+
+    from isis.web.app import create_app
+
+    app = create_app(location, encoding, profile)
+    if host == _LOOPBACK:
+        # Otherwise a page from elsewhere could reach it by pointing its own name at this address.
+        app.config["TRUSTED_HOSTS"] = [_LOOPBACK, "localhost"]
+    # Visitors who wait their turn are not worth a warning each.
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    try:
+        server = create_server(app, host=host, port=port, threads=_THREADS, max_request_body_size=1024, ident="")
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise IsisError(f"Cannot listen on {host}, port {port}: {reason}. Choose another --port or --host.") from None
+    site = app.extensions["isis"].site()
+    fields = "all" if site.tags is None else ", ".join(map(str, sorted(site.tags)))
+    address = f"http://{host}:{getattr(server, 'effective_port', port)}/"
+    output.say(f"Serving {site.title} at {address} (Ctrl-C stops it).", f"Public fields: {fields}.")
+    with suppress(KeyboardInterrupt):
+        server.run()

@@ -1,0 +1,1 @@
+"""The public catalogue: a read-only web site over any database."""

@@ -1,0 +1,80 @@
+"""The public side of a database. Private fields are dropped as each record is read, so no page can show one."""
+
+from dataclasses import asdict, replace
+from pathlib import Path
+
+from isis.core.core import Core
+from isis.database import Database, core_of
+from isis.definition.settings import Settings
+from isis.definition.toml import from_table
+from isis.errors import IsisError
+from isis.format import Format, tags_read_by
+from isis.named_formats import AllFields, format_named
+from isis.paths import DatabasePaths, find_file
+from isis.record import Field, Record
+from isis.storage.records import StoredRecord
+from isis.web.extension import Extension, Public
+from isis.web.searchable import Searchable
+
+
+class _PublicCore(Core):
+    tags: frozenset[int] | None = frozenset()
+
+    def decode(self, stored: StoredRecord) -> Record:
+        record = super().decode(stored)
+        if self.tags is not None:
+            record.fields = [field for field in record.fields if field[0] in self.tags]
+        return record
+
+    def fields_of(self, mfn: int) -> list[Field]:
+        stored = self.read(mfn)
+        return self.decode(stored).fields if stored and not stored.deleted else []
+
+
+class Site:
+    """It holds no open file, and is made again when a definition file changes."""
+
+    def __init__(self, db: Database, extension: Extension) -> None:
+        core = core_of(db)
+        self.extension, self._paths, self._budget = extension, core.paths, core.budget
+        settings = Settings(core.paths)
+        chosen = from_table(Public, settings.values.get("public", {}), f"{settings.path}, [public]")
+        public = replace(
+            extension.defaults, **{key: value for key, value in asdict(chosen).items() if value is not None}
+        )
+        self.title = public.title or f"{core.name} catalogue"
+        names = public.formats if public.formats is not None else [core.name] * bool(core.paths.find("pft"))
+        self.formats = {name: self._format(db, name, settings.path) for name in names} or {"Fields": AllFields()}
+        self.usual = next(iter(self.formats.values()))
+        self.brief = self._format(db, public.brief, settings.path) if public.brief else self.usual
+        self.tags = self._public_tags(db, public, bool(names))
+        self.searchable = Searchable(core, self.tags)
+
+    def _format(self, db: Database, name: str, settings: Path) -> Format:
+        folders = filter(None, [self._paths.folder, self.extension.formats])
+        path = next(filter(None, (find_file(folder, f"{name}.pft") for folder in folders)), None)
+        if path is None:
+            raise IsisError(f"{settings}: there is no format {name!r} in the database's folder.")
+        return format_named(db, f"@{path}")
+
+    def _public_tags(self, db: Database, public: Public, has_formats: bool) -> frozenset[int] | None:
+        """By default, the fields that the public formats show. None stands for all."""
+        if public.fields is not None:
+            return frozenset(public.fields) - self.extension.private
+        if not has_formats:
+            return None
+        shown = (tags_read_by(chosen, db) for chosen in (*self.formats.values(), self.brief))
+        return frozenset(tag for tags in shown for tag in tags) - self.extension.private
+
+    def open(self, encoding: str | None) -> Database:
+        core = _PublicCore(self._paths, self._budget, encoding=encoding)
+        core.tags = self.tags
+        return Database(core)
+
+
+def definition_state(paths: DatabasePaths) -> list[tuple[str, int, int]]:
+    """Differs whenever a file that a `Site` was made from has changed."""
+    files = (
+        path for path in paths.folder.iterdir() if path.suffix.lower() in (".toml", ".fdt", ".fst", ".pft", ".stw")
+    )
+    return sorted((path.name, path.stat().st_mtime_ns, path.stat().st_size) for path in files if path.is_file())

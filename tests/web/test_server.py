@@ -1,0 +1,98 @@
+"""The real server, on a free port of this machine."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from http.client import HTTPConnection
+
+import pytest
+from selenium import webdriver
+from selenium.webdriver.common.by import By
+from selenium.webdriver.common.keys import Keys
+from selenium.webdriver.support.wait import WebDriverWait
+
+import isis
+
+CHROMIUM, DRIVER = shutil.which("chromium") or shutil.which("chromium-browser"), shutil.which("chromedriver")
+
+
+@pytest.fixture
+def port(gesp, tmp_path):
+    gesp("init", "demo", "--sample")
+    command = [
+        sys.executable,
+        "-c",
+        "from isis.cli.main import main; main()",
+        "serve",
+        tmp_path / "demo",
+        "--port",
+        "0",
+    ]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
+        yield int(re.search(r"http://127\.0\.0\.1:(\d+)/", server.stderr.readline())[1])
+        server.terminate()
+
+
+def status_of(port, address, method="GET", **headers):
+    connection = HTTPConnection("127.0.0.1", port, timeout=60)
+    try:
+        connection.request(method, address, headers=headers)
+        return connection.getresponse().status
+    finally:
+        connection.close()
+
+
+def test_twenty_readers_while_a_librarian_edits(port, tmp_path, cli):
+    addresses = ["/search?q=education", "/record/1", "/dictionary", "/countries"] * 25
+    with ThreadPoolExecutor(20) as readers, isis.open(tmp_path / "demo", "r+") as db:
+        statuses = readers.map(lambda address: status_of(port, address), addresses)
+        for number in range(10):
+            db.replace(1, [(10, f"Education {number}")])
+            db.update_index()
+        assert set(statuses) == {200}
+    assert (status_of(port, "/record/1", "POST"), status_of(port, "/", Host="elsewhere.example")) == (405, 400)
+    assert "Choose another --port" in cli("serve", "demo", "--port", port, status=1).stderr
+
+
+@pytest.fixture
+def browser():
+    if not (CHROMIUM and DRIVER):
+        pytest.skip("no browser: install Chromium and its driver (Debian: chromium, chromium-driver)")
+    options = webdriver.ChromeOptions()
+    options.binary_location = CHROMIUM
+    for switch in "headless disable-gpu disable-quic disable-background-networking disable-component-update".split():
+        options.add_argument(f"--{switch}")
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        options.add_argument("--no-sandbox")
+    options.add_experimental_option("prefs", {"profile.managed_default_content_settings.javascript": 2})
+    options.add_experimental_option("mobileEmulation", {"deviceMetrics": {"width": 340, "height": 640}})
+    with webdriver.Chrome(options, webdriver.ChromeService(DRIVER)) as opened:
+        yield opened
+
+
+def test_by_keyboard_on_a_phone_without_javascript(port, browser):
+    site = f"http://127.0.0.1:{port}"
+
+    def press(keys, then_title=None):
+        browser.switch_to.active_element.send_keys(keys)
+        if then_title:
+            WebDriverWait(browser, 20).until(lambda _: then_title in browser.title)
+
+    browser.get(site)
+    WebDriverWait(browser, 20).until(lambda _: browser.switch_to.active_element.tag_name == "input")
+    press("policy education" + Keys.ENTER, "policy education")
+    for _ in range(15):
+        if not browser.switch_to.active_element.text.startswith("Higher education policy"):
+            press(Keys.TAB)
+    press(Keys.ENTER, "Higher education policy")
+    assert browser.current_url == f"{site}/record/1"
+    assert browser.find_element(By.CSS_SELECTOR, ".missing").text == "3"
+
+    for page in ("record/1?format=GESP", "record/14", "search?q=education", "guided", "dictionary", "titles", "help"):
+        browser.get(f"{site}/{page}")
+        assert browser.execute_script("return document.documentElement.scrollWidth") <= 340
+        loaded = browser.execute_script("return performance.getEntriesByType('resource').map(entry => entry.name)")
+        assert loaded == [f"{site}/static/catalogue.css"]
