@@ -7,6 +7,7 @@ from isis.cli.group import Program
 _MODULES = {
     "gesp.cli.starting": "init import",
     "gesp.cli.publishing": "catalogue",
+    "gesp.cli.predicting": "predict describe",
 }
 
 

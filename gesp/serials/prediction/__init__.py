@@ -1,0 +1,1 @@
+"""From a publication pattern and one issue to all that follow."""

@@ -1,0 +1,87 @@
+"""The words of each language, from `vocabularies.toml`. They are looked up folded: upper case, no accents."""
+
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+from typing import Any, NamedTuple
+
+from gesp.serials.errors import StatementError, quoted
+from isis.charset.folding import fold
+
+LANGUAGES = ("por", "eng", "spa", "fre", "ger", "ita")
+SPRING, WINTER = 21, 24
+_OTHER_CODES = {
+    "pt": "por",
+    "en": "eng",
+    "es": "spa",
+    "fr": "fre",
+    "fra": "fre",
+    "de": "ger",
+    "deu": "ger",
+    "it": "ita",
+}
+
+
+class Word(NamedTuple):
+    """`shown` is the standard form. `value` is a month, a season's MARC code or the months in a part of the year."""
+
+    kind: str
+    shown: str = ""
+    value: int = 0
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    words: dict[str, Word]
+    numbers: dict[str, Any]
+
+    def shown(self, kind: str, value: int = 0) -> str:
+        """The usual standard form of a kind of word."""
+        return next(word.shown for word in self.words.values() if (word.kind, word.value) == (kind, value))
+
+    def period(self, value: int) -> str:
+        """A month or a season."""
+        return self.shown("season" if value >= SPRING else "month", value)
+
+
+def language_code(language: str) -> str:
+    code = _OTHER_CODES.get(language.lower(), language.lower())
+    if code not in LANGUAGES:
+        raise StatementError(f"The language must be one of {', '.join(LANGUAGES)}, not {quoted(language)}.")
+    return code
+
+
+def vocabulary(language: str) -> Vocabulary:
+    return _vocabularies()[language_code(language)]
+
+
+def look_up(text: str, language: str) -> Word | None:
+    """A cover may be bilingual: a month, season or caption of another language comes back in this one's form."""
+    own, key = vocabulary(language), fold(text)
+    if key in own.words:
+        return own.words[key]
+    for other in _vocabularies().values():
+        word = other.words.get(key)
+        if word and word.kind in ("month", "season", "volume", "number", "supplement") and key not in ("H", "AGO"):
+            return word._replace(shown=own.shown(word.kind, word.value))
+    return None
+
+
+@cache
+def _vocabularies() -> dict[str, Vocabulary]:
+    tables = tomllib.loads(files("gesp.serials").joinpath("vocabularies.toml").read_text(encoding="utf-8"))
+    return {code: Vocabulary(_words(tables[code]), tables[code]["numbers"]) for code in LANGUAGES}
+
+
+def _words(table: dict[str, Any]) -> dict[str, Word]:
+    entries = [(kind, 0, entry) for kind, text in table["words"].items() for entry in text.split(", ")]
+    entries += [("month", month, entry) for month, entry in enumerate(table["months"].split(", "), 1)]
+    for season, text in enumerate(table["seasons"].split(", "), SPRING):
+        entries += [("season", season, entry) for entry in text.split(" | ")]
+    entries += [("division", int(months), entry) for months, entry in table["divisions"].items()]
+    return {
+        fold(spelling).rstrip("."): Word(kind, entry.split()[0], value)
+        for kind, value, entry in entries
+        for spelling in entry.split()
+    }
