@@ -68,3 +68,8 @@ def test_the_start_overrides_the_schedule():
 def test_refusals(text, day, message):
     with pytest.raises(PatternError, match=message):
         run(text, "", 1, day)
+
+
+def test_a_late_winter_never_turns_the_year_back():
+    issues = run(schedule(every="1M", per_volume=12, more=",texts=Spring|Winter"), "", 5, "2021-11-01")
+    assert [issue.year for issue in issues] == ["2021", "2021", "2022", "2022", "2022"]

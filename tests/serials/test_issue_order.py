@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import pytest
 
 from gesp.serials import Issue, parse_statement, summarise
@@ -20,7 +22,7 @@ def issues(*descriptions):
 )
 def test_issues_sort_with_or_without_a_volume(order):
     wanted = issues(*order.split("|"))
-    assert sorted(wanted[::-1], key=lambda issue: issue.sort_key) == wanted
+    assert all(a.sort_key < b.sort_key for a, b in pairwise(wanted))
 
 
 @pytest.mark.parametrize(

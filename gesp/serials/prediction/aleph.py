@@ -169,8 +169,9 @@ class AlephPattern(Pattern):
             year = anchor.year + date.year - origin.year - (date.month < origin.month)
         else:
             # A winter that is not the first text closes the old year, even when it comes out in the new one.
-            is_late_winter = periods[0] == WINTER and turn > 0 and date.month <= 3 and date.year > origin.year
-            year = anchor.year + date.year - origin.year - is_late_winter
+            is_late_winter = periods[0] == WINTER and turn > 0 and anchor.step > 0 and date.month <= 3
+            dated = self._date(anchor._replace(step=anchor.step - 1)) if is_late_winter else date
+            year = anchor.year + max(dated.year, date.year - 1) - origin.year
         period = joined(f"{periods[0]:02}", f"{periods[-1]:02}")
         dates = {"i": joined(year, year + anchor.year_span), "j": period, "k": f"{date.day:02}"}
         levels = numbers | {code: dates[code] for code in self._field.dates.values()}
