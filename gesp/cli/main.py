@@ -9,6 +9,7 @@ _MODULES = {
     "gesp.cli.publishing": "catalogue list",
     "gesp.cli.cataloguing": "validate annex",
     "gesp.cli.holding": "holdings year-end",
+    "gesp.cli.predicting": "predict describe",
 }
 
 
