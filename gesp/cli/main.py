@@ -5,10 +5,12 @@ import click
 from isis.cli.group import Program
 
 _MODULES = {
-    "gesp.cli.starting": "init import",
+    "gesp.cli.starting": "init import export",
     "gesp.cli.publishing": "catalogue list",
     "gesp.cli.cataloguing": "validate annex",
     "gesp.cli.holding": "holdings year-end",
+    "gesp.cli.subscribing": "subscribe subscriptions renew change-pattern",
+    "gesp.cli.receiving": "expected checkin unpublished postpone undo late claim answer locate",
     "gesp.cli.predicting": "predict describe",
 }
 

@@ -46,3 +46,13 @@ def publish(db: Database, document: Document, path: Path | None, force: bool) ->
         kind = kind_for(path)
         refuse_own_file(DatabasePaths(db.path), path, force)
         output.write_to_file(path, partial(write_document, document, kind))
+
+
+def which_copy(command: options.Command) -> options.Command:
+    """Adds TITLE, `--library` and `--edition`, which are the arguments of `Ledger.subscription`."""
+    shared = (
+        click.argument("given", metavar="TITLE"),
+        click.option("--library", metavar="NAME", help="Which library's copy. TITLE may also be a number such as s3."),
+        click.option("--edition", metavar="eng", help="Which language edition."),
+    )
+    return options.stacked(command, shared)

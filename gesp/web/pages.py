@@ -8,6 +8,8 @@ from markupsafe import Markup
 
 from gesp import tags
 from gesp.catalogue import TITLE, catalogue, shelves
+from gesp.control.ledger import Ledger
+from gesp.control.locating import latest_issue
 from gesp.definition import NAME, shipped
 from gesp.holdings.collection import Collection
 from gesp.holdings.grid import row_label
@@ -92,20 +94,14 @@ def printed_file(suffix: str) -> Response:
 
 def _holdings_section(db: Database, record: Record) -> Markup:
     collection = Collection.of(record)
+    with Ledger(db) as ledger:
+        latest = latest_issue(ledger, record)
     return Markup(
         render_template(
             "holdings.html",
             dropped=is_dropped(record),
             rows=[(row_label(row), row) for row in collection.rows],
             unread=[text for _, text, _ in collection.unread],
-            latest=latest_issue(db, record, collection),
+            latest=latest,
         )
     )
-
-
-def latest_issue(db: Database, record: Record, collection: Collection) -> str:
-    held = [row.held for row in collection.rows if row.held.numbers]
-    newest = max(held, key=lambda statement: (statement.order, statement.numbers[-1]), default=None)
-    if newest is None:
-        return ""
-    return f"{f'v.{newest.volume}, ' * bool(newest.volume)}no. {newest.numbers[-1]} ({newest.year})"

@@ -35,19 +35,16 @@ def importing(command: options.Command) -> options.Command:
         options.profile,
         options.force,
     )
-    for option in reversed(shared):
-        command = option(command)
-    return command
+    return options.stacked(command, shared)
 
 
-def run_import(source: Path, target: DatabasePaths, profile: str | None, **chosen: Any) -> None:
+def run_import(source: Path, target: DatabasePaths, profile: str | None, **chosen: Any) -> "Imported":
     from isis.exchange.importing import ImportOptions, import_file
 
     if chosen["append"] and (chosen["layout"] or chosen.get("new_tags")):
         raise click.UsageError("--layout and --new-tags are for a new database, not for --append.")
     with output.progress_bar("Importing") as progress:
-        result = import_file(find_source(source), target, ImportOptions(profile, **chosen), progress)
-    report_import(result, "Loaded", target)
+        return import_file(find_source(source), target, ImportOptions(profile, **chosen), progress)
 
 
 def report_import(result: "Imported", verb: str, target: DatabasePaths) -> None:
@@ -77,7 +74,8 @@ def import_(source: Path, location: Path, **chosen: Any) -> None:
     isis import floppy/CDS.MST books/cds --encoding utf-8
     isis import gifts.xlsx books/cds --append
     """
-    run_import(source, find_database(location) if chosen["append"] else new_database(location), **chosen)
+    target = find_database(location) if chosen["append"] else new_database(location)
+    report_import(run_import(source, target, **chosen), "Loaded", target)
 
 
 def exporting(command: options.Command) -> options.Command:
@@ -89,9 +87,7 @@ def exporting(command: options.Command) -> options.Command:
         click.option("--mapping", type=options.PATH, help="For MARC. Default: DB.marc.toml, or else tag for tag."),
         options.force,
     )
-    for option in reversed(shared):
-        command = option(command)
-    return command
+    return options.stacked(command, shared)
 
 
 def run_export(db: Database, target: Path, chosen: "ExportOptions") -> None:

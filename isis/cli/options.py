@@ -1,6 +1,6 @@
 """The options that several commands share, and the opening of the database that they describe."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import wraps
 from pathlib import Path
@@ -65,11 +65,17 @@ def database(mode: str = "r") -> Callable[[Command], Command]:
     return decorate
 
 
+def stacked(command: Command, options: Sequence[Callable[[Command], Command]]) -> Command:
+    """Apply several decorators as if they stood above the command in this order."""
+    for option in reversed(options):
+        command = option(command)
+    return command
+
+
 def _last(command: Command, *options: Callable[[Command], Command]) -> Command:
     """Add options so that the help lists them after the command's own."""
     own = vars(command).pop("__click_params__", [])
-    for option in reversed(options):
-        command = option(command)
+    command = stacked(command, options)
     vars(command)["__click_params__"] += own
     return command
 

@@ -49,15 +49,14 @@ def write_json_array(items: Iterable[Any]) -> None:
     write(pieces())
 
 
-def write_table(headings: list[str], rows: Iterable[list[str]], title: str | None = None) -> None:
+def write_table(headings: list[str], rows: Iterable[list[str]]) -> None:
     from rich import box
     from rich.console import Console
     from rich.table import Column, Table
     from rich.text import Text
 
     columns = (Column(heading, overflow="fold") for heading in headings)
-    table = Table(*columns, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, title_justify="left")
-    table.title = title and Text(printable(title), "bold")
+    table = Table(*columns, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for row in rows:
         table.add_row(*(Text(printable(cell)) for cell in row))
     # A pipe has no width, and folding would break a row over several lines.
@@ -65,6 +64,15 @@ def write_table(headings: list[str], rows: Iterable[list[str]], title: str | Non
     with console.capture() as captured:
         console.print(table)
     sys.stdout.write("".join(line.rstrip() + "\n" for line in captured.get().splitlines()))
+
+
+def write_rows(rows: list[dict[str, Any]], as_json: bool, when_empty: str) -> None:
+    if as_json:
+        write_json_array(rows)
+    elif rows:
+        write_table([key.capitalize() for key in rows[0]], (list(map(str, row.values())) for row in rows))
+    else:
+        say(when_empty)
 
 
 def write_to_file(path: Path, write_all: Callable[[BinaryIO], list[str]]) -> None:

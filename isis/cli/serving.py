@@ -24,6 +24,7 @@ def serve(location: Path, port: int, host: str, encoding: str | None, profile: s
     The [public] table of DB.toml says which fields and formats visitors may see.
     """
     import logging
+    import socket
 
     from waitress.server import create_server
 
@@ -36,13 +37,14 @@ def serve(location: Path, port: int, host: str, encoding: str | None, profile: s
     # Visitors who wait their turn are not worth a warning each.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     try:
-        server = create_server(app, host=host, port=port, threads=_THREADS, max_request_body_size=1024, ident="")
+        listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise IsisError(f"Cannot listen on {host}, port {port}: {reason}. Choose another --port or --host.") from None
+    server = create_server(app, sockets=[listener], threads=_THREADS, max_request_body_size=1024, ident="")
     site = app.extensions["isis"].site()
     fields = "all" if site.tags is None else ", ".join(map(str, sorted(site.tags)))
-    address = f"http://{host}:{getattr(server, 'effective_port', port)}/"
+    address = f"http://{host}:{listener.getsockname()[1]}/"
     output.say(f"Serving {site.title} at {address} (Ctrl-C stops it).", f"Public fields: {fields}.")
     with suppress(KeyboardInterrupt):
         server.run()
