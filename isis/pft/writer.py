@@ -65,6 +65,9 @@ class Writer:
         """In data mode a suffix takes the place of the full stop, but CISIS still leaves some room for that."""
         slack = (1 if text.endswith(SENTENCE_ENDS) else 2) if suffix_in_data_mode else 0
         self.put_indented(text, first, rest, slack)
+        if slack and self.column and self.wrap_at - self.column == slack + 1:
+            # Where the full stop would just have filled the line, CISIS loses count of one character.
+            self.column -= 1
 
     def end_line(self) -> None:
         """`#`"""

@@ -164,3 +164,8 @@ def test_styles_in_html():
         '<div style="text-align:center"><span style="font-weight:bold;color:#ff0000">&lt;a&gt;</span>'
         '<span style="font-size:12pt">&lt;The&gt;</span>&amp;</div>'
     )
+
+
+def test_after_a_suffix_in_data_mode_a_line_may_run_one_over_as_in_cisis():
+    record = isis.Record(1, [(1, "L"), (1, "abc d")])
+    assert isis.Format("mdl,'xxxxxxxxxxxxx ',v1+|; |").render(record, None, 20) == "xxxxxxxxxxxxx L; abc \nd.  "

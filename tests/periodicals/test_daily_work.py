@@ -73,7 +73,7 @@ def test_a_year_is_lived_through(library, gesp):
     assert (library.field(42), library.field(43)) == ("", "1994 1(1-4); 1995 2(1-3); 1996 3(1-4)")
     assert "Review of tests" in library("catalogue", "--semester", "1996-2").stdout
     library("renew", "review", today="1997-01-02")
-    assert library.rows("expected")[0]["issue"].startswith("v.4")
+    assert library.rows("expected")[0]["issue"].startswith("Vol. 4")
     assert library.rows("subscriptions", "--renewals", today="1997-01-02") == []
 
 

@@ -1,0 +1,1 @@
+"""Timings beside CISIS and ioisis. Run them with `make bench`."""
