@@ -19,7 +19,7 @@ from isis.paths import DatabasePaths, find_file
 
 NAME = "GESP"
 # Those that take the database's name, by their extension, and the other formats.
-_OWN_FILES = ("FDT", "FST", "PFT", "marc.toml")
+_OWN_FILES = ("FDT", "FST", "PFT", "marc.toml", "worksheets.toml")
 _FORMATS = ("BIBLIO.PFT", "CONT.PFT", "LONG.PFT")
 _SAMPLE_SETTING = "sample"
 

@@ -1,10 +1,13 @@
 """The `isis` command."""
 
+import sys
+
 import click
 
 from isis.cli.group import Program
 
 _MODULES = {
+    "isis.cli.menu": "menu",
     "isis.cli.viewing": "info show terms",
     "isis.cli.searching": "search index",
     "isis.cli.printing": "print",
@@ -14,11 +17,22 @@ _MODULES = {
 }
 
 
-@click.group("isis", cls=Program, modules=_MODULES)
+@click.group("isis", cls=Program, modules=_MODULES, invoke_without_command=True)
 @click.version_option(package_name="cdsisis")
-def main() -> None:
+@click.pass_context
+def main(context: click.Context) -> None:
     """Work with CDS/ISIS databases.
 
     DB is a master file, with or without .mst and in any letter case, or a folder that holds one
     database. Its layout and encoding are found from the files. Start with: isis info DB
+
+    Without a command, on a terminal, it opens the menus.
     """
+    if context.invoked_subcommand:
+        return
+    if sys.stdin.isatty() and sys.stdout.isatty():
+        from isis.cli.menu import menu
+
+        context.invoke(menu)
+    else:
+        click.echo(context.get_help())

@@ -1,0 +1,1 @@
+"""What the menus do to records and definitions, with no screen in it."""

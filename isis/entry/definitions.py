@@ -1,0 +1,132 @@
+"""Create a database, and read and save the files that define it."""
+
+import re
+from itertools import count, islice
+from pathlib import Path
+
+from isis import disk
+from isis.applications import Application
+from isis.charset.codec import codec_named
+from isis.core.core import Core
+from isis.core.creation import create_files
+from isis.database import core_of
+from isis.definition import worksheets
+from isis.definition.fdt import CELL_COLUMNS, FieldDefinition, FieldTable, format_fdt
+from isis.definition.fst import FstEntry
+from isis.definition.text import dos_text
+from isis.definition.worksheets import Worksheet
+from isis.entry.messages import _
+from isis.errors import IsisError, file_errors
+from isis.exchange.staging import staged
+from isis.paths import DatabasePaths, find_file
+from isis.record import Record
+from isis.storage.layouts import layout_named
+
+_RECORDS_SAMPLED = 2000
+_ANY_LENGTH = 32_767
+_LABEL_COLUMNS = 22
+
+
+def checked_name(name: str) -> str:
+    """Of a database, a worksheet, a format or an FST: it becomes a file's name on any system."""
+    if not re.fullmatch(r"\w[\w-]*", name):
+        raise IsisError(_("A name is made of letters, digits, - and _."))
+    return name
+
+
+def create_database(paths: DatabasePaths, encoding: str, fields: list[FieldDefinition]) -> None:
+    codec = codec_named(encoding)
+    own = [paths.name] if len(paths.name) <= CELL_COLUMNS else []
+    with staged(paths, force=False) as stage:
+        disk.write_file(stage.spelled("fdt"), dos_text(format_fdt(FieldTable(fields, own, own, own)), codec))
+        create_files(stage, layout_named("dos"), codec.name)
+
+
+def file_named(core: Core, name: str, extension: str) -> Path:
+    """The format or FST of this name in the database's folder, or where it would be."""
+    file_name = name + core.paths.spelled(extension).suffix
+    return find_file(core.folder, file_name) or core.folder / file_name
+
+
+def names_of(core: Core, extension: str) -> list[str]:
+    with file_errors(core.folder):
+        return sorted(path.stem for path in core.folder.iterdir() if path.suffix.lower() == f".{extension}")
+
+
+def save_text(core: Core, path: Path, text: str) -> None:
+    disk.write_file(path, dos_text(text, core.charset.codec))
+
+
+def is_foreign_fdt(core: Core) -> bool:
+    """ABCD's FDT has columns that ours cannot keep."""
+    found = core.definition("fdt")
+    return found is not None and any(line.count("|") > 5 for line in found[0].split("\n"))
+
+
+def save_fields(core: Core, fields: list[FieldDefinition]) -> None:
+    table, path = core.field_table() or FieldTable(), core.paths.locate("fdt")
+    if is_foreign_fdt(core):
+        with file_errors(path):
+            disk.write_file(unused_name(core.paths, "fdt.bak"), path.read_bytes())
+    table.fields = fields
+    save_text(core, path, format_fdt(table))
+
+
+def unused_name(paths: DatabasePaths, extension: str) -> Path:
+    first = paths.spelled(extension).name
+    names = (first.replace(paths.name, f"{paths.name}-{number}", 1) if number else first for number in count())
+    return paths.folder / next(name for name in names if not find_file(paths.folder, name))
+
+
+def known_fields(core: Core) -> list[FieldDefinition]:
+    """Those of the FDT, or else the tags that the first records use."""
+    table = core.field_table()
+    if table and table.fields:
+        return table.fields
+    tags = {tag for record in islice(core.records(), _RECORDS_SAMPLED) for tag, _text in record.fields}
+    return [undefined_field(tag) for tag in sorted(tags) if tag]
+
+
+def undefined_field(tag: int) -> FieldDefinition:
+    return FieldDefinition(tag, "", _ANY_LENGTH, repeatable=True)
+
+
+def stored_worksheets(application: Application) -> list[Worksheet]:
+    """The database's own, or else its application's."""
+    path = core_of(application.db).paths.find(worksheets.EXTENSION) or application.worksheet_file()
+    return worksheets.read_worksheets(path) if path else []
+
+
+def available_worksheets(application: Application) -> list[Worksheet]:
+    """At least one."""
+    core = core_of(application.db)
+    return stored_worksheets(application) or [worksheets.laid_out(core.name, known_fields(core))]
+
+
+def save_worksheets(core: Core, sheets: list[Worksheet]) -> None:
+    disk.write_file(core.paths.locate(worksheets.EXTENSION), worksheets.worksheets_bytes(sheets))
+
+
+def suggested_format(fields: list[FieldDefinition]) -> str:
+    def line(field: FieldDefinition) -> str:
+        label = (field.name.replace('"', "'") or str(field.tag))[: _LABEL_COLUMNS - 2].ljust(_LABEL_COLUMNS - 2, ".")
+        return f'"{label}: "v{field.tag}(0,{_LABEL_COLUMNS}){"+|; |" * field.repeatable}/\n'
+
+    return "mhl,'MFN ',mfn(1)/\n" + "".join(map(line, fields)) + "#\n"
+
+
+def suggested_fst(fields: list[FieldDefinition]) -> list[FstEntry]:
+    """Each word of a long field, and the whole of a short one, since technique 4 drops digits."""
+    return [
+        FstEntry(
+            field.tag,
+            4 if field.length > 30 else 0,
+            f"mhl,(v{field.tag}|%|)" if field.repeatable else f"mhl,v{field.tag}",
+        )
+        for field in fields
+    ]
+
+
+def specimen(fields: list[FieldDefinition]) -> Record:
+    """Stands in for a record while the database has none."""
+    return Record(1, [(field.tag, field.name) for field in fields])

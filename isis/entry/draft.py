@@ -1,0 +1,104 @@
+"""A record while it is being edited: from fields to worksheet values, and back."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+
+from isis.applications import Application, Problem
+from isis.database import core_of
+from isis.definition.fdt import FieldTable
+from isis.entry.checks import faults
+from isis.entry.escapes import FieldText
+from isis.entry.messages import _
+from isis.record import Field, Record
+
+
+class Draft:
+    """`old` is None for a new record, which starts from `defaults`, written as they would be typed."""
+
+    def __init__(
+        self, application: Application, table: FieldTable, old: Record | None, defaults: Mapping[int, str] | None = None
+    ) -> None:
+        self.application, self.table = application, table
+        self._start_from(old)
+        if old is None:
+            self.values.update({tag: self._texts[tag].escaped(text) for tag, text in (defaults or {}).items()})
+        self._first_fields = self.fields()
+
+    def _start_from(self, old: Record | None) -> None:
+        self.old = old
+        self._texts: defaultdict[int, FieldText] = defaultdict(lambda: FieldText([]))
+        if old:
+            self._texts.update({tag: FieldText(old.get_all(tag)) for tag in dict(old.fields)})
+        self.values = defaultdict(str, {tag: text.shown for tag, text in self._texts.items()})
+
+    @property
+    def changed(self) -> bool:
+        return self.fields() != self._first_fields
+
+    def occurrences(self, tag: int) -> list[str]:
+        return self._texts[tag].occurrences(self.values[tag])
+
+    def fields(self) -> list[Field]:
+        """Whatever was not edited keeps its text and its place."""
+        fields = list(self.old.fields) if self.old else []
+        for tag in self._edited():
+            fields = _with_occurrences(fields, tag, self.occurrences(tag))
+        return fields
+
+    def completed(self) -> Record:
+        """What saving would store."""
+        fields = self.fields()
+        if self.old is None or self.changed:
+            fields = self.application.completed(fields, self.old)
+        return Record(self.old.mfn if self.old else 0, fields)
+
+    def refusal(self, tag: int) -> str | None:
+        """Why a field cannot stay as it is. A kind of fault that the stored field has already is let through."""
+        before = self._faults(tag, self._texts[tag].original)
+        new = [message for kind, message in self._faults(tag, self.occurrences(tag)).items() if kind not in before]
+        return new[0] if new else self._unwritable(tag)
+
+    def warnings(self) -> list[Problem]:
+        """What is wrong with the record, but need not stop it being saved."""
+        found = [
+            Problem(tag, message)
+            for tag in list(self.values)
+            for message in self._faults(tag, self.occurrences(tag)).values()
+        ]
+        return found + self.application.problems(self.completed())
+
+    def rebase(self, current: Record) -> None:
+        """Carry the edited fields over to a version that someone else has saved meanwhile."""
+        edited = {tag: FieldText(self.occurrences(tag)).shown for tag in self._edited()}
+        self._start_from(current)
+        self._first_fields = list(current.fields)
+        self.values.update(edited)
+
+    def _edited(self) -> list[int]:
+        return [tag for tag in list(self.values) if self.occurrences(tag) != self._texts[tag].original]
+
+    def _faults(self, tag: int, occurrences: list[str]) -> dict[str, str]:
+        definition = self.table.get(tag)
+        return faults(definition, occurrences) if definition else {}
+
+    def _unwritable(self, tag: int) -> str | None:
+        charset = core_of(self.application.db).charset
+        try:
+            charset.encode("".join(self.occurrences(tag)))
+        except UnicodeEncodeError as error:
+            character = error.object[error.start]
+            return _("The encoding {name} lacks the character {c}.", name=charset.codec.name, c=character)
+        return None
+
+
+def _with_occurrences(fields: list[Field], tag: int, texts: list[str]) -> list[Field]:
+    """Occurrences take the old ones' places. More follow the last, and a new field goes in the order of tags."""
+    places = [at for at, (other, _text) in enumerate(fields) if other == tag]
+    end = places[-1] + 1 if places else next((at for at, field in enumerate(fields) if field[0] > tag), len(fields))
+    replacements = dict(zip(places, texts, strict=False))
+    kept = [
+        (other, replacements.get(at, text))
+        for at, (other, text) in enumerate(fields[:end])
+        if other != tag or at in replacements
+    ]
+    return kept + [(tag, text) for text in texts[len(places) :]] + fields[end:]

@@ -1,0 +1,64 @@
+"""The Textual application: it holds the session, and shows the main menu."""
+
+from pathlib import Path
+
+from textual import events
+from textual.app import App
+from textual.theme import Theme
+
+from isis.entry.messages import _
+from isis.menu.main_menu import MainMenu
+from isis.menu.session import Session
+from isis.menu.widgets.dialogs import confirm
+from isis.menu.widgets.keyboard import Keyboard
+from isis.menu.widgets.page import Page, explained
+from isis.wording import printable
+
+_THEME = Theme(
+    name="isis",
+    primary="#00afaf",
+    accent="#ffff5f",
+    foreground="#eeeeee",
+    background="#000087",
+    surface="#00005f",
+    panel="#005faf",
+    variables={"block-cursor-foreground": "#000000", "input-selection-background": "#008787"},
+)
+
+
+class MenuApp(App[None]):
+    TITLE = "CDS/ISIS"
+    CSS_PATH = Path(__file__).with_name("menus.tcss")
+    ENABLE_COMMAND_PALETTE = False
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session, self.keyboard = session, Keyboard(self)
+        self.animation_level = "none"
+        self.register_theme(_THEME)
+        self.theme = _THEME.name
+
+    def on_mount(self) -> None:
+        self.push_screen(MainMenu(), lambda _result: self.exit())
+        self.run_worker(self.keyboard.deliver())
+
+    async def on_event(self, event: events.Event) -> None:
+        if not self.keyboard.holds(event):
+            await super().on_event(event)
+
+    async def action_quit(self) -> None:
+        if not any(isinstance(screen, Page) and screen.has_unsaved_work() for screen in self.screen_stack):
+            self.exit()
+        elif isinstance(self.screen, Page):
+            self.screen.attempt(self._quit_if_confirmed)
+
+    async def _quit_if_confirmed(self) -> None:
+        if await confirm(_("Leave without saving your changes?")):
+            self.exit()
+
+    def _handle_exception(self, error: Exception) -> None:
+        """The last resort, for a fault outside a `Page`'s own code. Textual would end the program."""
+        if self._running and len(self.screen_stack) > 1 and not self._exit:
+            self.notify(printable(explained(error)), severity="error", timeout=20, markup=False)
+        else:
+            super()._handle_exception(error)

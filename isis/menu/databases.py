@@ -1,0 +1,89 @@
+"""Choosing the database, its formats and some of its records: what several services share."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from isis.charset.detect import ALL_ASCII
+from isis.core.selection import Selection, parse_ranges
+from isis.database import searcher_of
+from isis.entry.definitions import checked_name
+from isis.entry.messages import _
+from isis.entry.table_lines import AnswerError
+from isis.errors import IsisError
+from isis.exchange.importing import Imported
+from isis.menu.session import Session
+from isis.menu.widgets.dialogs import tell
+from isis.menu.widgets.files import pick_file
+from isis.menu.widgets.forms import Question
+from isis.menu.widgets.lists import pick
+from isis.menu.widgets.tasks import read
+from isis.named_formats import format_names
+from isis.paths import DatabasePaths, new_database
+from isis.progress import Progress
+
+
+async def open_database(session: Session, location: Path) -> None:
+    await read(lambda: session.open(location))
+    encoding = await read(lambda: session.db.encoding)
+    if session.core.charset.doubt not in (None, ALL_ASCII):
+        await tell(_("The encoding {name} is a guess. If accents look wrong, set it in ISISUTL.", name=encoding))
+
+
+async def change_database(session: Session) -> None:
+    await open_database(session, await pick_file(_("Data Base Name:"), (".mst",)))
+
+
+async def require_database(session: Session, writable: bool = False) -> None:
+    if not session.is_open:
+        await change_database(session)
+    if writable:
+        session.require_writable()
+
+
+def unused_database(session: Session, typed: str) -> DatabasePaths:
+    checked_name(session.path(typed).stem if typed.strip() else "")
+    paths = new_database(session.path(typed))
+    if paths.master.exists():
+        raise IsisError(_("{name} exists already. Choose another name.", name=paths.master))
+    return paths
+
+
+async def pick_encoding() -> str:
+    return await pick(_("Encoding"), ("cp850", "cp437", "cp1252", "utf-8"), free=True)
+
+
+async def pick_format(session: Session) -> str:
+    return "@" + await pick(_("Format"), format_names(session.db))
+
+
+def selection_questions(answers: Mapping[str, str]) -> list[Question]:
+    return [
+        Question("mfns", _("MFN or range"), answers.get("mfns", ""), _("Such as 1-10,15. Blank for all records.")),
+        Question("query", _("Search expression"), answers.get("query", ""), _("Or a search set, such as #1.")),
+    ]
+
+
+def checked_selection(answers: dict[str, str]) -> dict[str, str]:
+    try:
+        if answers["mfns"].strip():
+            parse_ranges(answers["mfns"])
+    except IsisError as error:
+        raise AnswerError("mfns", str(error)) from None
+    return answers
+
+
+def selection_from(session: Session, answers: Mapping[str, str], progress: Progress) -> Selection:
+    mfns, query = answers.get("mfns", "").strip(), answers.get("query", "").strip()
+    searcher, hits = searcher_of(session.db), None
+    if query:
+        result = searcher.run(query, progress)
+        # It was not asked for as a search, so it takes no number.
+        hits = searcher.sets.pop(result.number).hits
+    return Selection(parse_ranges(mfns) if mfns else None, hits)
+
+
+async def report_import(result: Imported, *more: str) -> None:
+    lines = [_("Records loaded: {count}", count=result.loaded)]
+    if result.rejected:
+        lines.append(_("Records rejected: {count}. See {name}", count=result.rejected, name=result.rejects))
+    await tell("\n".join([*lines, *more, *result.notices, *result.causes]))

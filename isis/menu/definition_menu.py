@@ -1,0 +1,82 @@
+"""ISISDEF: menu EXDEF."""
+
+from functools import partial
+
+from isis.charset.codec import codec_named
+from isis.charset.detect import DEFAULT_ENCODING
+from isis.definition.fdt import FieldDefinition
+from isis.entry.definitions import create_database
+from isis.entry.messages import _
+from isis.entry.table_lines import AnswerError
+from isis.entry.upkeep import Shape, reinitialise, safety_copy
+from isis.errors import IsisError
+from isis.maintenance.compacting import unlock
+from isis.menu.databases import open_database, pick_encoding, require_database, unused_database
+from isis.menu.modify_menu import ModifyMenu, edit_format, edit_fst, edit_worksheet
+from isis.menu.table_editors import FdtEditor
+from isis.menu.widgets.dialogs import insist, tell
+from isis.menu.widgets.forms import Question, fill
+from isis.menu.widgets.letter_menu import LetterMenu
+from isis.menu.widgets.page import Command, answer_of, show
+from isis.menu.widgets.tasks import read, run_task
+from isis.paths import DatabasePaths
+
+
+class DefinitionMenu(LetterMenu):
+    def heading(self) -> str:
+        return f"ISISDEF - {_('Data base definition services')} - Menu EXDEF"
+
+    def lines(self) -> list[Command]:
+        return [
+            Command("C", _("Define a new data base"), self._define),
+            Command("U", _("Modify data base definition"), self._modify),
+            Command("I", _("Re-initialize data base"), self._reinitialise),
+            Command("R", _("Unlock data base"), self._unlock),
+        ]
+
+    def _name_and_encoding(self, answers: dict[str, str]) -> tuple[DatabasePaths, str]:
+        try:
+            paths = unused_database(self.session, answers["name"])
+        except IsisError as error:
+            raise AnswerError("name", str(error)) from None
+        return paths, codec_named(answers["encoding"].strip()).name
+
+    async def _define(self) -> None:
+        session = self.session
+        hint = _("cp850 suits CDS/ISIS for DOS; utf-8 holds every script.")
+        questions = [
+            Question("name", _("Data Base Name:"), "", _("CDS/ISIS for DOS reads names of up to 6 characters.")),
+            Question("encoding", _("Encoding"), DEFAULT_ENCODING, hint, pick_encoding),
+        ]
+        paths, encoding = await fill(_("Define a new data base"), questions, self._name_and_encoding)
+
+        async def create(fields: list[FieldDefinition]) -> None:
+            await read(partial(create_database, paths, encoding, fields))
+
+        await answer_of(FdtEditor(paths.name, [], create))
+        await open_database(session, paths.master)
+        await self.finish_command()
+        self.note(_("{name} is created. Complete its definition with U.", name=paths.name))
+        for step in (edit_worksheet, edit_format, edit_fst):
+            await step(session, paths.name)
+        self.note(_("{name} is ready for data entry.", name=paths.name))
+
+    async def _modify(self) -> None:
+        await require_database(self.session)
+        await show(ModifyMenu())
+
+    async def _reinitialise(self) -> None:
+        session = self.session
+        await require_database(session, writable=True)
+        await insist(_("Erase all records of {name}? Its definition stays.", name=session.core.name))
+        await insist(_("Are you sure? Records to erase: {count}", count=await read(partial(len, session.db))))
+        shape = await read(partial(Shape.of, session.core))
+        kept = await run_task(_("Saving"), partial(safety_copy, session.core))
+        with session.closed():
+            await read(partial(reinitialise, shape))
+        await tell(_("The former records are in {name}", name=kept))
+
+    async def _unlock(self) -> None:
+        await require_database(self.session, writable=True)
+        count = await read(partial(unlock, self.session.core))
+        self.note(_("Records unlocked: {count}", count=count))

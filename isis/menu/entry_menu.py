@@ -1,0 +1,116 @@
+"""ISISENT: data entry."""
+
+from collections.abc import Iterable
+from functools import partial
+
+from isis.definition.fdt import FieldTable
+from isis.definition.worksheets import Worksheet, laid_out
+from isis.entry import saving
+from isis.entry.definitions import available_worksheets, stored_worksheets, undefined_field
+from isis.entry.draft import Draft
+from isis.entry.messages import _
+from isis.entry.saved_hits import mfns_in
+from isis.errors import IsisError
+from isis.menu.record_editor import DefaultsEditor, Next, RecordEditor
+from isis.menu.widgets.dialogs import insist, tell
+from isis.menu.widgets.forms import ask
+from isis.menu.widgets.letter_menu import LetterMenu
+from isis.menu.widgets.lists import pick
+from isis.menu.widgets.page import Command, show
+from isis.menu.widgets.tasks import read, run_task
+from isis.record import Record
+
+
+class EntryMenu(LetterMenu):
+    def heading(self) -> str:
+        return "ISISENT - " + _("Data entry services")
+
+    def lines(self) -> list[Command]:
+        return [
+            Command("W", _("Select another worksheet"), self._select_worksheet),
+            Command("N", _("Create new record"), self._create),
+            Command("E", _("Edit record (or range)"), self._edit_range),
+            Command("R", _("Edit last search results"), lambda: self._edit(self.session.last_search.hits)),
+            Command("P", _("Recall last record modified"), self._edit_last),
+            Command("U", _("Undelete a record"), self._ask_to_undelete),
+            Command("D", _("Define default values"), self._define_defaults),
+            Command("C", _("Clear default values"), self._clear_defaults),
+        ]
+
+    async def _select_worksheet(self) -> None:
+        sheets = await read(partial(available_worksheets, self.session.application))
+        self.session.memory.worksheet = await pick(_("Worksheet"), [sheet.name for sheet in sheets])
+        self.note(f"{_('Worksheet')}: {self.session.memory.worksheet}")
+
+    def _prepared(self, old: Record | None) -> tuple[Draft, Worksheet]:
+        session, table = self.session, self.session.core.field_table() or FieldTable()
+        sheets = available_worksheets(session.application)
+        wanted = (session.memory.worksheet or session.core.name).lower()
+        sheet = next((sheet for sheet in sheets if sheet.name.lower() == wanted), sheets[0])
+        if old and not table.fields and not stored_worksheets(session.application):
+            tags = {item.tag for item in sheet.fields()} | {tag for tag, _text in old.fields if tag}
+            sheet = laid_out(sheet.name, map(undefined_field, sorted(tags)))
+        if not any(sheet.fields()):
+            raise IsisError(_("The worksheet has no fields. Define some in ISISDEF."))
+        defaults = {item.tag: item.default for item in sheet.fields()} | session.memory.defaults
+        return Draft(session.application, table, old, defaults), sheet
+
+    async def _open_editor(self, old: Record | None) -> Next:
+        editor = RecordEditor(*await read(partial(self._prepared, old)))
+        following = await show(editor)
+        self.note(editor.outcome)
+        return following or Next.STOP
+
+    async def _create(self) -> None:
+        self.session.require_writable()
+        while await self._open_editor(None) is Next.NEW:
+            pass
+
+    async def _edit_range(self) -> None:
+        db = self.session.db
+        mfns = mfns_in(db, await ask(_("MFN or range"), hint=_("Such as 7 or 1-10,15."), check=partial(mfns_in, db)))
+        await (self._edit_one(mfns[0]) if len(mfns) == 1 else self._edit(mfns))
+
+    async def _edit_last(self) -> None:
+        if not self.session.memory.last_changed:
+            raise IsisError(_("No record has been changed yet."))
+        await self._edit_one(self.session.memory.last_changed)
+
+    async def _edit_one(self, mfn: int) -> None:
+        stored = self.session.core.read(mfn)
+        if stored and stored.deleted:
+            await insist(_("Record {mfn} is deleted. Undelete it?", mfn=mfn))
+            await self._undelete(mfn)
+        await self._edit([mfn])
+
+    async def _edit(self, mfns: Iterable[int]) -> None:
+        self.session.require_writable()
+        db = self.session.db
+        records = (db[mfn] for mfn in mfns if mfn in db)
+        following = None
+        while following in (None, Next.ONWARDS) and (record := await read(lambda: next(records, None))):
+            following = await self._open_editor(record)
+        if following is None:
+            raise IsisError(_("There are no such records."))
+        if following is Next.NEW:
+            await self._create()
+
+    async def _ask_to_undelete(self) -> None:
+        mfns = mfns_in(self.session.db, await ask("MFN"))
+        if len(mfns) != 1:
+            raise IsisError(_("Enter the MFN of one record."))
+        await self._undelete(mfns[0])
+
+    async def _undelete(self, mfn: int) -> None:
+        self.session.require_writable()
+        saved = await run_task(_("Saving"), partial(saving.undelete, self.session.db, mfn))
+        self.note(_("Record {mfn} is active again.", mfn=mfn))
+        if saved.notice:
+            await tell(saved.notice)
+
+    async def _define_defaults(self) -> None:
+        await show(DefaultsEditor(*await read(partial(self._prepared, None))))
+
+    def _clear_defaults(self) -> None:
+        self.session.memory.defaults.clear()
+        self.note(_("The default values are cleared."))

@@ -1,0 +1,132 @@
+"""ISISXCH: the master file."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from isis.entry.messages import _
+from isis.entry.upkeep import Shape, safety_copy
+from isis.exchange.exporting import ExportOptions, export
+from isis.exchange.importing import Imported, ImportOptions, import_file
+from isis.exchange.kinds import KINDS_BY_EXTENSION, find_source, kind_for_name
+from isis.maintenance.backups import back_up, restore
+from isis.maintenance.compacting import compact
+from isis.menu import databases
+from isis.menu.databases import report_import, require_database, unused_database
+from isis.menu.widgets.dialogs import choose, insist, tell
+from isis.menu.widgets.files import ask_output, pick_file
+from isis.menu.widgets.forms import Question, ask, fill
+from isis.menu.widgets.letter_menu import LetterMenu
+from isis.menu.widgets.page import Command
+from isis.menu.widgets.tasks import read, run_task
+from isis.paths import DatabasePaths
+from isis.progress import Progress
+
+_Load = Callable[[DatabasePaths, ImportOptions, Progress], Imported]
+
+
+class ExchangeMenu(LetterMenu):
+    def heading(self) -> str:
+        return "ISISXCH - " + _("Master file services")
+
+    def lines(self) -> list[Command]:
+        return [
+            Command("B", _("Master file backup"), self._back_up),
+            Command("R", _("Master file restore"), self._restore),
+            Command("C", _("Master file reorganization"), self._compact),
+            Command("I", _("Import external file"), self._import),
+            Command("E", _("Export CDS/ISIS file"), self._export),
+        ]
+
+    async def _back_up(self) -> None:
+        await require_database(self.session)
+        core = self.session.core
+        path = await ask_output(core.paths.locate("bkp").name)
+        count = await run_task(_("Saving"), partial(back_up, core, path, True))
+        await tell(f"{_('Records written: {count}', count=count)}\n{path}")
+
+    async def _restore(self) -> None:
+        backup = find_source(await pick_file(_("Master file restore"), (".bkp",)))
+        await self._load(partial(restore, backup), ImportOptions(self.session.profile), "RN")
+
+    async def _compact(self) -> None:
+        await require_database(self.session, writable=True)
+        await insist(_("Deleted records will be removed for good. Reorganize the master file?"))
+        done = await run_task(_("Master file reorganization"), partial(compact, self.session.core))
+        await tell(_("From {before} to {after} bytes. Deleted records removed: {removed}", **done._asdict()))
+
+    def _conversion_questions(self) -> list[Question]:
+        return [
+            Question("encoding", _("Encoding"), "", _("Blank for automatic."), databases.pick_encoding),
+            Question("fst", _("Reformatting FST"), "", _("Optional."), partial(pick_file, "FST", (".fst",))),
+        ]
+
+    async def _import(self) -> None:
+        source = find_source(await pick_file(_("Import external file")))
+        answers = await fill(source.name, self._conversion_questions(), dict)
+        options = ImportOptions(
+            self.session.profile,
+            source_encoding=answers["encoding"].strip() or None,
+            reformat=self.session.path(answers["fst"]) if answers["fst"].strip() else None,
+        )
+        await self._load(partial(import_file, source), options, "ARN")
+
+    async def _load(self, load: _Load, options: ImportOptions, letters: str) -> None:
+        session = self.session
+        ways = {
+            "A": _("Add them to this data base"),
+            "R": _("Replace the records of this data base"),
+            "N": _("Make a new data base"),
+        }
+        offered = {letter: ways[letter] for letter in letters}
+        way = await choose(_("Where do the records go?"), offered) if session.is_open else "N"
+        if way == "N":
+            target = unused_database(session, await ask(_("Data Base Name:"), check=partial(unused_database, session)))
+            result = await run_task(_("Loading"), partial(load, target, replace(options, new_tags=True)))
+            await databases.open_database(session, target.master)
+            await report_import(result)
+            return
+        session.require_writable()
+        if way == "A":
+            options = replace(options, append=True, encoding=session.encoding)
+            await report_import(await self._while_closed(load, options))
+        else:
+            await self._replace(load, options)
+
+    async def _replace(self, load: _Load, options: ImportOptions) -> None:
+        core = self.session.core
+        question = _(
+            "Replace all records of {name}? A backup of them is kept. "
+            "If the source is an ISIS data base, its definition files replace these too.",
+            name=core.name,
+        )
+        await insist(question)
+        shape = await read(partial(Shape.of, core))
+        kept = await run_task(_("Saving"), partial(safety_copy, core))
+        options = replace(
+            options, force=True, layout=shape.layout.name, encoding=shape.encoding, supply=shape.keep_settings
+        )
+        result = await self._while_closed(load, options)
+        await report_import(result, _("The former records are in {name}", name=kept))
+
+    async def _while_closed(self, load: _Load, options: ImportOptions) -> Imported:
+        paths = self.session.core.paths
+        with self.session.closed():
+            return await run_task(_("Loading"), partial(load, paths, options))
+
+    async def _export(self) -> None:
+        session = self.session
+        await require_database(session)
+        questions = [*databases.selection_questions({}), *self._conversion_questions()]
+        answers = await fill(_("Export CDS/ISIS file"), questions, databases.checked_selection)
+        path = await ask_output(f"{session.core.name}.iso", " ".join(f".{name}" for name in KINDS_BY_EXTENSION))
+        options = ExportOptions(
+            kind_for_name(path),
+            await run_task(_("Searching"), partial(databases.selection_from, session, answers)),
+            force=path.exists(),
+            encoding=answers["encoding"].strip() or None,
+            reformat=session.path(answers["fst"]) if answers["fst"].strip() else None,
+        )
+        job = await run_task(_("Saving"), partial(export, session.core, path, options))
+        skipped = [_("Left out:"), *job.skipped] if job.skipped else []
+        await tell("\n".join([_("Records written: {count}", count=job.written), str(path), *job.notices, *skipped]))

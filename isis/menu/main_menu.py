@@ -1,0 +1,63 @@
+"""The main menu."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from textual.screen import Screen
+
+from isis.entry.messages import _
+from isis.menu.databases import change_database, open_database, require_database
+from isis.menu.definition_menu import DefinitionMenu
+from isis.menu.entry_menu import EntryMenu
+from isis.menu.exchange_menu import ExchangeMenu
+from isis.menu.index_menu import IndexMenu
+from isis.menu.print_menu import PrintMenu
+from isis.menu.retrieval_menu import RetrievalMenu
+from isis.menu.script_menu import ScriptMenu
+from isis.menu.utility_menu import UtilityMenu
+from isis.menu.widgets.dialogs import insist
+from isis.menu.widgets.letter_menu import LetterMenu
+from isis.menu.widgets.page import Action, Command, show
+
+
+class MainMenu(LetterMenu):
+    def heading(self) -> str:
+        return "Micro CDS/ISIS"
+
+    async def start(self) -> None:
+        if self.session.first:
+            await open_database(self.session, self.session.first)
+
+    def lines(self) -> list[Command]:
+        def service(letter: str, label: str, screen: Callable[[], Screen[Any]]) -> Command:
+            return Command(letter, label, partial(self._serve, screen))
+
+        added = self.session.application.services() if self.session.is_open else []
+        return [
+            service("E", "ISISENT - " + _("Data entry services"), EntryMenu),
+            service("S", "ISISRET - " + _("Information retrieval services"), RetrievalMenu),
+            service("P", "ISISPRT - " + _("Sorting and printing services"), PrintMenu),
+            service("I", "ISISINV - " + _("Inverted file services"), IndexMenu),
+            # These three can make or mend a database, so they open without one.
+            Command("D", "ISISDEF - " + _("Data base definition services"), lambda: show(DefinitionMenu())),
+            Command("M", "ISISXCH - " + _("Master file services"), lambda: show(ExchangeMenu())),
+            Command("U", "ISISUTL - " + _("System utility services"), lambda: show(UtilityMenu())),
+            service("A", "ISISPAS - " + _("Advanced programming services"), ScriptMenu),
+            *(service(line.letter.upper(), line.label, line.screen) for line in added),
+        ]
+
+    def all_lines(self) -> list[Command]:
+        return [Command("C", _("Change data base"), partial(change_database, self.session)), *super().all_lines()]
+
+    def escape_action(self) -> Action:
+        return self._leave_if_meant
+
+    async def _leave_if_meant(self) -> None:
+        """One Escape too many must not end the program."""
+        await insist(_("Leave CDS/ISIS?"))
+        self.leave()
+
+    async def _serve(self, screen: Callable[[], Screen[Any]]) -> None:
+        await require_database(self.session)
+        await show(screen())

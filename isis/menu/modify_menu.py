@@ -1,0 +1,152 @@
+"""ISISDEF: change the FDT, worksheets, formats and FSTs of a database."""
+
+from collections.abc import Awaitable, Callable
+from dataclasses import replace
+from functools import partial
+
+from isis import disk
+from isis.definition.fdt import FieldDefinition
+from isis.definition.fst import FstEntry, format_fst, parse_fst
+from isis.definition.worksheets import Worksheet, laid_out
+from isis.entry import definitions
+from isis.entry.definitions import checked_name, file_named, known_fields, names_of, save_text, stored_worksheets
+from isis.entry.messages import _
+from isis.errors import file_errors
+from isis.menu.format_editor import FormatEditor
+from isis.menu.index_menu import run_indexing
+from isis.menu.session import Session
+from isis.menu.table_editors import FdtEditor, FstEditor
+from isis.menu.widgets.dialogs import confirm, insist, tell
+from isis.menu.widgets.files import confirm_replacing
+from isis.menu.widgets.forms import ask
+from isis.menu.widgets.letter_menu import LetterMenu
+from isis.menu.widgets.lists import pick
+from isis.menu.widgets.page import Command, answer_of
+from isis.menu.widgets.tasks import read
+from isis.menu.worksheet_editor import WorksheetEditor
+
+_WORKSHEET = "worksheet"
+
+
+class ModifyMenu(LetterMenu):
+    def heading(self) -> str:
+        return "ISISDEF - " + _("Modify data base definition")
+
+    def lines(self) -> list[Command]:
+        return [
+            Command("A", _("Update Field Definition Table"), self._edit_fdt),
+            Command("B", _("List data base parameters"), self._list_parameters),
+            Command("C", _("Create/Update worksheet"), partial(self._edit, _WORKSHEET, edit_worksheet)),
+            Command("D", _("Copy worksheet"), partial(self._copy, _WORKSHEET)),
+            Command("E", _("Delete worksheet"), partial(self._delete, _WORKSHEET)),
+            Command("F", _("Create/Update display format"), partial(self._edit, "pft", edit_format)),
+            Command("G", _("Copy display format"), partial(self._copy, "pft")),
+            Command("H", _("Delete display format"), partial(self._delete, "pft")),
+            Command("I", _("Create/Update Field Select Table"), partial(self._edit, "fst", edit_fst)),
+            Command("J", _("Copy Field Select Table"), partial(self._copy, "fst")),
+            Command("K", _("Delete Field Select Table"), partial(self._delete, "fst")),
+        ]
+
+    def _names(self, kind: str) -> list[str]:
+        """The database's own comes first."""
+        session = self.session
+        if kind == _WORKSHEET:
+            return [sheet.name for sheet in stored_worksheets(session.application)]
+        return sorted(names_of(session.core, kind), key=lambda name: name.lower() != session.core.name.lower())
+
+    async def _edit_fdt(self) -> None:
+        self.session.require_writable()
+        core = self.session.core
+        fields = await read(partial(known_fields, core))
+
+        async def save(edited: list[FieldDefinition]) -> None:
+            if edited == fields and core.paths.find("fdt"):
+                return
+            if definitions.is_foreign_fdt(core):
+                await insist(_("This FDT is ABCD's, and will lose its other columns. A copy is kept. Save it?"))
+            definitions.save_fields(core, edited)
+
+        await answer_of(FdtEditor(core.name, fields, save))
+
+    async def _list_parameters(self) -> None:
+        core = self.session.core
+        kinds = {_("Worksheet"): _WORKSHEET, _("Format"): "pft", "FST": "fst"}
+        lines = [f"{label}: {', '.join(self._names(kind)) or '-'}" for label, kind in kinds.items()]
+        for extension in ("fdt", "fst", "pft"):
+            if found := core.definition(extension):
+                lines += ["", found[1], found[0].rstrip()]
+        await tell("\n".join(lines), _("List data base parameters"))
+
+    async def _edit(self, kind: str, edit: Callable[[Session, str], Awaitable[None]]) -> None:
+        self.session.require_writable()
+        names = self._names(kind)
+        name = await pick(_("Name, existing or new"), names or [self.session.core.name], free=True)
+        await edit(self.session, name if name in names else checked_name(name))
+
+    async def _copy(self, kind: str) -> None:
+        session, names = self.session, self._names(kind)
+        session.require_writable()
+        source = await pick(_("Name"), names)
+        name = await ask(_("Name of the copy"), check=checked_name)
+        if name.lower() in map(str.lower, names):
+            await confirm_replacing(name)
+        if kind == _WORKSHEET:
+            sheet = next(sheet for sheet in stored_worksheets(session.application) if sheet.name == source)
+            _store_worksheet(session, replace(sheet, name=name))
+        else:
+            with file_errors(path := file_named(session.core, source, kind)):
+                disk.write_file(file_named(session.core, name, kind), path.read_bytes())
+        self.note(_("Saved: {name}", name=name))
+
+    async def _delete(self, kind: str) -> None:
+        session = self.session
+        session.require_writable()
+        name = await pick(_("Name"), self._names(kind))
+        await insist(_("Delete {name}?", name=name))
+        if kind == _WORKSHEET:
+            others = [sheet for sheet in stored_worksheets(session.application) if sheet.name != name]
+            definitions.save_worksheets(session.core, others)
+        else:
+            disk.remove(file_named(session.core, name, kind))
+        self.note(_("Deleted: {name}", name=name))
+
+
+def _store_worksheet(session: Session, sheet: Worksheet) -> None:
+    by_name = {other.name.lower(): other for other in (*stored_worksheets(session.application), sheet)}
+    definitions.save_worksheets(session.core, list(by_name.values()))
+
+
+async def edit_worksheet(session: Session, name: str) -> None:
+    fields = await read(partial(known_fields, session.core))
+    stored = (sheet for sheet in stored_worksheets(session.application) if sheet.name.lower() == name.lower())
+    await answer_of(WorksheetEditor(next(stored, laid_out(name, fields)), fields, partial(_store_worksheet, session)))
+
+
+async def edit_format(session: Session, name: str) -> None:
+    core = session.core
+    path, fields = file_named(core, name, "pft"), await read(partial(known_fields, core))
+    text = core.read_text(path) if path.exists() else definitions.suggested_format(fields)
+
+    def save(edited: str) -> None:
+        if edited != text or not path.exists():
+            save_text(core, path, edited)
+
+    await answer_of(FormatEditor(name, text, definitions.specimen(fields), save))
+
+
+async def edit_fst(session: Session, name: str) -> None:
+    core = session.core
+    path = file_named(core, name, "fst")
+    stored = parse_fst(core.read_text(path), str(path)) if path.exists() else None
+
+    async def save(edited: list[FstEntry]) -> None:
+        if stored is None or format_fst(edited) != format_fst(stored):
+            save_text(core, path, format_fst(edited))
+
+    first = definitions.suggested_fst(await read(partial(known_fields, core))) if stored is None else stored
+    editor = FstEditor(name, first, save)
+    await answer_of(editor)
+    is_in_use = path == core.paths.find("fst") and core.next_mfn() > 1
+    has_changed = stored is None or editor.has_unsaved_work()
+    if is_in_use and has_changed and await confirm(_("Generate the whole inverted file afresh?")):
+        await run_indexing(session, full=True)

@@ -1,0 +1,153 @@
+"""ISISPRT: sorting and printing."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from isis import disk
+from isis.entry.messages import _
+from isis.entry.table_lines import number, yes_or_no
+from isis.errors import IsisError
+from isis.menu.databases import checked_selection, pick_format, selection_from, selection_questions
+from isis.menu.session import Session
+from isis.menu.widgets.dialogs import TextPage, tell
+from isis.menu.widgets.files import ask_output, confirm_replacing
+from isis.menu.widgets.forms import Question, ask, fill
+from isis.menu.widgets.letter_menu import LetterMenu
+from isis.menu.widgets.lists import pick
+from isis.menu.widgets.page import Command, show
+from isis.menu.widgets.tasks import run_task
+from isis.progress import Progress, reporting
+from isis.record import Record
+from isis.report.entries import MAX_KEYS
+from isis.report.printing import MAX_WIDTH, Report, kind_for
+from isis.report.worksheets import KeyChoice, PrintWorksheet, save_worksheet, saved_worksheets
+
+_PREVIEW_LINES = 300
+_TITLES = 3
+_MOST = 99_999
+
+
+class PrintMenu(LetterMenu):
+    def heading(self) -> str:
+        return "ISISPRT - " + _("Sorting and printing services")
+
+    def lines(self) -> list[Command]:
+        return [
+            Command("R", _("Select the records to print"), self._select_records),
+            Command("P", _("Print worksheet"), self._edit_layout),
+            Command("S", _("Sort worksheet"), self._edit_keys),
+            Command("V", _("Preview"), self._preview),
+            Command("O", _("Print to a file (text, HTML or PDF)"), self._print),
+            Command("W", _("Save these worksheets"), self._save),
+            Command("U", _("Use saved worksheets"), self._load),
+        ]
+
+    async def _select_records(self) -> None:
+        memory = self.session.memory
+        questions = selection_questions(memory.records_to_print)
+        memory.records_to_print = await fill(_("Select the records to print"), questions, checked_selection)
+
+    def _checked(self, sheet: PrintWorksheet) -> PrintWorksheet:
+        Report(self.session.db, sheet)
+        return sheet
+
+    async def _edit_layout(self) -> None:
+        sheet = self.session.memory.printing
+        titles = sheet.titles + [""] * (_TITLES - len(sheet.titles))
+        hint = _("@NAME, or a format's text. Blank for the data base's own.")
+        questions = [
+            *(Question(f"title{at}", _("Title {n}", n=at + 1), title) for at, title in enumerate(titles)),
+            Question("format", _("Format"), sheet.format, hint, partial(pick_format, self.session)),
+            Question("width", _("Line width"), str(sheet.width)),
+            Question("columns", _("Columns"), str(sheet.columns)),
+            Question("page_length", _("Lines a page"), str(sheet.page_length), _("0 for no pages.")),
+            Question("first_page", _("First page number"), str(sheet.first_page)),
+        ]
+
+        def parse(answers: dict[str, str]) -> PrintWorksheet:
+            changed = replace(
+                sheet,
+                titles=[text for key, text in answers.items() if key.startswith("title") and text.strip()],
+                format=answers["format"].strip(),
+                width=number(answers, "width", 1, MAX_WIDTH),
+                columns=number(answers, "columns", 1, MAX_WIDTH),
+                page_length=number(answers, "page_length", 0, _MOST),
+                first_page=number(answers, "first_page", 0, _MOST),
+            )
+            return self._checked(changed)
+
+        self.session.memory.printing = await fill(_("Print worksheet"), questions, parse)
+
+    async def _edit_keys(self) -> None:
+        sheet = self.session.memory.printing
+        keys = sheet.keys + [KeyChoice()] * (MAX_KEYS - len(sheet.keys))
+        questions = [question for n, key in enumerate(keys, 1) for question in _key_questions(n, key)]
+        questions.append(
+            Question("heading", _("Heading format"), sheet.heading, _("Printed whenever its text changes."))
+        )
+
+        def parse(answers: dict[str, str]) -> PrintWorksheet:
+            chosen = [
+                KeyChoice(text, number(answers, f"length{n}", 0, _MOST), yes_or_no(answers, f"heading{n}"))
+                for n in range(1, len(keys) + 1)
+                if (text := answers[f"key{n}"].strip())
+            ]
+            return self._checked(replace(sheet, keys=chosen, heading=answers["heading"].strip()))
+
+        self.session.memory.printing = await fill(_("Sort worksheet"), questions, parse)
+
+    async def _preview(self) -> None:
+        text = await run_task(_("Printing"), partial(_first_pages, self.session))
+        await show(TextPage(text, _("Preview"), wrap=False))
+
+    async def _print(self) -> None:
+        path = await ask_output(f"{self.session.core.name}.txt", ".txt  .html  .pdf")
+        await tell("\n".join(await run_task(_("Printing"), partial(_write, self.session, path))))
+
+    async def _save(self) -> None:
+        paths, name = self.session.core.paths, await ask(_("Name"))
+        if name.lower() in map(str.lower, saved_worksheets(paths)):
+            await confirm_replacing(name)
+        save_worksheet(paths, name, self.session.memory.printing)
+        self.note(_("Saved: {name}", name=name))
+
+    async def _load(self) -> None:
+        saved = saved_worksheets(self.session.core.paths)
+        name = await pick(_("Use saved worksheets"), saved)
+        self.session.memory.printing = saved[name]
+        self.note(f"{_('Worksheet')}: {name}")
+
+
+def _key_questions(n: int, key: KeyChoice) -> list[Question]:
+    return [
+        Question(f"key{n}", _("Sort key {n}", n=n), key.format, _("Enter a format, such as: mhl,v10")),
+        Question(f"length{n}", "  " + _("Length"), str(key.length), _("0 for the whole text.")),
+        Question(f"heading{n}", "  " + _("As a heading"), _("Y") if key.heading else "N", f"{_('Y')} / N"),
+    ]
+
+
+def _records(session: Session, progress: Progress) -> Iterator[Record]:
+    selection = selection_from(session, session.memory.records_to_print, progress)
+    if not (size := selection.size(session.core)):
+        raise IsisError(_("There are no such records."))
+    return reporting(selection.records(session.core), size, progress)
+
+
+def _first_pages(session: Session, progress: Progress) -> str:
+    text = ""
+    for piece in Report(session.db, session.memory.printing).text(_records(session, progress)):
+        if text.count("\n") >= _PREVIEW_LINES:
+            return f"{text}\n{_('Only the start is shown.')}"
+        text += piece
+    return text
+
+
+def _write(session: Session, path: Path, progress: Progress) -> list[str]:
+    report, kind = Report(session.db, session.memory.printing), kind_for(path)
+    with disk.replacing(path) as stream:
+        notices = report.write(_records(session, progress), kind, stream)
+        # A sorted report is written after its last record is read; an Escape meanwhile must still leave no file.
+        progress(1, 1)
+    return [_("Records written: {count}", count=report.entries), str(path), *notices]

@@ -1,0 +1,118 @@
+"""The worksheet screens of ISISENT: one for a record, and one for the default values."""
+
+from enum import Enum
+from functools import partial
+
+from isis.applications import Problem
+from isis.definition.worksheets import Worksheet, field_for
+from isis.entry import saving
+from isis.entry.definitions import undefined_field
+from isis.entry.draft import Draft
+from isis.entry.messages import _
+from isis.entry.table_lines import unused_tag
+from isis.errors import ConflictError, IsisError
+from isis.menu.sheet_filler import SheetFiller
+from isis.menu.widgets.dialogs import insist, tell
+from isis.menu.widgets.forms import Question, fill
+from isis.menu.widgets.page import Cancelled, Command, explained
+from isis.menu.widgets.tasks import read, run_task
+
+_WARNINGS_LISTED = 7
+
+
+class Next(Enum):
+    STOP, ONWARDS, NEW = range(3)
+
+
+class RecordEditor(SheetFiller[Next]):
+    def __init__(self, draft: Draft, sheet: Worksheet) -> None:
+        super().__init__(draft, sheet)
+        # What became of the record, for the menu to say.
+        self.outcome = ""
+
+    def heading(self) -> str:
+        record = f"MFN {self.draft.old.mfn}" if self.draft.old else _("New record")
+        return f"{self.sheet.name} / {self.page_number + 1} ({len(self.sheet.page)})    {record}"
+
+    def closing_commands(self) -> list[Command]:
+        return [
+            Command("N", _("New record"), partial(self._finish, Next.NEW)),
+            Command("A", _("Add field"), self._ask_for_field),
+            *([Command("D", _("Delete"), self._delete)] if self.draft.old else []),
+        ]
+
+    async def save_and_leave(self) -> None:
+        await self._finish(Next.STOP)
+
+    async def past_last_page(self) -> None:
+        await self._finish(Next.ONWARDS)
+
+    def warnings_for(self, tag: int) -> list[str]:
+        return [_worded(problem) for problem in self._warnings() if problem.tag == tag]
+
+    def _warnings(self) -> list[Problem]:
+        try:
+            return self.draft.warnings()
+        except Exception as error:
+            # A fault in an application's rules must not keep the record from being saved.
+            return [Problem(0, explained(error))]
+
+    async def _ask_for_field(self) -> None:
+        tag = await fill(_("Add field"), [Question("tag", _("Tag"))], lambda answers: unused_tag(answers, 1, ()))
+        await self.add_field(field_for(self.draft.table.get(tag) or undefined_field(tag)))
+
+    async def _finish(self, following: Next) -> None:
+        await self.check_all()
+        if self.draft.changed:
+            await self._save()
+        else:
+            self.outcome = _("Nothing was changed.")
+        self.leave(following)
+
+    async def _save(self) -> None:
+        draft, db = self.draft, self.session.db
+        if not draft.fields():
+            raise IsisError(_("The record is empty. Delete it, or cancel."))
+        if warnings := [_worded(problem) for problem in await read(self._warnings)]:
+            if len(warnings) > _WARNINGS_LISTED:
+                await tell("\n".join(warnings), _("Warnings: {count}", count=len(warnings)))
+                warnings = [_("Warnings: {count}", count=len(warnings))]
+            await insist("\n".join([*warnings, "", _("Save the record all the same?")]))
+        try:
+            saved = await run_task(_("Saving"), partial(saving.save, db, draft.completed().fields, draft.old))
+        except ConflictError:
+            assert draft.old
+            await insist(_("Someone else has changed this record. Put your changes on top of theirs, to review?"))
+            draft.rebase(db[draft.old.mfn])
+            self.show_values()
+            raise Cancelled from None
+        await self._report(saved, _("Record {mfn} is saved.", mfn=saved.mfn))
+
+    async def _delete(self) -> None:
+        assert self.draft.old
+        await insist(_("Delete record {mfn}?", mfn=self.draft.old.mfn))
+        saved = await run_task(_("Saving"), partial(saving.delete, self.session.db, self.draft.old))
+        await self._report(saved, _("Record {mfn} is deleted.", mfn=saved.mfn))
+        self.leave(Next.ONWARDS)
+
+    async def _report(self, saved: saving.Saved, outcome: str) -> None:
+        self.session.memory.last_changed, self.outcome = saved.mfn, outcome
+        if saved.notice and self.session.core.paths.find("fst"):
+            await tell(f"{outcome}\n{saved.notice}")
+        elif saved.notice:
+            self.outcome += f" {saved.notice}"
+
+
+def _worded(problem: Problem) -> str:
+    return f"({problem.tag}) {problem.message}" if problem.tag else problem.message
+
+
+class DefaultsEditor(SheetFiller[None]):
+    def heading(self) -> str:
+        return f"{self.sheet.name} / {self.page_number + 1} ({len(self.sheet.page)})    {_('Define default values')}"
+
+    async def save_and_leave(self) -> None:
+        await self.check_all()
+        own = {item.tag: item.default for item in self.sheet.fields()}
+        self.session.memory.defaults = {tag: text for tag, text in self.draft.values.items() if text != own.get(tag)}
+        self.leave()

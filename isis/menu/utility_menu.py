@@ -1,0 +1,92 @@
+"""ISISUTL: system utilities."""
+
+from functools import partial
+from typing import Any
+
+from isis.budget import budget_for
+from isis.charset.codec import codec_named
+from isis.definition.settings import Settings
+from isis.entry.messages import _
+from isis.entry.table_lines import AnswerError, yes_or_no
+from isis.errors import IsisError
+from isis.exchange.importing import ImportOptions
+from isis.exchange.kinds import find_source
+from isis.maintenance import checking
+from isis.maintenance.repairing import repair
+from isis.maintenance.summary import summarise
+from isis.menu.databases import open_database, pick_encoding, report_import, require_database, unused_database
+from isis.menu.widgets.dialogs import confirm, tell
+from isis.menu.widgets.files import pick_file
+from isis.menu.widgets.forms import Question, ask, fill
+from isis.menu.widgets.letter_menu import LetterMenu
+from isis.menu.widgets.page import Command
+from isis.menu.widgets.tasks import read, run_task
+
+
+class UtilityMenu(LetterMenu):
+    def heading(self) -> str:
+        return "ISISUTL - " + _("System utility services")
+
+    def lines(self) -> list[Command]:
+        return [
+            Command("I", _("Describe the data base"), self._describe),
+            Command("C", _("Check the data base"), self._check),
+            Command("R", _("Repair a data base, into a copy"), self._repair),
+            Command("S", _("Settings"), self._edit_settings),
+        ]
+
+    async def _describe(self) -> None:
+        await require_database(self.session)
+        summary = await read(partial(summarise, self.session.core))
+        await tell("\n".join(f"{label + ':':13}{text}" for label, text in summary.lines))
+
+    async def _check(self) -> None:
+        await require_database(self.session)
+        core = self.session.core
+        findings = await run_task(_("Check the data base"), partial(checking.check, core))
+        verdict = _(
+            "Records checked: {count}. Faults: {faults}", count=findings.records, faults=findings.faults.total()
+        )
+        await tell("\n".join([verdict, *checking.remedies(core, findings), *map(str, findings.listed)]))
+
+    async def _repair(self) -> None:
+        """The damaged database may be one that cannot be opened."""
+        session = self.session
+        master = find_source(await pick_file(_("Data base to repair:"), (".mst", ".bkp")))
+        target = unused_database(session, await ask(_("Name of the copy"), check=partial(unused_database, session)))
+        await report_import(
+            await run_task(_("Loading"), partial(repair, master, target, ImportOptions(session.profile)))
+        )
+        if await confirm(_("Open {name}?", name=target.name)):
+            await open_database(session, target.master)
+
+    async def _edit_settings(self) -> None:
+        session = self.session
+        await require_database(session, writable=True)
+        settings = Settings(session.core.paths)
+        stopwords = {None: "", True: _("Y"), False: "N"}[settings.flag("use_stopwords")]
+        automatic = _("Blank for automatic.")
+        encoding_hint = f"{_('It says how to read the records, and converts nothing.')} {automatic}"
+        questions = [
+            Question("encoding", _("Encoding"), settings.text("encoding") or "", encoding_hint, pick_encoding),
+            Question("use_stopwords", _("Apply stopwords"), stopwords, f"{_('Y')} / N. {automatic}"),
+            Question("profile", _("Profile"), settings.text("profile") or "", _("A name or a file. Optional.")),
+        ]
+        changes = await fill(_("Settings"), questions, _settings_from)
+        if any(settings.values.get(key) != value for key, value in changes.items()):
+            if changes["encoding"] != settings.values.get("encoding"):
+                session.encoding = None
+            with session.closed():
+                settings.save(**changes)
+            self.note(_("Saved: {name}", name=settings.path))
+
+
+def _settings_from(answers: dict[str, str]) -> dict[str, Any]:
+    for key, check in (("encoding", codec_named), ("profile", budget_for)):
+        try:
+            if answers[key].strip():
+                check(answers[key].strip())
+        except IsisError as error:
+            raise AnswerError(key, str(error)) from None
+    stopwords = yes_or_no(answers, "use_stopwords") if answers["use_stopwords"].strip() else None
+    return {key: text.strip() or None for key, text in answers.items()} | {"use_stopwords": stopwords}

@@ -1,0 +1,43 @@
+"""Draw a page of a worksheet."""
+
+from collections.abc import Callable, Iterator
+
+from textual.containers import Horizontal, VerticalScroll
+from textual.widget import Widget
+from textual.widgets import Static
+
+from isis.definition.worksheets import PAGE_COLUMNS, SheetField, SheetPage
+from isis.menu.widgets.page import plain
+from isis.wording import one_line
+
+
+class SheetView(VerticalScroll, can_focus=False, inherit_bindings=False):
+    def __init__(self) -> None:
+        super().__init__(id="sheet")
+        # One for each field of the page, in order.
+        self.labels: list[Static] = []
+
+    async def draw(self, page: SheetPage, box_for: Callable[[SheetField], Widget]) -> None:
+        self.labels = []
+        lines = []
+        for row in page.rows():
+            # Fields that would run off the page share what room there is.
+            fits = sum(item.indent + len(item.label) + item.width + 3 for item in row) <= PAGE_COLUMNS + 3
+            lines.append(Horizontal(*self._cells(row, box_for, fits), classes="row"))
+            lines[-1].styles.margin = (max(0, row[0].down - 1), 0, 0, 0)
+        async with self.batch():
+            await self.remove_children()
+            await self.mount_all(lines)
+
+    def _cells(self, row: list[SheetField], box_for: Callable[[SheetField], Widget], fits: bool) -> Iterator[Widget]:
+        for at, item in enumerate(row):
+            label = Static(plain(one_line(item.label)), classes="label" if item.tag else "caption")
+            label.styles.margin = (0, 0, 0, item.indent + bool(at))
+            self.labels.append(label)
+            yield label
+            if item.tag:
+                box = box_for(item)
+                if item.width and fits:
+                    # One more column, for the cursor.
+                    box.styles.width = item.width + 1
+                yield box
