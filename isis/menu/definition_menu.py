@@ -55,7 +55,7 @@ class DefinitionMenu(LetterMenu):
 
         await answer_of(FdtEditor(paths.name, [], create))
         await open_database(session, paths.master)
-        await self.finish_command()
+        await self.update_status()
         self.note(_("{name} is created. Complete its definition with U.", name=paths.name))
         for step in (edit_worksheet, edit_format, edit_fst):
             await step(session, paths.name)

@@ -22,6 +22,13 @@ from isis.record import Record
 
 
 class EntryMenu(LetterMenu):
+    # What became of the last record, while one editor follows another.
+    _outcome = ""
+
+    async def finish_command(self) -> None:
+        self._outcome = ""
+        await super().finish_command()
+
     def heading(self) -> str:
         return "ISISENT - " + _("Data entry services")
 
@@ -56,9 +63,11 @@ class EntryMenu(LetterMenu):
         return Draft(session.application, table, old, defaults), sheet
 
     async def _open_editor(self, old: Record | None) -> Next:
-        editor = RecordEditor(*await read(partial(self._prepared, old)))
+        editor = RecordEditor(*await read(partial(self._prepared, old)), self._outcome)
         following = await show(editor)
         self.note(editor.outcome)
+        self._outcome = editor.outcome if following in (Next.NEW, Next.ONWARDS) else ""
+        await self.update_status()
         return following or Next.STOP
 
     async def _create(self) -> None:

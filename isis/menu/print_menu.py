@@ -1,6 +1,6 @@
 """ISISPRT: sorting and printing."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -20,7 +20,7 @@ from isis.menu.widgets.page import Command, show
 from isis.menu.widgets.tasks import run_task
 from isis.progress import Progress, reporting
 from isis.record import Record
-from isis.report.entries import MAX_KEYS
+from isis.report.entries import MAX_KEYS, Entry, Heading
 from isis.report.printing import MAX_WIDTH, Report, kind_for
 from isis.report.worksheets import KeyChoice, PrintWorksheet, save_worksheet, saved_worksheets
 
@@ -128,6 +128,20 @@ def _key_questions(n: int, key: KeyChoice) -> list[Question]:
     ]
 
 
+class _CancellableReport(Report):
+    """A sorted report is written only after its last record is read, and that takes time too."""
+
+    def __init__(self, session: Session, progress: Progress) -> None:
+        super().__init__(session.db, session.memory.printing)
+        self._progress = progress
+
+    def _items(self, records: Iterable[Record], render: Callable[[Record], str]) -> Iterator[Heading | Entry]:
+        for item in super()._items(records, render):
+            if self._keys:
+                self._progress(self.entries, 0)
+            yield item
+
+
 def _records(session: Session, progress: Progress) -> Iterator[Record]:
     selection = selection_from(session, session.memory.records_to_print, progress)
     if not (size := selection.size(session.core)):
@@ -145,9 +159,7 @@ def _first_pages(session: Session, progress: Progress) -> str:
 
 
 def _write(session: Session, path: Path, progress: Progress) -> list[str]:
-    report, kind = Report(session.db, session.memory.printing), kind_for(path)
+    report, kind = _CancellableReport(session, progress), kind_for(path)
     with disk.replacing(path) as stream:
         notices = report.write(_records(session, progress), kind, stream)
-        # A sorted report is written after its last record is read; an Escape meanwhile must still leave no file.
-        progress(1, 1)
-    return [_("Records written: {count}", count=report.entries), str(path), *notices]
+    return [_("Entries printed: {count}", count=report.entries), str(path), *notices]

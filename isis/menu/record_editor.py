@@ -25,14 +25,20 @@ class Next(Enum):
 
 
 class RecordEditor(SheetFiller[Next]):
-    def __init__(self, draft: Draft, sheet: Worksheet) -> None:
+    def __init__(self, draft: Draft, sheet: Worksheet, greeting: str = "") -> None:
         super().__init__(draft, sheet)
+        self._greeting = greeting
         # What became of the record, for the menu to say.
         self.outcome = ""
 
     def heading(self) -> str:
         record = f"MFN {self.draft.old.mfn}" if self.draft.old else _("New record")
         return f"{self.sheet.name} / {self.page_number + 1} ({len(self.sheet.page)})    {record}"
+
+    async def start(self) -> None:
+        await super().start()
+        if self._greeting:
+            self.note(self._greeting)
 
     def closing_commands(self) -> list[Command]:
         return [

@@ -8,7 +8,7 @@ from textual import events
 from textual.widget import Widget
 from textual.widgets import Input
 
-from isis.definition.worksheets import SheetField, SheetPage, Worksheet
+from isis.definition.worksheets import PAGE_COLUMNS, SheetField, SheetPage, Worksheet
 from isis.entry.checks import described
 from isis.entry.draft import Draft
 from isis.entry.escapes import FieldText
@@ -165,15 +165,20 @@ class SheetFiller(Page[_T]):
             self.note("\n".join(warnings))
 
     def _enter(self, tag: int) -> None:
-        for other, box in self._boxes.items():
-            if other != tag:
-                box.cursor_position = 0
-            elif box is not self.focused:
-                box.cursor_position = len(box.value)
+        for other_tag, other in self._boxes.items():
+            if other_tag != tag:
+                other.cursor_position = 0
+            elif other is not self.focused:
+                other.cursor_position = len(other.value)
         self._tag = tag
         self.set_focus(self._boxes.get(tag))
         definition = self.draft.table.get(tag)
-        self.note(described(definition) if definition else "")
+        box = self._boxes.get(tag)
+        if box and len(box.value) > (box.size.width or PAGE_COLUMNS):
+            # The box shows only a part of it.
+            self.note(box.value)
+        else:
+            self.note(described(definition) if definition else "")
 
     async def _help(self) -> None:
         item = next(item for item in self.sheet.fields() if item.tag == self._tag)

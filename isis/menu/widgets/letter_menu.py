@@ -51,6 +51,9 @@ class LetterMenu(Page[None]):
         highlighted = lines.highlighted or 0
         lines.set_options(lettered(line.key, line.label) for line in self._listed)
         lines.highlighted = min(highlighted, len(self._listed) - 1)
+        await self.update_status()
+
+    async def update_status(self) -> None:
         try:
             self.session.status = await read(partial(status_text, self.session))
         except IsisError as error:

@@ -55,7 +55,7 @@ class TaskDialog(Dialog[None]):
 async def run_task(title: str, work: Callable[[Progress], _T]) -> _T:
     """`work` is given a progress callback, which raises `Cancelled` once the user has pressed Escape."""
     job = _Job()
-    running = asyncio.get_running_loop().run_in_executor(None, work, job.report)
+    running = asyncio.ensure_future(asyncio.to_thread(work, job.report))
     try:
         if not (await asyncio.wait([running], timeout=_QUIET_SECONDS))[0]:
             await show(TaskDialog(title, job, running))
