@@ -1,6 +1,7 @@
 """Stored text as an editor shows it, and the way back."""
 
 import re
+import unicodedata
 
 from isis.wording import one_line
 
@@ -61,5 +62,6 @@ class FieldText:
     def _stored(self, piece: str) -> str:
         if piece in self._untouched:
             return self._untouched[piece]
-        text = piece.strip(" ").replace("\\%", "%")
+        # Pasted text may have its accents apart from their letters, which no code page can hold.
+        text = unicodedata.normalize("NFC", piece).strip(" ").replace("\\%", "%")
         return self._escapes.stored(text[: -len(_BACKSLASH)] + "\\" if text.endswith(_BACKSLASH) else text)

@@ -1,9 +1,11 @@
 """The Textual application: it holds the session, and shows the main menu."""
 
+from functools import partial
 from pathlib import Path
 
 from textual import events
 from textual.app import App
+from textual.screen import Screen
 from textual.theme import Theme
 
 from isis.entry.messages import _
@@ -14,6 +16,9 @@ from isis.menu.widgets.keyboard import Keyboard
 from isis.menu.widgets.page import Page, explained
 from isis.wording import printable
 
+# Textual's own, and the main menu.
+_BASE_SCREENS = 2
+_TIME_TO_STOP = 0.1
 _THEME = Theme(
     name="isis",
     primary="#00afaf",
@@ -58,7 +63,14 @@ class MenuApp(App[None]):
 
     def _handle_exception(self, error: Exception) -> None:
         """The last resort, for a fault outside a `Page`'s own code. Textual would end the program."""
-        if self._running and len(self.screen_stack) > 1 and not self._exit:
+        if self._running and len(self.screen_stack) >= _BASE_SCREENS and not self._exit:
             self.notify(printable(explained(error)), severity="error", timeout=20, markup=False)
+            self.set_timer(_TIME_TO_STOP, partial(self._drop_if_broken, self.screen, self.screen.is_mounted))
         else:
             super()._handle_exception(error)
+
+    def _drop_if_broken(self, screen: Screen[object], was_built: bool) -> None:
+        """A screen that was never built, or has stopped, would leave the user no way out."""
+        is_broken = not (was_built and screen.is_running)
+        if is_broken and screen is self.screen and len(self.screen_stack) > _BASE_SCREENS:
+            self.pop_screen()

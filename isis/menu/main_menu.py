@@ -6,6 +6,7 @@ from typing import Any
 
 from textual.screen import Screen
 
+from isis.applications import Service
 from isis.entry.messages import _
 from isis.menu.databases import change_database, open_database, require_database
 from isis.menu.definition_menu import DefinitionMenu
@@ -18,7 +19,7 @@ from isis.menu.script_menu import ScriptMenu
 from isis.menu.utility_menu import UtilityMenu
 from isis.menu.widgets.dialogs import insist
 from isis.menu.widgets.letter_menu import LetterMenu
-from isis.menu.widgets.page import Action, Command, show
+from isis.menu.widgets.page import Action, Command, explained, show
 
 
 class MainMenu(LetterMenu):
@@ -33,7 +34,6 @@ class MainMenu(LetterMenu):
         def service(letter: str, label: str, screen: Callable[[], Screen[Any]]) -> Command:
             return Command(letter, label, partial(self._serve, screen))
 
-        added = self.session.application.services() if self.session.is_open else []
         return [
             service("E", "ISISENT - " + _("Data entry services"), EntryMenu),
             service("S", "ISISRET - " + _("Information retrieval services"), RetrievalMenu),
@@ -44,8 +44,16 @@ class MainMenu(LetterMenu):
             Command("M", "ISISXCH - " + _("Master file services"), lambda: show(ExchangeMenu())),
             Command("U", "ISISUTL - " + _("System utility services"), lambda: show(UtilityMenu())),
             service("A", "ISISPAS - " + _("Advanced programming services"), ScriptMenu),
-            *(service(line.letter.upper(), line.label, line.screen) for line in added),
+            *(service(line.letter.upper(), line.label, line.screen) for line in self._added_services()),
         ]
+
+    def _added_services(self) -> list[Service]:
+        """An application's fault must not take the rest of the menu with it."""
+        try:
+            return self.session.application.services() if self.session.is_open else []
+        except Exception as error:
+            self.note(explained(error))
+            return []
 
     def all_lines(self) -> list[Command]:
         return [Command("C", _("Change data base"), partial(change_database, self.session)), *super().all_lines()]

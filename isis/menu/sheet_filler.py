@@ -8,6 +8,7 @@ from textual import events
 from textual.widget import Widget
 from textual.widgets import Input
 
+from isis.applications import Choice
 from isis.definition.worksheets import PAGE_COLUMNS, SheetField, SheetPage, Worksheet
 from isis.entry.checks import described
 from isis.entry.draft import Draft
@@ -35,6 +36,7 @@ class SheetFiller(Page[_T]):
         self._boxes: dict[int, Input] = {}
         # The field that has the cursor, or 0 at the end of the page.
         self._tag = 0
+        self._choices: list[Choice] = []
 
     def closing_commands(self) -> list[Command]:
         return []
@@ -107,12 +109,11 @@ class SheetFiller(Page[_T]):
             box.value = self.draft.values[tag]
 
     def _field_commands(self) -> list[Command]:
-        has_choices = bool(self.draft.application.choices(self._tag))
         return [
             Command("f1", _("Help"), self._help),
             *editing_keys(self._boxes[self._tag]),
             Command("f3", _("Dictionary"), self._pick_term),
-            *([Command("f4", _("List"), self._pick_choice)] if has_choices else []),
+            *([Command("f4", _("List"), self._pick_choice)] if self._choices else []),
             Command("enter", _("Next"), partial(self._step, 1)),
             Command("tab", _("Previous"), partial(self._step, -1)),
             Command("pagedown", _("End of page"), partial(self._go, 0)),
@@ -170,8 +171,10 @@ class SheetFiller(Page[_T]):
                 other.cursor_position = 0
             elif other is not self.focused:
                 other.cursor_position = len(other.value)
-        self._tag = tag
+        self._tag, self._choices = tag, []
         self.set_focus(self._boxes.get(tag))
+        if tag:
+            self._choices = self.draft.application.choices(tag)
         definition = self.draft.table.get(tag)
         box = self._boxes.get(tag)
         if box and len(box.value) > (box.size.width or PAGE_COLUMNS):
@@ -192,10 +195,9 @@ class SheetFiller(Page[_T]):
     async def _pick_choice(self) -> None:
         """A code is replaced, as is a text that leaves no room. Otherwise the choice goes in at the cursor."""
         definition, box = self.draft.table.get(self._tag), self._boxes[self._tag]
-        choices = self.draft.application.choices(self._tag)
-        value = await pick(definition.name if definition else str(self._tag), choices)
+        value = await pick(definition.name if definition else str(self._tag), self._choices)
         is_single = definition is not None and not definition.repeatable and not definition.subfields
-        is_code = any(box.value.strip().lower() == choice.value.lower() for choice in choices)
+        is_code = any(box.value.strip().lower() == choice.value.lower() for choice in self._choices)
         if is_code or (is_single and definition and len(box.value) + len(value) > definition.length):
             box.clear()
         self._insert(value)

@@ -63,7 +63,7 @@ class Keyboard:
 
     def _is_busy(self) -> bool:
         screen = self._app.screen
-        return not screen.is_mounted or (isinstance(screen, Page) and screen.busy)
+        return not (screen.is_mounted and screen.is_running) or (isinstance(screen, Page) and screen.busy)
 
     async def _ready(self) -> None:
         while True:

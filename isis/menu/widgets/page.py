@@ -63,6 +63,8 @@ def explained(error: BaseException) -> str:
 async def show(screen: Screen[_T]) -> _T | None:
     """Open a screen and wait for its result. One that breaks down gives None."""
     app = current_app()
+    if not app.is_running:
+        raise Cancelled
     result = app.push_screen(screen, wait_for_dismiss=True)
     await asyncio.wait([screen.task])
     while screen in app.screen_stack:
@@ -156,7 +158,7 @@ class Page(Screen[_T]):
     async def _command(self, action: Action) -> None:
         try:
             for step in (action, self.finish_command, self.redraw):
-                if self in self.app.screen_stack:
+                if self.app.is_running and self in self.app.screen_stack:
                     await _guarded(step)
         finally:
             self.busy = False
