@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from functools import cached_property
 
 from isis.applications import Application, Problem
 from isis.database import core_of
@@ -60,12 +61,27 @@ class Draft:
 
     def warnings(self) -> list[Problem]:
         """What is wrong with the record, but need not stop it being saved."""
+        return self._warnings_on(self.completed())
+
+    def warnings_for(self, tag: int) -> list[Problem]:
+        """An application takes `completed` as the start of a save, which may be slow, so it is seldom asked."""
+        record = Record(self.old.mfn if self.old else 0, self.fields())
+        found = [problem for problem in self._warnings_on(record) if problem.tag == tag]
+        if found and tag in self._filled_in:
+            return [problem for problem in self.warnings() if problem.tag == tag]
+        return found
+
+    @cached_property
+    def _filled_in(self) -> set[int]:
+        return {tag for tag, _text in set(self.completed().fields) ^ set(self.fields())}
+
+    def _warnings_on(self, record: Record) -> list[Problem]:
         found = [
             Problem(tag, message)
             for tag in list(self.values)
             for message in self._faults(tag, self.occurrences(tag)).values()
         ]
-        return found + self.application.problems(self.completed())
+        return found + self.application.problems(record)
 
     def rebase(self, current: Record) -> None:
         """Carry the edited fields over to a version that someone else has saved meanwhile."""

@@ -12,6 +12,7 @@ from isis.progress import Progress, reporting
 from isis.wording import one_line
 
 Term = tuple[str, int]
+_WORTH_READING = 1000
 _PREFIX = re.compile(r"\A[A-Z]{1,5}[=_](?=.)")
 
 
@@ -23,13 +24,22 @@ def terms_before(db: Database, term: str, count: int, progress: Progress) -> lis
     """The index reads only forwards, so start ever earlier until enough terms come before this one."""
     encode = core_of(db).charset.encode
     end = encode(term)
-    prefixes = [term[:length] for length in range(len(term) - 1, 0, -1)]
-    initials = [chr(code) for code in range(min(ord(term[0]) - 1, ord("Z")), ord(" "), -1)]
-    for start in (*prefixes, *initials, ""):
-        earlier = takewhile(lambda entry: encode(entry[0]) < end, reporting(db.terms(start), 0, progress))
-        if len(found := deque(earlier, maxlen=count)) == count:
+
+    def earlier(start: str) -> Iterator[Term]:
+        return takewhile(lambda entry: encode(entry[0]) < end, reporting(db.terms(start), 0, progress))
+
+    found: list[Term] = []
+    for length in reversed(range(len(term))):
+        prefix = term[:length]
+        found = list(islice(earlier(prefix), _WORTH_READING + count))
+        if len(found) == _WORTH_READING + count:
+            # Too many terms share this prefix, so try those that also share a next letter.
+            letters = map(chr, range(min(ord(term[length]) - 1, ord("Z")), ord(" "), -1))
+            tails = (deque(earlier(prefix + letter), maxlen=count) for letter in (*letters, ""))
+            return list(next(tail for tail in tails if len(tail) == count))
+        if len(found) >= count:
             break
-    return list(found)
+    return found[-count:]
 
 
 def quoted(term: str) -> str:

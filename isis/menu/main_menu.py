@@ -27,6 +27,7 @@ class MainMenu(LetterMenu):
         return "Micro CDS/ISIS"
 
     async def start(self) -> None:
+        await self.finish_command()
         if self.session.first:
             await open_database(self.session, self.session.first)
 

@@ -1,7 +1,9 @@
 """The worksheet screens of ISISENT: one for a record, and one for the default values."""
 
+from collections.abc import Callable
 from enum import Enum
 from functools import partial
+from textwrap import wrap
 
 from isis.applications import Problem
 from isis.definition.worksheets import Worksheet, field_for
@@ -17,7 +19,8 @@ from isis.menu.widgets.forms import Question, fill
 from isis.menu.widgets.page import Cancelled, Command, explained
 from isis.menu.widgets.tasks import read, run_task
 
-_WARNINGS_LISTED = 7
+# The room for warnings above the question, at 80×25.
+_DIALOG_COLUMNS, _DIALOG_LINES = 72, 12
 
 
 class Next(Enum):
@@ -53,15 +56,8 @@ class RecordEditor(SheetFiller[Next]):
     async def past_last_page(self) -> None:
         await self._finish(Next.ONWARDS)
 
-    def warnings_for(self, tag: int) -> list[str]:
-        return [_worded(problem) for problem in self._warnings() if problem.tag == tag]
-
-    def _warnings(self) -> list[Problem]:
-        try:
-            return self.draft.warnings()
-        except Exception as error:
-            # A fault in an application's rules must not keep the record from being saved.
-            return [Problem(0, explained(error))]
+    async def warnings_for(self, tag: int) -> list[str]:
+        return await _worded(partial(self.draft.warnings_for, tag))
 
     async def _ask_for_field(self) -> None:
         tag = await fill(_("Add field"), [Question("tag", _("Tag"))], lambda answers: unused_tag(answers, 1, ()))
@@ -79,8 +75,8 @@ class RecordEditor(SheetFiller[Next]):
         draft, db = self.draft, self.session.db
         if not draft.fields():
             raise IsisError(_("The record is empty. Delete it, or cancel."))
-        if warnings := [_worded(problem) for problem in await read(self._warnings)]:
-            if len(warnings) > _WARNINGS_LISTED:
+        if warnings := await _worded(draft.warnings):
+            if sum(len(wrap(warning, _DIALOG_COLUMNS)) for warning in warnings) > _DIALOG_LINES:
                 await tell("\n".join(warnings), _("Warnings: {count}", count=len(warnings)))
                 warnings = [_("Warnings: {count}", count=len(warnings))]
             await insist("\n".join([*warnings, "", _("Save the record all the same?")]))
@@ -109,8 +105,12 @@ class RecordEditor(SheetFiller[Next]):
             self.outcome += f" {saved.notice}"
 
 
-def _worded(problem: Problem) -> str:
-    return f"({problem.tag}) {problem.message}" if problem.tag else problem.message
+async def _worded(problems: Callable[[], list[Problem]]) -> list[str]:
+    try:
+        return [f"({problem.tag}) {problem.message}" for problem in await read(problems)]
+    except Exception as error:
+        # A fault in an application's rules must not keep the record from being saved.
+        return [explained(error)]
 
 
 class DefaultsEditor(SheetFiller[None]):

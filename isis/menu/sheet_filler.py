@@ -47,7 +47,7 @@ class SheetFiller(Page[_T]):
     async def past_last_page(self) -> None:
         await self.save_and_leave()
 
-    def warnings_for(self, tag: int) -> list[str]:
+    async def warnings_for(self, tag: int) -> list[str]:
         return []
 
     def body(self) -> Iterable[Widget]:
@@ -146,14 +146,14 @@ class SheetFiller(Page[_T]):
         ]
 
     async def _previous_page(self) -> None:
-        self._go(0)
+        await self._go(0)
         await self.turn_to(max(0, self.page_number - 1), 0)
 
-    def _step(self, step: int) -> None:
+    async def _step(self, step: int) -> None:
         tags = [*self._boxes, 0]
-        self._go(tags[max(0, tags.index(self._tag) + step)])
+        await self._go(tags[max(0, tags.index(self._tag) + step)])
 
-    def _go(self, tag: int) -> None:
+    async def _go(self, tag: int) -> None:
         """Check the field that is being left."""
         left = self._tag
         self._collect()
@@ -162,7 +162,7 @@ class SheetFiller(Page[_T]):
             self.note(refusal, alert=True)
             raise Cancelled
         self._enter(tag)
-        if left and (warnings := self.warnings_for(left)):
+        if left and (warnings := await self.warnings_for(left)):
             self.note("\n".join(warnings))
 
     def _enter(self, tag: int) -> None:

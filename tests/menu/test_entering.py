@@ -1,4 +1,5 @@
 import os
+import threading
 
 import pytest
 from textual import events
@@ -42,6 +43,36 @@ def test_a_legacy_record_opens_as_text_and_keeps_what_was_not_edited(tmp_path):
         assert "[red]5%\\x1b[2J!" in user.screen
 
     assert stored(books)[1] == [*legacy[:2], (1, "[red]5%\x1b[2J!"), *legacy[3:]]
+
+
+def test_a_long_field_shows_its_start_and_scrolls_to_its_end(tmp_path):
+    @drive(make_books(tmp_path, [[(2, "First " + "word " * 100 + "last")]]))
+    async def _(user):
+        await user.type("ee1<enter>")
+        assert "(2)Author: First word" in user.screen
+        await user.type("m<enter>!")
+        assert "word last!" in user.screen
+
+
+def test_keys_typed_during_slow_work_are_kept(books, monkeypatch):
+    may_finish = threading.Event()
+
+    class Slow(Application):
+        def problems(self, record):
+            may_finish.wait(20)
+            return []
+
+    monkeypatch.setattr("isis.menu.session.application_for", Slow)
+
+    @drive(books)
+    async def _(user):
+        user.type_ahead("enTitle<enter>")
+        await user.until("Reading")
+        await user.pilot.press(*"Zola")
+        may_finish.set()
+        await user.type("<f8>")
+
+    assert stored(books)[4] == [(1, "Title"), (2, "Zola")]
 
 
 def test_leaving_with_unsaved_work_asks_first(books):

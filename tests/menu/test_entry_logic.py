@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import isis
-from isis.applications import Application
+from isis.applications import Application, Problem
 from isis.core.hits import Hits
 from isis.database import core_of
 from isis.definition.fdt import FieldDefinition, FieldTable, FieldType, format_fdt, parse_fdt
@@ -60,6 +60,24 @@ def test_field_checks(kind, subfields, text, expected):
 
 def test_typed_accents_are_composed_and_stored_ones_left_alone():
     assert FieldText(["e\u0301"]).occurrences("e\u0301%a\u0300") == ["e\u0301", "à"]
+
+
+class Dating(Application):
+    completions = 0
+
+    def problems(self, record):
+        return [Problem(tag, "missing") for tag in (2, 10) if not record.get(tag)]
+
+    def completed(self, fields, old):
+        self.completions += 1
+        return [*fields, (2, "today")]
+
+
+def test_leaving_a_field_seldom_completes_the_record_and_never_warns_of_what_will_be_filled_in():
+    draft = Draft(Dating(None), FieldTable(), None)
+    assert [draft.warnings_for(tag) for tag in (1, 10, 10)] == [[], [Problem(10, "missing")], [Problem(10, "missing")]]
+    assert draft.application.completions == 1
+    assert draft.warnings_for(2) == []
 
 
 @pytest.mark.parametrize("fst", ["1 4 v1((", "1 0 f(1/0,1,0)"])
@@ -123,7 +141,9 @@ def test_saved_hits_come_back(tmp_path):
         check()
 
 
-def test_every_term_can_be_searched_for_and_paged_back_from(tmp_path):
+@pytest.mark.parametrize("worth_reading", [1, 1000])
+def test_every_term_can_be_searched_for_and_paged_back_from(tmp_path, monkeypatch, worth_reading):
+    monkeypatch.setattr("isis.entry.terms._WORTH_READING", worth_reading)
     authors = ["A (b)", 'Say "x"', "a+b", "AND", "any one", "US$", "#1", "?", "a/(1)", "Z . y", "é", "~"]
     books = make_books(tmp_path, [[(2, author)] for author in authors])
     books.with_suffix(".fst").write_text("2 0 v2")

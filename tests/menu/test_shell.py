@@ -84,7 +84,7 @@ class Fragile(Screen):
         yield Static("fragile")
 
     def on_key(self):
-        raise ValueError("on a key")
+        raise ValueError("on a keystroke")
 
 
 class WithServices(Application):
@@ -100,10 +100,10 @@ def test_an_exception_anywhere_is_a_message(books, monkeypatch):
         assert "F - [Faulty]" in user.screen
         await user.type("ff")
         assert "KeyError: '[/b]'" in user.screen
-        for keys, message in [("<enter><f9>", "in a handler"), ("xb", "while composing"), ("gq", "on a key")]:
+        for keys, message in [("<enter><f9>", "in a handler"), ("xb", "while composing"), ("gq", "on a keystroke")]:
             user.app.clear_notifications()
             user.type_ahead(keys)
-            await user.until(message)
+            await user.until(message.split()[-1])
             await user.until("Select")
         await user.until("ISISENT")
         await user.type("sssoil<enter>")

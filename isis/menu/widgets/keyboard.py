@@ -25,15 +25,16 @@ class Keyboard:
         self._released: events.Event | None = None
 
     def holds(self, event: events.Event) -> bool:
-        """Take a key that has just been typed. During long work, keys can only cancel it."""
+        """Take a key that has just been typed. During long work, those that cancel it go first."""
         if not isinstance(event, events.Key | events.Paste) or event.is_forwarded or event is self._released:
             return False
-        if not isinstance(self._app.screen, TaskDialog):
+        screen = self._app.screen
+        if isinstance(screen, TaskDialog) and isinstance(event, events.Key) and event.key in _CANCEL_KEYS:
+            self.forget()
+            screen.cancel()
+        else:
             self._waiting.append(event)
             self._arrived.set()
-        elif isinstance(event, events.Key) and event.key in _CANCEL_KEYS:
-            self.forget()
-            self._app.screen.cancel()
         return True
 
     def forget(self) -> None:
