@@ -74,6 +74,7 @@ class DefinitionMenu(LetterMenu):
         kept = await run_task(_("Saving"), partial(safety_copy, session.core))
         with session.closed():
             await read(partial(reinitialise, shape))
+        await self.update_status()
         await tell(_("The former records are in {name}", name=kept))
 
     async def _unlock(self) -> None:

@@ -84,6 +84,7 @@ class ExchangeMenu(LetterMenu):
             target = unused_database(session, await ask(_("Data Base Name:"), check=partial(unused_database, session)))
             result = await run_task(_("Loading"), partial(load, target, replace(options, new_tags=True)))
             await databases.open_database(session, target.master)
+            await self.update_status()
             await report_import(result)
             return
         session.require_writable()
@@ -112,7 +113,9 @@ class ExchangeMenu(LetterMenu):
     async def _while_closed(self, load: _Load, options: ImportOptions) -> Imported:
         paths = self.session.core.paths
         with self.session.closed():
-            return await run_task(_("Loading"), partial(load, paths, options))
+            result = await run_task(_("Loading"), partial(load, paths, options))
+        await self.update_status()
+        return result
 
     async def _export(self) -> None:
         session = self.session

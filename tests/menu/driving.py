@@ -76,6 +76,10 @@ class User:
             await asyncio.sleep(0.03)
         raise AssertionError(f"{text!r} never appeared:\n{self.screen}")
 
+    def reads(self, text):
+        """For a message that holds a path, and so may wrap anywhere."""
+        return "".join(text.split()) in "".join(self.screen.replace("║", "").split())
+
     @property
     def screen(self):
         return "\n".join(strip.text for strip in self.app.screen._compositor.render_strips())

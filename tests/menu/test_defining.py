@@ -111,7 +111,7 @@ def test_reinitialising_asks_twice_and_keeps_a_backup_that_restores(books):
         await user.type("diyn")
         assert "Records: 3" in user.screen
         await user.type("iyy")
-        assert "books-1.bkp" in user.screen
+        assert user.reads("books-1.bkp")
         await user.type("<enter>r")
         assert "Records: 0" in user.screen
         assert "Records unlocked: 0" in user.screen

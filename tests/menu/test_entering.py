@@ -148,7 +148,7 @@ def test_read_only_media_can_be_searched_but_not_edited(books, monkeypatch):
         assert "Records found: 2" in user.screen
         assert "Read-only" in user.screen
         await user.type("xen")
-        assert "read-only." in user.screen
+        assert user.reads("is read-only.")
 
 
 class Rules(Application):

@@ -49,7 +49,7 @@ def test_print_worksheets_are_previewed_saved_and_never_overwrite_unasked(books)
         await user.type("xwmine<enter>o<enter>n")
         assert output.read_text() == "precious"
         await user.type("obooks.mst<enter>")
-        assert "part of the database" in " ".join(user.screen.replace("║", "").split())
+        assert user.reads("part of the database")
 
     @drive(books)
     async def _(user):
@@ -128,6 +128,6 @@ def test_scripts_run_against_the_database(books):
         assert "ISIS Pascal is not supported" in user.screen
         await user.type("rjob<enter>y")
         assert "[b] 4" in user.screen
-        assert "line 3" in user.screen
+        assert user.reads("job.py, line 3")
         await user.type("x")
         assert "Records: 4" in user.screen

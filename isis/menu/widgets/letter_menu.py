@@ -58,6 +58,7 @@ class LetterMenu(Page[None]):
             self.session.status = await read(partial(status_text, self.session))
         except IsisError as error:
             self.session.status = str(error)
+        self.redraw()
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
         self.attempt(partial(self._run_line, event.option_index))
