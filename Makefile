@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: catalogue test lint bench docs
+.PHONY: catalogue test lint bench scaling docs
 
 catalogue: .venv/product.done
 	@test -f build/demo/GESP.MST || $(BIN)/gesp init build/demo --sample
@@ -16,6 +16,24 @@ lint: .venv/test.done .venv/lint.done
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+bench: .venv/product.done .venv/bench.done
+	@$(BIN)/python -m compileall -q isis
+	PATH="$(CURDIR)/$(BIN):$(CURDIR)/.venv/ioisis/bin:$$PATH" $(BIN)/python -m benchmarks.run
+
+scaling: .venv/product.done
+	@$(BIN)/python -m compileall -q isis
+	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/python -m benchmarks.scaling
+
+docs: .venv/test.done
+	$(BIN)/python -m docs.commands
+	$(BIN)/python docs/pictures/menus.py
+
+# ioisis has an environment of its own, so that its pins cannot change what we are timed with.
+.venv/bench.done: | $(BIN)/python
+	@$(PYTHON) -m venv .venv/ioisis
+	@.venv/ioisis/bin/python -m pip install --quiet --disable-pip-version-check ioisis >&2
+	@touch $@
 
 $(BIN)/python:
 	@$(PYTHON) -m venv .venv

@@ -20,7 +20,9 @@ FORMAT = """\
 mfn(6),' - ',mdl,v12,v24,(|(|v76^z|: |,v76^*|) |),v70+|; |,v25,v26,v30,|(|v44|) |,v50/
 |// |v71/|// |v72/|// |v74/"Subjects: "v69(10,10)/##
 """
-_SYLLABLES = [start + end for start in "b c d f g l m n p r s t ch st tr".split() for end in "a e i o u an er ol".split()]
+_SYLLABLES = [
+    start + end for start in "b c d f g l m n p r s t ch st tr".split() for end in "a e i o u an er ol".split()
+]
 _WORDS, _NAMES, _SUBJECTS = 40_000, 30_000, 3_000
 _SHARE_WITH_AN_ACCENT = 0.02
 
@@ -37,12 +39,12 @@ class Catalogue:
     def records(self, count: int) -> Iterator[list[tuple[int, str]]]:
         chance, number, choice = self._random.random, self._random.randint, self._random.choice
         for _ in range(count):
-            fields = [(24, self._phrase(5, 14).capitalize())]
+            fields = [(24, self._phrase(8, 22).capitalize())]
             fields += [(26, f"^a{choice(self._places)}^b{choice(self._places)}^c{number(1950, 1995)}")]
             fields += [(30, f"^a{number(8, 600)} p.^billus.")]
-            fields += [(44, self._phrase(4, 9).capitalize())] * (chance() < 0.5)
+            fields += [(44, self._phrase(6, 12).capitalize())] * (chance() < 0.5)
             fields += [(50, "Incl. bibl.")] * (chance() < 0.7)
-            fields += [(69, "".join(f"<{choice(self._subjects)}>" for _ in range(number(3, 8))))]
+            fields += [(69, "".join(f"<{choice(self._subjects)}>" for _ in range(number(4, 11))))]
             fields += [(70, choice(self._names)) for _ in range(number(1, 3))]
             fields += [(71, self._phrase(2, 4).title())] * (chance() < 0.3)
             fields += [(76, f"{self._phrase(4, 8).capitalize()}^zfre")] * (chance() < 0.1)

@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from isis.errors import (
+    BudgetError,
     BusyError,
     ConflictError,
     DamagedError,
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from isis.format import Format
 
 __all__ = [
+    "BudgetError",
     "BusyError",
     "ConflictError",
     "DamagedError",

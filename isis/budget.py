@@ -1,27 +1,48 @@
-"""The sizes of the engine's buffers. No buffer grows with the database."""
+"""How much memory and disk the engine may use. No buffer grows with the database."""
 
 from dataclasses import dataclass
-
-from isis.errors import IsisError
+from functools import cached_property
 
 KB = 1024
 MB = 1024 * KB
+LEAST_MEMORY = 256 * KB
 
 
 @dataclass(frozen=True)
 class Budget:
-    """All in bytes."""
+    """Sizes are in bytes, and a limit of None is no limit."""
 
-    read_window: int = 128 * KB
-    unwritten_pages: int = 8 * MB
-    sort_buffer: int = 64 * MB
+    name: str = "default"
+    memory: int = 256 * MB
+    disk: int | None = None
+    # How many processes may share a large job.
+    processes: int = 4
+    record_bytes: int | None = None
+    field_bytes: int | None = None
+    # In one record, and in the FDT.
+    fields: int | None = None
+    name_length: int | None = None
+
+    @cached_property
+    def limits_records(self) -> bool:
+        return bool(self.record_bytes or self.field_bytes or self.fields)
+
+    # The shares leave room for the work around the buffers. tests/test_budget.py measures the whole.
+    @property
+    def read_window(self) -> int:
+        return min(self.memory // 96, 128 * KB)
+
+    @property
+    def unwritten_pages(self) -> int:
+        return min(self.memory // 10, 8 * MB)
+
+    @property
+    def sort_buffer(self) -> int:
+        return self.memory * 2 // 5
 
 
-_PROFILES = {"default": Budget()}
-
-
-def budget_for(profile: str | None) -> Budget:
-    try:
-        return _PROFILES[profile or "default"]
-    except KeyError:
-        raise IsisError(f"There is no profile {profile!r}. Choose from: {', '.join(_PROFILES)}.") from None
+PROFILES = {
+    "default": Budget(),
+    # What was free on the IBM PS/2 30-286 that ran GESP in 1995, and the limits of CDS/ISIS for DOS.
+    "ps2": Budget("ps2", 590 * KB, int(4.6 * MB), 1, record_bytes=8000, field_bytes=1650, fields=200, name_length=6),
+}

@@ -7,11 +7,11 @@ from pathlib import Path
 from types import TracebackType
 from typing import TYPE_CHECKING, Self
 
-from isis.budget import budget_for
 from isis.charset.detect import DEFAULT_ENCODING
 from isis.core.core import Core
 from isis.core.creation import create_files
 from isis.core.editing import Editor, not_found
+from isis.definition.profiles import budget_for
 from isis.errors import IndexWarning, IsisError
 from isis.paths import AnyPath, find_database, new_database
 from isis.record import Field, Record
@@ -148,22 +148,23 @@ def searcher_of(database: Database) -> "Searcher":
     return database._searcher
 
 
-def open(path: AnyPath, mode: str = "r", encoding: str | None = None, profile: str | None = None) -> Database:
+def open(path: AnyPath, mode: str = "r", encoding: str | None = None, profile: AnyPath | None = None) -> Database:
     """Open a database, finding its layout, and its encoding unless that is named. Mode "r+" allows writing."""
     if mode not in ("r", "r+"):
         raise IsisError(f'The mode must be "r" or "r+", not {mode!r}.')
-    return Database(Core(find_database(path), budget_for(profile), mode == "r+", encoding))
+    paths = find_database(path)
+    return Database(Core(paths, budget_for(profile, paths), mode == "r+", encoding))
 
 
 def create(
     path: AnyPath,
     layout: str = "dos",
     encoding: str = DEFAULT_ENCODING,
-    profile: str | None = None,
+    profile: AnyPath | None = None,
     *,
     force: bool = False,
 ) -> Database:
     """Create an empty database and open it for writing. `force` replaces one that exists."""
     paths, budget = new_database(path), budget_for(profile)
-    create_files(paths, layout_named(layout), encoding or DEFAULT_ENCODING, force)
+    create_files(paths, layout_named(layout), encoding or DEFAULT_ENCODING, budget, force)
     return Database(Core(paths, budget, writable=True))

@@ -44,6 +44,10 @@ class BusyError(IsisError):
     """Another process kept the database locked for too long."""
 
 
+class BudgetError(IsisError):
+    """The work would exceed the profile's limits. Nothing was changed."""
+
+
 class LocatedError(IsisError):
     """A fault at a line and column (both from 1) of a text that the user wrote."""
 

@@ -7,23 +7,7 @@ from pathlib import Path
 from isis.errors import IsisError, file_errors
 
 AnyPath = str | PathLike[str]
-_OWN_EXTENSIONS = [
-    "mst",
-    "xrf",
-    "cnt",
-    "n01",
-    "l01",
-    "n02",
-    "l02",
-    "ifp",
-    "jnl",
-    "toml",
-    "fdt",
-    "fst",
-    "pft",
-    "stw",
-    "any",
-]
+OWN_EXTENSIONS = "mst xrf cnt n01 l01 n02 l02 ifp jnl toml fdt fst pft stw any".split()
 
 
 def _listing(folder: Path) -> list[Path]:
@@ -129,7 +113,7 @@ def refuse_own_file(paths: DatabasePaths, target: Path, force: bool) -> None:
     with file_errors(target):
         if not target.exists():
             return
-        own = (paths.find(extension) for extension in _OWN_EXTENSIONS)
+        own = (paths.find(extension) for extension in OWN_EXTENSIONS)
         if any(path and target.samefile(path) for path in own):
             raise IsisError(f"{target}: this file is part of the database. Choose another name.")
         if not target.is_file():

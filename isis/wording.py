@@ -9,7 +9,7 @@ _CONTROLS = re.compile("[\x00-\x08\x0b\x0d-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u20
 
 def printable(text: str) -> str:
     """Control characters as `\\x1b`. Line breaks, tabs and form feeds stay."""
-    if text.isprintable():
+    if text.replace("\n", " ").isprintable():
         return text
     return _CONTROLS.sub(lambda control: ascii(control[0])[1:-1], show_kept_bytes(text).replace("\r\n", "\n"))
 
@@ -20,3 +20,9 @@ def one_line(text: str) -> str:
 
 def counted(number: int, noun: str, plural: str = "") -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def size_text(size: int) -> str:
+    if size < 1 << 20:
+        return f"{-(-size // 1024):,} KB"
+    return f"{size / (1 << 20):,.1f} MB".replace(".0 ", " ")

@@ -1,6 +1,7 @@
 """Lay a document out in pages, twice: references can give page numbers only when those are known."""
 
 from abc import ABC, abstractmethod
+from dataclasses import replace
 
 from gesp.publication.model import Document, Entry, Heading, Item, Part, Reference
 from isis.report.pages import Block, Line, Page, paginate
@@ -28,7 +29,7 @@ class Setter(ABC):
         numbers = {block.anchor: page.number for page in self._filled(blocks, first) for block, _ in page.blocks}
         for block in (block for part in blocks for block in part):
             if (last := block.lines[-1]).link:
-                block.lines[-1] = last._replace(reference=str(numbers[last.link]))
+                block.lines[-1] = replace(last, reference=str(numbers[last.link]))
         return self._filled(blocks, first)
 
     def _filled(self, parts: list[list[Block]], first: int) -> list[Page]:
@@ -60,7 +61,7 @@ class Setter(ABC):
                 return Block(self.entry(item), anchor=item.anchor)
             case Reference():
                 *lines, last = self.reference(one_line(item.text), "title" if item.strong else "body")
-                return Block([*lines, last._replace(reference=one_line(item.value), link=item.target)])
+                return Block([*lines, replace(last, reference=one_line(item.value), link=item.target)])
 
 
 def one_line(text: str) -> str:

@@ -34,6 +34,8 @@ class Codec:
         self.name = name
         self._characters = self._single_byte_table()
         self.single_byte = self._characters is not None
+        # True when every byte stands for a character.
+        self.is_complete = self._characters is not None and not KEPT_BYTE.search(self._characters)
         # True when ASCII bytes always mean ASCII, so they can be decoded without asking the codec.
         self.extends_ascii = all(
             sample.decode(name, KEEP_BYTES) == sample.decode() for sample in (_ASCII, b"\x1b$B!!\x1b(B", b"+AOk-")

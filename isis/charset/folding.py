@@ -74,14 +74,20 @@ class Folding:
                 ord(character) in letters if character.isascii() else _is_letter(character)
             )
         self._only_letters = _Memo(lambda character: character if self._is_letter(character) else "\n")
-        self._ascii_word = re.compile(f"[{re.escape(''.join(filter(self._is_letter, map(chr, range(128))))) or 'A'}]+")
+        characters = codec.decode(bytes(range(256 if codec.single_byte else 128)))
+        self._word = re.compile(f"[{re.escape(''.join(filter(self._is_letter, characters))) or 'A'}]+")
 
     def is_letter(self, character: str) -> bool:
         return self._is_letter(character)
 
     def words(self, text: str) -> list[str]:
-        if text.isascii():
-            return self._ascii_word.findall(text)
+        return self.word_cutter(text)(text)
+
+    def word_cutter(self, text: str) -> Callable[[str], list[str]]:
+        """The quickest that is right for this text and its parts."""
+        return self._word.findall if self.codec.single_byte or text.isascii() else self._words_in_any_script
+
+    def _words_in_any_script(self, text: str) -> list[str]:
         return list(filter(None, text.translate(self._only_letters).split("\n")))
 
     def _use_tables(self, upper: bytes, letters: bytes) -> None:

@@ -5,12 +5,12 @@ from pathlib import Path
 import click
 
 from isis import disk
-from isis.budget import budget_for
 from isis.charset.codec import codec_named
 from isis.charset.detect import DEFAULT_ENCODING
 from isis.cli import options, output
 from isis.core.creation import create_files
 from isis.definition.fdt import parse_fdt
+from isis.definition.profiles import budget_for, check_field_count
 from isis.definition.text import dos_text, read_text
 from isis.exchange.staging import staged
 from isis.paths import new_database
@@ -29,11 +29,11 @@ def create(
 ) -> None:
     """Create an empty database, by default in the dos layout."""
     paths, codec, chosen = new_database(location), codec_named(encoding), layout_named(layout or "dos")
+    budget = budget_for(profile)
     with staged(paths, force) as stage:
         if fdt:
             text = read_text(fdt, lambda: codec)
-            parse_fdt(text, str(fdt))
+            check_field_count(budget, parse_fdt(text, str(fdt)), fdt)
             disk.write_file(stage.spelled("fdt"), dos_text(text, codec))
-        create_files(stage, chosen, codec.name)
-        budget_for(profile)
+        create_files(stage, chosen, codec.name, budget)
     output.say(f"Created {paths.master}: {chosen}, {codec.name}.")

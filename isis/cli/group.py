@@ -1,6 +1,7 @@
 """The frame of a program: commands imported only when called, and errors turned into messages, once."""
 
 import errno
+import gc
 import io
 import os
 import sys
@@ -11,6 +12,8 @@ import click
 
 from isis.errors import IsisError, file_error
 from isis.wording import printable
+
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 class Program(click.Group):
@@ -29,9 +32,14 @@ class Program(click.Group):
         members = vars(import_module(self._modules[cmd_name])).values()
         return next(member for member in members if isinstance(member, click.Command) and member.name == cmd_name)
 
+    def __call__(self, *args: Any, **kwargs: Any) -> Any:
+        # Records make many objects and few cycles. Python's usual rate of collection costs a fifth of the time.
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        return super().__call__(*args, **kwargs)
+
     def invoke(self, ctx: click.Context) -> Any:
         if isinstance(sys.stdout, io.TextIOWrapper):
-            sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+            sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", write_through=False)
         try:
             try:
                 return super().invoke(ctx)

@@ -1,6 +1,7 @@
 """Results go to standard output in UTF-8; messages and progress go to standard error."""
 
 import sys
+import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -11,6 +12,8 @@ import click
 from isis.charset.codec import show_kept_bytes
 from isis.progress import Progress, no_progress
 from isis.wording import printable
+
+_SECONDS_BETWEEN_FRAMES = 0.1
 
 
 def say(*messages: str) -> None:
@@ -93,6 +96,15 @@ def progress_bar(description: str) -> Iterator[Progress]:
     from rich.console import Console
     from rich.progress import Progress as Bar
 
-    with Bar(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+    shown_at = 0.0
+
+    def report(done: int, total: int) -> None:
+        nonlocal shown_at
+        if time.monotonic() > shown_at + _SECONDS_BETWEEN_FRAMES:
+            bar.update(task, completed=done, total=total, refresh=True)
+            shown_at = time.monotonic()
+
+    # Refreshing by itself would take a thread, and a program with threads cannot share work by forking.
+    with Bar(console=Console(stderr=True), auto_refresh=False, transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(description, total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
+        yield report

@@ -9,7 +9,6 @@ from isis.cli import options, output
 from isis.core.selection import Selection
 from isis.database import Database, core_of
 from isis.paths import refuse_own_file
-from isis.progress import reporting
 
 _COUNT = click.IntRange(min=0)
 
@@ -56,11 +55,11 @@ def print_(
         "titles": list(chosen["titles"]) or None,
     }
     sheet = load_worksheet(core.paths, name) if name else PrintWorksheet()
-    report = Report(db, replace(sheet, **{key: value for key, value in chosen.items() if value is not None}), folders)
+    sheet = replace(sheet, **{key: value for key, value in chosen.items() if value is not None})
     if path is None:
-        output.write(report.text(selection.records(core)))
+        output.write(Report(db, sheet, folders).text(selection))
         return
     refuse_own_file(core.paths, path, force)
     with output.progress_bar("Printing") as progress:
-        records = reporting(selection.records(core), selection.size(core), progress)
-        output.write_to_file(path, lambda stream: report.write(records, kind, stream))
+        report = Report(db, sheet, folders, progress)
+        output.write_to_file(path, lambda stream: report.write(selection, kind, stream))

@@ -48,16 +48,20 @@ def show(
     isis show CDS --mfn 1-3
     isis show CDS --query 'water * plant$' --format "mhl,v24/(v70/)#"
     """
+    from isis.core.sharing import shared
     from isis.jsontext import json_text
     from isis.named_formats import format_named, own_format
 
     chosen = format_named(db, given, folders) if given is not None else None if as_json else own_format(db, folders)
 
     def shown(record: Record) -> str:
-        text = {"text": chosen.render(record, db, width)} if chosen else {}
-        return json_text({"mfn": record.mfn, "fields": record.fields} | text) + "\n" if as_json else text["text"]
+        text = chosen.render(record, db, width) if chosen else ""
+        if not as_json:
+            return text
+        return json_text({"mfn": record.mfn, "fields": record.fields} | ({"text": text} if chosen else {})) + "\n"
 
-    output.write(map(shown, selection.records(core_of(db))))
+    core = core_of(db)
+    output.write(shared(core, selection, lambda records: map(shown, map(core.decode, records))))
 
 
 @click.command()

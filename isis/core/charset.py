@@ -46,6 +46,15 @@ class Charset:
         return self._codec
 
     @property
+    def is_known(self) -> bool:
+        return self._codec is not None
+
+    @property
+    def name(self) -> str:
+        """Of the encoding of the text handled so far."""
+        return self._codec.name if self._codec else "ascii"
+
+    @property
     def doubt(self) -> str | None:
         """Why the encoding in use may be wrong. None too while no text has needed it."""
         return self._doubt

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 
 from isis.budget import Budget
@@ -49,6 +50,12 @@ class Core:
         while self._neighbours:
             self._neighbours.popitem()[1].close()
         self.store.close()
+
+    def reopen(self) -> None:
+        """In a forked process, whose open files share their position and their locks with the parent's."""
+        for core in self._neighbours.values():
+            core.reopen()
+        self.store.reopen()
 
     @cached_property
     def inverted(self) -> Inverted:
@@ -104,10 +111,13 @@ class Core:
                     first, count = record.mfn + 1, 1
                     break
 
-    def records(self, ranges: Iterable[range] | None = None) -> Iterator[Record]:
+    def stored(self, ranges: Iterable[range] | None = None) -> Iterator[StoredRecord]:
         if ranges is None:
-            return map(self.decode, self.scan())
-        return (self.decode(stored) for mfns in ranges for stored in self.scan(mfns.start, mfns.stop - 1))
+            return self.scan()
+        return chain.from_iterable(self.scan(mfns.start, mfns.stop - 1) for mfns in ranges)
+
+    def records(self, ranges: Iterable[range] | None = None) -> Iterator[Record]:
+        return map(self.decode, self.stored(ranges))
 
     def next_mfn(self) -> int:
         with self.store.reading():

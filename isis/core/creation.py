@@ -3,9 +3,10 @@
 from contextlib import suppress
 
 from isis import disk
+from isis.budget import Budget
 from isis.charset.codec import codec_named
 from isis.definition.toml import toml_bytes
-from isis.errors import IsisError, file_errors
+from isis.errors import BudgetError, IsisError, file_errors
 from isis.paths import DatabasePaths
 from isis.storage.inverted import INDEX_EXTENSIONS, empty_index
 from isis.storage.layouts import Layout
@@ -20,7 +21,11 @@ def refuse_to_overwrite(paths: DatabasePaths, extensions: tuple[str, ...] = DATA
             raise IsisError(f"{existing}: this file exists already. Choose another name, or replace it with --force.")
 
 
-def create_files(paths: DatabasePaths, layout: Layout, encoding: str, force: bool = False) -> None:
+def create_files(paths: DatabasePaths, layout: Layout, encoding: str, budget: Budget, force: bool = False) -> None:
+    if budget.name_length and len(paths.name) > budget.name_length:
+        raise BudgetError(
+            f"{paths.master.name}: the profile {budget.name} allows names of at most {budget.name_length} characters."
+        )
     settings = {"encoding": codec_named(encoding).name} | ({"layout": layout.name} if layout.name else {})
     if not force:
         refuse_to_overwrite(paths)

@@ -48,5 +48,8 @@ class Selection:
 
     def size(self, core: Core) -> int:
         """At most how many records there are."""
-        end, ranges = core.next_mfn(), self.ranges()
-        return end - 1 if ranges is None else sum(len(range(mfns.start, min(mfns.stop, end))) for mfns in ranges)
+        return sum(map(len, self.bounded_ranges(core)))
+
+    def bounded_ranges(self, core: Core) -> Iterator[range]:
+        end = core.next_mfn()
+        return (range(mfns.start, min(mfns.stop, end)) for mfns in self.ranges() or [range(1, end)])

@@ -2,6 +2,8 @@
 
 import codecs
 from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import islice
 from pathlib import Path
 
 from isis.charset.codec import Codec, codec_named
@@ -9,6 +11,7 @@ from isis.charset.detect import detect_encoding, plausibility
 from isis.errors import IsisError, file_errors
 
 MAX_TEXT_FILE = 4 << 20
+_READ = 1 << 13
 END_OF_TEXT = "\x1a"
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
@@ -37,7 +40,7 @@ def marked_encoding(start: bytes) -> tuple[str | None, int]:
 def read_text(path: Path, usual: UsualCodec = None) -> str:
     """The text with `\\n` for every kind of line end, up to DOS's Ctrl-Z."""
     with file_errors(path), path.open("rb") as stream:
-        data = stream.read(MAX_TEXT_FILE + 1)
+        data = b"".join(islice(iter(partial(stream.read, _READ), b""), MAX_TEXT_FILE // _READ + 1))
     if len(data) > MAX_TEXT_FILE:
         raise IsisError(f"{path}: a definition file may hold at most {MAX_TEXT_FILE:,} bytes.")
     return clean_text(_decode(data, usual))

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from isis import disk
 from isis.applications import Application
+from isis.budget import Budget
 from isis.charset.codec import codec_named
 from isis.core.core import Core
 from isis.core.creation import create_files
@@ -13,6 +14,7 @@ from isis.database import core_of
 from isis.definition import worksheets
 from isis.definition.fdt import CELL_COLUMNS, FieldDefinition, FieldTable, format_fdt
 from isis.definition.fst import FstEntry
+from isis.definition.profiles import check_field_count
 from isis.definition.text import dos_text
 from isis.definition.worksheets import Worksheet
 from isis.entry.messages import _
@@ -34,12 +36,13 @@ def checked_name(name: str) -> str:
     return name
 
 
-def create_database(paths: DatabasePaths, encoding: str, fields: list[FieldDefinition]) -> None:
+def create_database(paths: DatabasePaths, encoding: str, fields: list[FieldDefinition], budget: Budget) -> None:
+    check_field_count(budget, FieldTable(fields), paths.spelled("fdt"))
     codec = codec_named(encoding)
     own = [paths.name] if len(paths.name) <= CELL_COLUMNS else []
     with staged(paths, force=False) as stage:
         disk.write_file(stage.spelled("fdt"), dos_text(format_fdt(FieldTable(fields, own, own, own)), codec))
-        create_files(stage, layout_named("dos"), codec.name)
+        create_files(stage, layout_named("dos"), codec.name, budget)
 
 
 def file_named(core: Core, name: str, extension: str) -> Path:

@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from isis.budget import Budget
 from isis.core.core import Core
 from isis.core.creation import create_files
 from isis.definition.settings import Settings
@@ -22,11 +23,12 @@ class Shape(NamedTuple):
     layout: Layout
     encoding: str
     settings: dict[str, Any]
+    budget: Budget
 
     @classmethod
     def of(cls, core: Core) -> "Shape":
         settings = Settings(core.paths).values | {RULES_SETTING: None, "encoding": core.charset.codec.name}
-        return cls(core.paths, core.layout, core.charset.codec.name, settings)
+        return cls(core.paths, core.layout, core.charset.codec.name, settings, core.budget)
 
     def keep_settings(self, stage: DatabasePaths, _target: DatabasePaths | None = None) -> None:
         fresh = Settings(stage)
@@ -43,5 +45,5 @@ def safety_copy(core: Core, progress: Progress) -> Path:
 def reinitialise(shape: Shape) -> None:
     """The database must be closed."""
     with staged(shape.paths, force=True) as stage:
-        create_files(stage, shape.layout, shape.encoding)
+        create_files(stage, shape.layout, shape.encoding, shape.budget)
         shape.keep_settings(stage)

@@ -1,6 +1,6 @@
 """Write records to a file of any kind. The file appears whole or not at all."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass, field
 from importlib import import_module
@@ -14,9 +14,10 @@ from isis.core.creation import create_files
 from isis.core.editing import Editor
 from isis.core.selection import Selection
 from isis.errors import IsisError, RecordRefusedError
-from isis.exchange.model import Outgoing, UnfitError
+from isis.exchange.model import UnfitError
+from isis.exchange.outgoing import Encoder, Outgoing
 from isis.paths import DatabasePaths, new_database, refuse_own_file
-from isis.progress import Progress, no_progress, reporting
+from isis.progress import Progress, no_progress
 from isis.record import Record
 
 if TYPE_CHECKING:
@@ -68,27 +69,26 @@ def export(core: Core, target: Path | BinaryIO, options: ExportOptions, progress
 def _job(core: Core, options: ExportOptions, progress: Progress) -> Outgoing:
     if options.mapping and options.kind not in ("marc", "marcxml"):
         raise IsisError("A mapping file applies only to MARC and MARCXML.")
-    usual = core.charset.codec.name if options.kind in _KINDS_FOR_ISIS else "utf-8"
-    codec = codec_named(options.encoding or usual)
-    if codec.name != "utf-8" and options.kind not in _KINDS_WITH_A_CHOICE_OF_ENCODING:
-        raise IsisError(f"Files of kind {options.kind} are always UTF-8.")
-    if options.encoding and not codec.extends_ascii:
-        raise IsisError(f"These files cannot be written in {codec.name}. Choose utf-8 or a code page such as cp1252.")
-    change: Callable[[Iterable[Record]], Iterable[Record]] = iter
+    job = Outgoing(core, options.selection, _encoder(core, options), progress=progress)
     if options.reformat:
         from isis.exchange.reformatting import Reformatter
 
         apply = Reformatter(core, options.reformat).apply
+        job.change = lambda record: Record(record.mfn, apply(record.mfn, record.fields))
+    elif options.kind == "sqlite":
+        job.field_table = core.field_table()
+    return job
 
-        def change(records: Iterable[Record]) -> Iterator[Record]:
-            return (Record(record.mfn, apply(record.mfn, record.fields)) for record in records)
 
-    selection = options.selection
-    return Outgoing(
-        lambda: change(reporting(selection.records(core), selection.size(core), progress)),
-        codec,
-        core.field_table() if options.kind == "sqlite" and not options.reformat else None,
-    )
+def _encoder(core: Core, options: ExportOptions) -> Encoder:
+    if not options.encoding:
+        return core.charset if options.kind in _KINDS_FOR_ISIS else codec_named("utf-8")
+    codec = codec_named(options.encoding)
+    if codec.name != "utf-8" and options.kind not in _KINDS_WITH_A_CHOICE_OF_ENCODING:
+        raise IsisError(f"Files of kind {options.kind} are always UTF-8.")
+    if not codec.extends_ascii:
+        raise IsisError(f"These files cannot be written in {codec.name}. Choose utf-8 or a code page such as cp1252.")
+    return codec
 
 
 def _to_stream(core: Core, job: Outgoing, options: ExportOptions, stream: BinaryIO) -> None:
@@ -121,9 +121,10 @@ def _to_master(core: Core, job: Outgoing, target: DatabasePaths, force: bool) ->
             raise UnfitError(error.cause) from None
 
     with staged(target, force) as stage:
-        create_files(stage, core.layout, job.codec.name)
+        codec = core.charset.codec if job.codec is core.charset else codec_named(job.codec.name)
+        create_files(stage, core.layout, codec.name, core.budget)
         beside = core.folder.samefile(target.folder)
-        job.notices.update(copy_definitions(core.paths, stage, core.charset.codec, job.codec, beside))
+        job.notices.update(copy_definitions(core.paths, stage, core.charset.codec, codec, beside))
         with closing(Core(stage, core.budget, writable=True)) as copy, (editor := Editor(copy)).batch():
             job.write_each(write)
     job.notices.add(f"To make the copy searchable, run: isis index {target.master.with_suffix('')}")

@@ -11,7 +11,8 @@ from typing import BinaryIO
 
 from isis.errors import IsisError
 from isis.exchange.escaping import with_backslashes, without_backslashes
-from isis.exchange.model import MAX_RECORD_TEXT, Incoming, Outgoing
+from isis.exchange.model import MAX_RECORD_TEXT, Incoming
+from isis.exchange.outgoing import Outgoing
 from isis.exchange.textfiles import TextSource
 from isis.record import Record
 

@@ -4,20 +4,23 @@ import shutil
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
 from isis import disk
-from isis.budget import Budget, budget_for
+from isis.budget import Budget
 from isis.charset.codec import KEPT_BYTE, codec_named
 from isis.charset.detect import ALL_ASCII
 from isis.core.core import Core
 from isis.core.creation import create_files
 from isis.core.editing import Editor
 from isis.definition.fdt import FieldTable, format_fdt, parse_fdt
+from isis.definition.profiles import budget_for, check_field_count
 from isis.definition.settings import Settings
 from isis.definition.text import dos_text, read_text
 from isis.errors import FormatError, IsisError, RecordRefusedError, file_errors
 from isis.exchange.definitions import copy_definitions
+from isis.exchange.iso import IsisIso
 from isis.exchange.kinds import kind_of, source_for
 from isis.exchange.masters import MasterSource
 from isis.exchange.model import Incoming, ReadOptions, Source
@@ -77,11 +80,14 @@ def import_file(
     path: Path, target: DatabasePaths, options: ImportOptions, progress: Progress = no_progress
 ) -> Imported:
     """With `append`, `target` must exist."""
+    budget = budget_for(options.profile, target if options.append else None)
     table_file = options.fdt or options.column_names or target.find("fdt")
     needs_table = table_file and (options.fdt or kind_of(path) in ("csv", "xlsx"))
     field_table = parse_fdt(read_text(table_file), str(table_file)) if table_file and needs_table else None
+    if field_table:
+        check_field_count(budget, field_table, table_file)
     reading = ReadOptions(
-        options.budget,
+        budget,
         options.source_encoding,
         options.encoding,
         field_table,
@@ -100,7 +106,9 @@ def import_source(
     load = _Load(source, target, options, progress)
     with source:
         if options.append:
-            with closing(Core(target, options.budget, writable=True, encoding=options.encoding)) as core:
+            with closing(
+                Core(target, budget_for(options.profile, target), writable=True, encoding=options.encoding)
+            ) as core:
                 load.into(core)
         else:
             with staged(target, options.force) as stage:
@@ -116,7 +124,7 @@ def _create(
     read_as = codec_named(source.guess.encoding)
     keep = source.keeps_encoding and read_as.extends_ascii
     codec = codec_named(options.encoding or (read_as.name if keep else "utf-8"))
-    create_files(stage, _layout(source, options), codec.name)
+    create_files(stage, _layout(source, options), codec.name, options.budget)
     if isinstance(source, MasterSource):
         beside = source.owner.folder.samefile(target.folder)
         if not options.reformat:
@@ -166,7 +174,8 @@ class _Load:
 
             reformat = Reformatter(core, self._options.reformat).apply
         with editor.batch(), Rejects(self._target, source) as rejects, file_errors(source.path):
-            for number, incoming in enumerate(source, 1):
+            self._copy_bytes(core)
+            for number, incoming in enumerate(source, result.loaded + 1):
                 if not number % _RECORDS_PER_REPORT:
                     self._progress(*source.progress())
                 if cause := incoming.cause or self._store(editor, incoming, number, reformat):
@@ -179,6 +188,17 @@ class _Load:
         result.rejects, result.encoding = rejects.path, core.charset.codec.name
         result.causes += source.losses[:MAX_CAUSES]
         result.notices += [*source.notices, *self._encoding_notices()]
+
+    def _copy_bytes(self, core: Core) -> None:
+        """The quick way for an ISO file whose text needs no converting."""
+        source, options = self._source, self._options
+        if not isinstance(source, IsisIso) or options.append or options.reformat:
+            return
+        if codec_named(source.guess.encoding) is core.charset.codec:
+            for records in filter(None, source.packed(partial(updating.packed, core.master), core.reopen)):
+                updating.add_packed(core.master, records)
+                self.result.loaded += len(records)
+                self._progress(*source.progress())
 
     def _store(
         self,

@@ -4,7 +4,8 @@ import json
 from collections.abc import Iterator
 from typing import Any, BinaryIO
 
-from isis.exchange.model import Incoming, Outgoing
+from isis.exchange.model import Incoming
+from isis.exchange.outgoing import Outgoing
 from isis.exchange.textfiles import TextSource
 from isis.jsontext import json_text
 from isis.record import Record
@@ -15,7 +16,7 @@ def json_line(record: Record) -> str:
 
 
 def write_jsonl(job: Outgoing, stream: BinaryIO) -> None:
-    job.write_each(lambda record: stream.write(json_line(record).encode()))
+    job.write_converted(lambda stored: json_line(job.decode(stored)).encode(), stream)
 
 
 class JsonLines(TextSource):

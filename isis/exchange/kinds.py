@@ -7,7 +7,7 @@ from pathlib import Path
 from isis.charset.codec import codec_named
 from isis.definition.text import marked_encoding
 from isis.errors import IsisError, file_errors
-from isis.exchange.iso import LEADER
+from isis.exchange.iso2709 import LEADER
 from isis.exchange.model import ReadOptions, Source
 from isis.paths import AnyPath, find_database, find_file
 from isis.storage.layouts import MasterLayout

@@ -17,9 +17,10 @@ from isis.charset.codec import KEEP_BYTES, codec_named
 from isis.charset.detect import Guess
 from isis.errors import IsisError
 from isis.exchange.escaping import CARRIED_NOTICE
-from isis.exchange.iso import MAX_FIELD, MAX_RECORD, Frames
+from isis.exchange.iso2709 import MAX_FIELD, MAX_RECORD, Frames
 from isis.exchange.marc_fields import from_marc, to_marc
-from isis.exchange.model import MAX_RECORD_TEXT, Incoming, Outgoing, Source, UnfitError
+from isis.exchange.model import MAX_RECORD_TEXT, Incoming, Source, UnfitError
+from isis.exchange.outgoing import Outgoing
 from isis.record import Record
 
 ToMarc = Callable[[Record], pymarc.Record]

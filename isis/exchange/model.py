@@ -1,19 +1,18 @@
-"""What every reader and writer of a kind of file has in common."""
+"""What every reader of a kind of file has in common."""
 
 import os
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import BinaryIO, Self
 
 from isis.budget import Budget
-from isis.charset.codec import Codec
 from isis.charset.detect import ALL_ASCII, DEFAULT_ENCODING, Guess
 from isis.definition.fdt import FieldTable
 from isis.errors import file_errors
-from isis.record import Field, Record
+from isis.record import Field
 
 # Of one record or line in a text file, in characters. The largest ISIS record is 1 MB.
 MAX_RECORD_TEXT = 16 << 20
@@ -107,30 +106,6 @@ class NoRecords(Source):
 
     def __iter__(self) -> Iterator[Incoming]:
         return iter(())
-
-
-@dataclass
-class Outgoing:
-    """What a writer is given. `records` may be called twice, by kinds that must know their columns first."""
-
-    records: Callable[[], Iterable[Record]]
-    codec: Codec
-    field_table: FieldTable | None = None
-    written: int = 0
-    # A line for each record that this kind of file cannot hold.
-    skipped: list[str] = field(default_factory=list)
-    notices: set[str] = field(default_factory=set)
-
-    def write_each(self, write: Callable[[Record], object]) -> None:
-        for record in self.records():
-            try:
-                write(record)
-                self.written += 1
-            except UnfitError as error:
-                self.skipped.append(f"record {record.mfn}: {error}")
-            except UnicodeEncodeError as error:
-                character = error.object[error.start]
-                self.skipped.append(f"record {record.mfn}: {self.codec.name} lacks the character {character!r}")
 
 
 class UnfitError(Exception):

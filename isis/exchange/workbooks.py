@@ -13,7 +13,8 @@ from openpyxl.cell import WriteOnlyCell
 from isis.errors import IsisError
 from isis.exchange.columns import Columns
 from isis.exchange.escaping import as_cell, from_cell
-from isis.exchange.model import Outgoing, UnfitError
+from isis.exchange.model import UnfitError
+from isis.exchange.outgoing import Outgoing
 from isis.exchange.tables import Row, TableSource
 from isis.record import Record
 

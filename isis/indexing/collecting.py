@@ -7,54 +7,80 @@ from functools import partial
 
 from isis.core.dictionary import cut_key
 from isis.errors import IsisError
-from isis.indexing.extraction import Extractor
+from isis.indexing.extraction import WORDS, Extractor, split_prefix
+from isis.pft.runtime import Subject
 from isis.record import Record
 from isis.storage.postings import MAX_OCCURRENCE, MAX_POSITION, MFN_SHIFT, OCCURRENCE_SHIFT, TAG_SHIFT
 
 # Measured with tracemalloc: the entry, its text, its array, and its key while it is sorted.
-_BYTES_PER_TERM = 400
+_BYTES_PER_PIECE = 400
 _BYTES_PER_POSTING = 10
+_Postings = defaultdict[str, "array[int]"]
 
 
 class Collector:
+    """Pieces are kept as the formats gave them. Each becomes a key, or is found to be a stopword, only once."""
+
     def __init__(self, extractor: Extractor, keep_stopwords: bool = False) -> None:
-        self._extractor, self._keep_stopwords = extractor, keep_stopwords
+        self._core, self._table = extractor.core, extractor.table
         self._charset, self._inverted = extractor.core.charset, extractor.core.inverted
-        self._postings: defaultdict[str, array[int]] = defaultdict(partial(array, "Q"))
-        self._count = 0
+        self._stopwords = frozenset() if keep_stopwords else extractor.stopwords.words
+        # By prefix, and by whether the pieces are words.
+        self._postings: defaultdict[tuple[str, bool], _Postings] = defaultdict(lambda: defaultdict(partial(array, "Q")))
+        self._size = 0
 
     def size(self) -> int:
         """About how many bytes are held."""
-        return len(self._postings) * _BYTES_PER_TERM + self._count * _BYTES_PER_POSTING
+        return self._size
 
     def add(self, record: Record) -> None:
-        postings, width = self._postings, self._inverted.key_width
-        for identifier, occurrence, terms in self._extractor.terms(record, self._keep_stopwords):
-            # A posting has no room for higher numbers, so later terms share the last occurrence or position.
-            base = record.mfn << MFN_SHIFT | identifier << TAG_SHIFT
-            base |= min(occurrence, MAX_OCCURRENCE) << OCCURRENCE_SHIFT
-            for position, term in enumerate(terms[:MAX_POSITION], base + 1):
-                if term:
-                    postings[term if len(term) <= width else term.lstrip()[:width]].append(position)
-            for term in filter(None, terms[MAX_POSITION:]):
-                postings[term].append(base + MAX_POSITION)
-            self._count += len(terms)
+        subject, cutter = Subject(self._core, record.mfn, record.fields), self._table.cutter
+        for rule in self._table.rules:
+            output = rule.program.text(subject)
+            if not output:
+                continue
+            prefix, output = split_prefix(output) if rule.prefixed else ("", output)
+            postings, cut = self._postings[prefix, rule.technique == WORDS], cutter(rule, output)
+            known, count = len(postings), 0
+            base = record.mfn << MFN_SHIFT | rule.identifier << TAG_SHIFT
+            # A posting has no room for higher numbers, so later pieces share the last occurrence or position.
+            for occurrence, text in enumerate(output.split("%"), 1):
+                if text:
+                    posting = base | (occurrence if occurrence < MAX_OCCURRENCE else MAX_OCCURRENCE) << OCCURRENCE_SHIFT
+                    last = posting + MAX_POSITION
+                    for piece in cut(text):
+                        if posting < last:
+                            posting += 1
+                        postings[piece].append(posting)
+                        count += 1
+            new = len(postings) - known
+            self._size += count * _BYTES_PER_POSTING + (new and new * _BYTES_PER_PIECE + len(output))
 
     def drain(self) -> Iterator[tuple[bytes, "array[int]"]]:
         """Each padded key with its postings, all in order. The collector is empty afterwards."""
         by_key: dict[bytes, array[int]] = {}
-        while self._postings:
-            term, postings = self._postings.popitem()
+        for term, postings in self._terms():
             key = self._key(term, postings[0] >> MFN_SHIFT)
             if key in by_key:
                 by_key[key] += postings
             elif key.strip(b" "):
                 by_key[key] = postings
-        self._postings.clear()
-        self._count = 0
+        self._size = 0
         for key in sorted(by_key):
             postings = by_key.pop(key)
             yield key, array("Q", sorted(postings)) if len(postings) > 1 else postings
+
+    def _terms(self) -> Iterator[tuple[str, "array[int]"]]:
+        upper, width = self._charset.upper, self._inverted.key_width
+        while self._postings:
+            (prefix, are_words), pieces = self._postings.popitem()
+            prefix = upper(prefix)
+            while pieces:
+                piece, postings = pieces.popitem()
+                term = upper(piece)
+                if term and not (are_words and term in self._stopwords):
+                    term = prefix + term.lstrip(" ") if prefix else term
+                    yield term if len(term) <= width else term.lstrip()[:width], postings
 
     def _key(self, term: str, mfn: int) -> bytes:
         try:

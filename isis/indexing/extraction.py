@@ -7,7 +7,7 @@ output gives first between any two like characters, as in `'/TI=/'`.
 
 import re
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import NamedTuple
 
 from isis.core.core import Core
@@ -17,11 +17,9 @@ from isis.errors import IsisError
 from isis.indexing.stopwords import Stopwords
 from isis.pft import nodes
 from isis.pft.program import Program
-from isis.pft.runtime import Subject
 from isis.pft.source import Source
-from isis.record import Record
 
-_WORDS = 4
+WORDS = 4
 _PIECES: dict[int, Callable[[str], list[str]]] = {
     0: re.compile(r"[^\n]+").findall,
     # An empty subfield counts for a position, unless it ends its line.
@@ -39,14 +37,6 @@ class Rule(NamedTuple):
     program: Program
 
 
-class Terms(NamedTuple):
-    """One occurrence's terms in order, with "" holding the position of a stopword or an empty piece."""
-
-    identifier: int
-    occurrence: int
-    terms: list[str]
-
-
 class SelectTable:
     """A compiled FST."""
 
@@ -56,18 +46,19 @@ class SelectTable:
 
     def _rule(self, entry: FstEntry, name: str) -> Rule:
         source = Source(self.text, name, entry.start, entry.start + len(entry.format))
-        prefixed = entry.technique > _WORDS
+        prefixed = entry.technique > WORDS
         return Rule(
             entry.identifier,
-            entry.technique - _WORDS * prefixed,
+            entry.technique - WORDS * prefixed,
             prefixed,
             Program.of_format(source, self.core),
         )
 
-    def pieces(self, rule: Rule, text: str) -> list[str]:
-        if rule.technique == _WORDS:
-            return self.core.charset.folding_for(text).words(text)
-        return _PIECES[rule.technique](text)
+    def cutter(self, rule: Rule, output: str) -> Callable[[str], list[str]]:
+        """What cuts this output, or any part of it, into pieces."""
+        if rule.technique == WORDS:
+            return self.core.charset.folding_for(output).word_cutter(output)
+        return _PIECES[rule.technique]
 
     def reaches_beyond_the_record(self) -> bool:
         """Whether a record's terms can change while the record does not."""
@@ -98,24 +89,6 @@ class Extractor:
         rules = [[line.strip() for line in text.split("\n") if line.strip()] for text in texts]
         state = (rules, sorted(self.stopwords.words), self.core.charset.tables)
         return f"{zlib.crc32(ascii(state).encode()):08x}"
-
-    def terms(self, record: Record, keep_stopwords: bool = False) -> Iterator[Terms]:
-        subject, upper = Subject(self.core, record.mfn, record.fields), self.core.upper
-        stopwords = frozenset() if keep_stopwords else self.stopwords.words
-        for rule in self.table.rules:
-            output = rule.program.text(subject)
-            if not output:
-                continue
-            prefix, output = split_prefix(output) if rule.prefixed else ("", output)
-            for occurrence, text in enumerate(output.split("%"), 1):
-                if pieces := text and self.table.pieces(rule, text):
-                    terms = upper("\n".join(pieces)).split("\n")
-                    if rule.technique == _WORDS and not stopwords.isdisjoint(terms):
-                        terms = ["" if term in stopwords else term for term in terms]
-                    if prefix:
-                        prefix = upper(prefix)
-                        terms = [term and prefix + term.lstrip(" ") for term in terms]
-                    yield Terms(rule.identifier, occurrence, terms)
 
 
 def _own_fst(core: Core) -> tuple[str, str]:

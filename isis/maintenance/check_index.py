@@ -71,8 +71,8 @@ def _checked_mfns(core: Core, findings: Findings, term: str, address: Address) -
 def _compare(extractor: Extractor, findings: Findings, pending: set[int], progress: Progress) -> None:
     core = extractor.core
     inverted = core.inverted
-    with Runs(core.budget.sort_buffer) as runs:
-        expected = ((key, _digest(pieces, pending)) for key, pieces in sorted_terms(extractor, runs, progress)[0])
+    with Runs(core.budget.sort_buffer, core.store.space) as runs:
+        expected = ((key, _digest(pieces, pending)) for key, pieces in sorted_terms(extractor, runs, progress))
         stored = ((key, _digest(inverted.postings.chunks(at), pending)) for key, at in inverted.entries())
         both = merge(expected, stored, key=lambda term: inverted.padded(term[0]))
         terms = differing = 0

@@ -23,7 +23,7 @@ class Compacted(NamedTuple):
 def compact(core: Core, progress: Progress = no_progress) -> Compacted:
     """Rewrite the master in one transaction. MFNs stay, and so the index stays right."""
     master, store = core.master, core.store
-    with store.writing(), Runs(core.budget.sort_buffer) as spool:
+    with store.writing(), Runs(core.budget.sort_buffer, core.store.space) as spool:
         updating.check_end(master)
         _index_pending(core)
         before, control = store.size("mst"), master.control()

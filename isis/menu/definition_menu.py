@@ -5,6 +5,7 @@ from functools import partial
 from isis.charset.codec import codec_named
 from isis.charset.detect import DEFAULT_ENCODING
 from isis.definition.fdt import FieldDefinition
+from isis.definition.profiles import budget_for
 from isis.entry.definitions import create_database
 from isis.entry.messages import _
 from isis.entry.table_lines import AnswerError
@@ -51,7 +52,7 @@ class DefinitionMenu(LetterMenu):
         paths, encoding = await fill(_("Define a new data base"), questions, self._name_and_encoding)
 
         async def create(fields: list[FieldDefinition]) -> None:
-            await read(partial(create_database, paths, encoding, fields))
+            await read(partial(create_database, paths, encoding, fields, budget_for(self.session.profile)))
 
         await answer_of(FdtEditor(paths.name, [], create))
         await open_database(session, paths.master)

@@ -1,11 +1,11 @@
 """ISISPRT: sorting and printing."""
 
-from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from isis import disk
+from isis.core.selection import Selection
 from isis.entry.messages import _
 from isis.entry.table_lines import number, yes_or_no
 from isis.errors import IsisError
@@ -18,9 +18,8 @@ from isis.menu.widgets.letter_menu import LetterMenu
 from isis.menu.widgets.lists import pick
 from isis.menu.widgets.page import Command, show
 from isis.menu.widgets.tasks import run_task
-from isis.progress import Progress, reporting
-from isis.record import Record
-from isis.report.entries import MAX_KEYS, Entry, Heading
+from isis.progress import Progress
+from isis.report.entries import MAX_KEYS
 from isis.report.printing import MAX_WIDTH, Report, kind_for
 from isis.report.worksheets import KeyChoice, PrintWorksheet, save_worksheet, saved_worksheets
 
@@ -128,30 +127,16 @@ def _key_questions(n: int, key: KeyChoice) -> list[Question]:
     ]
 
 
-class _CancellableReport(Report):
-    """A sorted report is written only after its last record is read, and that takes time too."""
-
-    def __init__(self, session: Session, progress: Progress) -> None:
-        super().__init__(session.db, session.memory.printing)
-        self._progress = progress
-
-    def _items(self, records: Iterable[Record], render: Callable[[Record], str]) -> Iterator[Heading | Entry]:
-        for item in super()._items(records, render):
-            if self._keys:
-                self._progress(self.entries, 0)
-            yield item
-
-
-def _records(session: Session, progress: Progress) -> Iterator[Record]:
+def _records(session: Session, progress: Progress) -> Selection:
     selection = selection_from(session, session.memory.records_to_print, progress)
-    if not (size := selection.size(session.core)):
+    if not selection.size(session.core):
         raise IsisError(_("There are no such records."))
-    return reporting(selection.records(session.core), size, progress)
+    return selection
 
 
 def _first_pages(session: Session, progress: Progress) -> str:
     text = ""
-    for piece in Report(session.db, session.memory.printing).text(_records(session, progress)):
+    for piece in Report(session.db, session.memory.printing, progress=progress).text(_records(session, progress)):
         if text.count("\n") >= _PREVIEW_LINES:
             return f"{text}\n{_('Only the start is shown.')}"
         text += piece
@@ -159,7 +144,7 @@ def _first_pages(session: Session, progress: Progress) -> str:
 
 
 def _write(session: Session, path: Path, progress: Progress) -> list[str]:
-    report, kind = _CancellableReport(session, progress), kind_for(path)
+    report, kind = Report(session.db, session.memory.printing, progress=progress), kind_for(path)
     with disk.replacing(path) as stream:
         notices = report.write(_records(session, progress), kind, stream)
     return [_("Entries printed: {count}", count=report.entries), str(path), *notices]

@@ -8,11 +8,11 @@ from pathlib import Path
 
 import isis
 from isis.applications import Application, application_for
-from isis.budget import budget_for
 from isis.charset.codec import codec_named
 from isis.core.core import Core
 from isis.core.creation import DATA_EXTENSIONS
 from isis.database import Database, core_of, searcher_of
+from isis.definition.profiles import budget_for
 from isis.entry.messages import _
 from isis.errors import IsisError
 from isis.paths import DatabasePaths, find_database, masters_in

@@ -1,10 +1,11 @@
 """ISISUTL: system utilities."""
 
 from functools import partial
+from pathlib import Path
 from typing import Any
 
-from isis.budget import budget_for
 from isis.charset.codec import codec_named
+from isis.definition.profiles import named_budget
 from isis.definition.settings import Settings
 from isis.entry.messages import _
 from isis.entry.table_lines import AnswerError, yes_or_no
@@ -72,7 +73,7 @@ class UtilityMenu(LetterMenu):
             Question("use_stopwords", _("Apply stopwords"), stopwords, f"{_('Y')} / N. {automatic}"),
             Question("profile", _("Profile"), settings.text("profile") or "", _("A name or a file. Optional.")),
         ]
-        changes = await fill(_("Settings"), questions, _settings_from)
+        changes = await fill(_("Settings"), questions, partial(_settings_from, session.folder))
         if any(settings.values.get(key) != value for key, value in changes.items()):
             if changes["encoding"] != settings.values.get("encoding"):
                 session.encoding = None
@@ -81,8 +82,8 @@ class UtilityMenu(LetterMenu):
             self.note(_("Saved: {name}", name=settings.path))
 
 
-def _settings_from(answers: dict[str, str]) -> dict[str, Any]:
-    for key, check in (("encoding", codec_named), ("profile", budget_for)):
+def _settings_from(folder: Path, answers: dict[str, str]) -> dict[str, Any]:
+    for key, check in (("encoding", codec_named), ("profile", partial(named_budget, folder=folder))):
         try:
             if answers[key].strip():
                 check(answers[key].strip())

@@ -83,6 +83,11 @@ class FieldCompiler(ExpressionCompiler):
 
     def _whole_field(self, node: nodes.Field) -> None:
         code, shown = self.code, self._shown(node.selector)
+        if not (_needs_first(node) or _needs_last(node) or node.selector.occurrences):
+            part = self.part(node.selector, "value")
+            with code.block(f"for value in get({node.selector.tag}, ())"), code.block(f"if text := {part}"):
+                self._write(node)
+            return
         with code.block(f"if values := get({node.selector.tag})"):
             code.line(f"texts = {shown}")
             if _needs_first(node):
@@ -126,9 +131,11 @@ class FieldCompiler(ExpressionCompiler):
         else:
             if any(isinstance(other, nodes.Field) and other.selector.occurrences for other in self.group):
                 code.line("run.forget_ranges()")
-            code.line(f"values = run.note(get({selector.tag}, ()), occurrence)")
+            code.line(f"values = get({selector.tag}, ())")
             condition, text = "len(values) > occurrence", self.part(selector, "values[occurrence]")
         with code.block(f"if {condition}"):
+            if not selector.occurrences:
+                code.line("run.note(values, occurrence)")
             code.line(f"text = {text}")
             if _needs_first(node):
                 code.line(f"first = {self._none_shows(selector, before)}")
@@ -160,7 +167,8 @@ class FieldCompiler(ExpressionCompiler):
         text = self._cased(self._punctuated(" + ".join(pieces), has_suffix))
         first, rest = node.indent
         if suffix_tests and (self.mode is None or self.mode[0] == "d"):
-            self.code.line(f"out.put_field({text}, {first}, {rest}, run.mode == 'd' and ({has_suffix}))")
+            in_data_mode = has_suffix if self.mode else f"run.mode == 'd' and ({has_suffix})"
+            self.code.line(f"out.put_field({text}, {first}, {rest}, {in_data_mode})")
         else:
             self.code.line(f"out.put_indented({text}, {first}, {rest})" if first or rest else f"put({text})")
 

@@ -4,8 +4,7 @@ import re
 from collections.abc import Sequence
 
 _SORT_AS = re.compile(r"(<[^=]*)=[^>]*")
-_DELIMITER = re.compile(r"\^.?", re.DOTALL)
-_PUNCTUATION = {f"^{code}": "; " if code in "aA" else ", " for code in "abcdefghiABCDEFGHI"}
+_PUNCTUATION = {code: "; " if code in "aA" else ", " for code in "abcdefghiABCDEFGHI"}
 SENTENCE_ENDS = tuple(".,;:!?")
 
 
@@ -38,8 +37,8 @@ def heading(text: str) -> str:
         return text
     if text[0] == "^":
         # CISIS does not look at the two characters after a leading delimiter.
-        return text[2:4] + _DELIMITER.sub(_punctuation, text[4:])
-    return _DELIMITER.sub(_punctuation, text)
+        return text[2:4] + _punctuated(text[4:])
+    return _punctuated(text)
 
 
 def _drop_sort_forms(text: str) -> str:
@@ -48,13 +47,18 @@ def _drop_sort_forms(text: str) -> str:
     return _SORT_AS.sub(r"\1", text) if end < 0 else _SORT_AS.sub(r"\1", text[:end]) + text[end:]
 
 
-def _punctuation(delimiter: re.Match[str]) -> str:
-    return _PUNCTUATION.get(delimiter[0], ". ")
+def _punctuated(text: str) -> str:
+    # In `^^`, the second mark is the first one's code.
+    first, *subfields = text.replace("^^", "^z").split("^")
+    for part in subfields:
+        first += _PUNCTUATION.get(part[:1], ". ") + part[1:]
+    return first
 
 
 def sentence(text: str) -> str:
     """Data mode: a heading that ends with punctuation and two blanks."""
-    text = heading(text)
+    if "^" in text or "<" in text or ">" in text:
+        text = heading(text)
     return text + "  " if text.endswith(SENTENCE_ENDS) else text + ".  "
 
 

@@ -50,7 +50,9 @@ class Writer:
                 self.column = indent
             room = width - self.column
             if len(text) + slack < room:
-                self.put(text)
+                if text:
+                    parts.append(text)
+                    self.column += len(text)
                 return
             taken = _break_point(text, room, fresh) if room > 0 else 0
             if taken and text:
@@ -63,6 +65,9 @@ class Writer:
 
     def put_field(self, text: str, first: int, rest: int, suffix_in_data_mode: bool) -> None:
         """In data mode a suffix takes the place of the full stop, but CISIS still leaves some room for that."""
+        if not first and self.column + len(text) + 3 < self.wrap_at:
+            self.put(text)
+            return
         slack = (1 if text.endswith(SENTENCE_ENDS) else 2) if suffix_in_data_mode else 0
         self.put_indented(text, first, rest, slack)
         if slack and self.column and self.wrap_at - self.column == slack + 1:
@@ -81,7 +86,9 @@ class Writer:
     def start_line(self) -> None:
         """`/`. It looks at the output, so a line break that came inside a text counts too."""
         parts, newline = self.parts, self.newline
-        if parts and not parts[-1].endswith(newline) and not (len(newline) > 1 and self._ends_with(newline)):
+        if not parts or parts[-1] is newline:
+            return
+        if not parts[-1].endswith(newline) and not (len(newline) > 1 and self._ends_with(newline)):
             self.end_line()
 
     def drop_blank_lines(self) -> None:

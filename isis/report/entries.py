@@ -9,10 +9,13 @@ from math import prod
 from typing import NamedTuple
 
 from isis.charset.folding import fold
+from isis.core.selection import Selection
+from isis.core.sharing import shared
 from isis.database import Database, core_of
 from isis.errors import IsisError
 from isis.format import Format
 from isis.pft.fields import heading
+from isis.progress import Progress, no_progress, reporting
 from isis.record import Record
 from isis.sorting import sorted_items
 
@@ -29,7 +32,9 @@ def filing_form(text: str) -> str:
     if "<" in text:
         article = _ARTICLE.match(text)
         text = _SORT_AS.sub(r"\1", text[article.end() :] if article else text)
-    return " ".join(fold(_MARKS.sub(" ", text)).split()).lstrip(_OPENERS)
+    if "^" in text or "<" in text or ">" in text or not text.isprintable():
+        text = _MARKS.sub(" ", text)
+    return " ".join(fold(text).split()).lstrip(_OPENERS)
 
 
 def as_heading(text: str) -> str:
@@ -48,9 +53,11 @@ class SortKey:
 
     def values(self, record: Record, db: Database) -> dict[str, str]:
         """Each filing form with the text that it came from."""
-        lines = reversed(self.format.render(record, db, 0).split("\n"))
-        values = {filing_form(line)[: self.length or None]: line for line in lines if line.strip()}
-        return dict(reversed(values.items())) or {"": ""}
+        values: dict[str, str] = {}
+        for line in self.format.render(record, db, 0).split("\n"):
+            if line.strip():
+                values.setdefault(filing_form(line)[: self.length or None], line)
+        return values or {"": ""}
 
 
 class Heading(NamedTuple):
@@ -65,17 +72,29 @@ class Entry(NamedTuple):
 
 def arranged(
     db: Database,
-    records: Iterable[Record],
+    records: Selection | Iterable[Record],
     render: Callable[[Record], str],
     keys: Sequence[SortKey] = (),
     heading_format: Format | None = None,
+    progress: Progress = no_progress,
 ) -> Iterator[Heading | Entry]:
     """Records with equal keys stay in the order in which they came."""
     if len(keys) > MAX_KEYS:
         raise IsisError(f"A report can have at most {MAX_KEYS} sort keys.")
-    filings = (filing for record in records for filing in _filings(db, record, render, keys, heading_format))
+    core = core_of(db)
+
+    def filed(some: Iterable[Record]) -> Iterator[tuple[bytes, bytes]]:
+        return (filing for record in some for filing in _filings(db, record, render, keys, heading_format))
+
+    if isinstance(records, Selection):
+        total = records.size(core)
+        filings = shared(core, records, lambda stored: filed(map(core.decode, stored)), progress)
+    else:
+        total, filings = 0, filed(records)
+    if keys:
+        filings = reporting(sorted_items(filings, core.budget.sort_buffer, core.store.space), total, progress)
     current: list[str] = []
-    for _, payload in sorted_items(filings, core_of(db).budget.sort_buffer) if keys else filings:
+    for _, payload in filings:
         headings, mfn, text = marshal.loads(payload)
         for level, (form, shown) in enumerate(headings):
             if current[level : level + 1] != [form]:

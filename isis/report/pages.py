@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 
-class Line(NamedTuple):
+@dataclass(slots=True)
+class Line:
     text: str = ""
     style: str = "body"
     # In blanks for text, and in points for PDF.
@@ -16,7 +16,7 @@ class Line(NamedTuple):
     link: str | None = None
 
 
-@dataclass
+@dataclass(slots=True)
 class Block:
     lines: list[Line]
     # A heading stays with the block that follows it.
@@ -68,10 +68,8 @@ def paginate(blocks: Iterable[Block], height: int, columns: int = 1, first_numbe
     """There is always at least one page."""
     filler = _Filler(height, columns, first_number)
     for group in _kept_together(blocks):
-        needed = _height([line for block in group for line in block.lines])
-        if filler.used + needed > height and (
-            needed <= height or _height(group[-1].lines) <= height or height - filler.used < 4
-        ):
+        lines, room = [line for block in group for line in block.lines], height - filler.used
+        if len(lines) > room and _height(lines) > room and (_height(group[-1].lines) <= height or room < 4):
             filler.next_column()
         for block in group:
             filler.add(block)
@@ -100,6 +98,11 @@ class _Filler:
             self.page = Page(self.page.number + 1)
 
     def add(self, block: Block) -> None:
+        column = self.page.columns[-1]
+        if 0 < len(column) <= self._height - len(block.lines) and block.lines:
+            self._note(block, starts=True)
+            column += block.lines
+            return
         if self.used + _height(block.lines) > self._height >= _height(block.lines):
             self.next_column()
         started = False
@@ -108,9 +111,13 @@ class _Filler:
                 continue
             if self.used >= self._height:
                 self.next_column()
-            if not started:
-                self.page.blocks.append((block, self.used))
-                started = True
-            if block.section and self.page.sections[-1:] != [block.section]:
-                self.page.sections.append(block.section)
+            self._note(block, starts=not started)
+            started = True
             self.page.columns[-1].append(line)
+
+    def _note(self, block: Block, starts: bool) -> None:
+        page = self.page
+        if starts:
+            page.blocks.append((block, len(page.columns[-1])))
+        if block.section and page.sections[-1:] != [block.section]:
+            page.sections.append(block.section)

@@ -2,15 +2,17 @@
 
 import re
 import textwrap
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import BinaryIO
 
 from isis.charset.codec import show_kept_bytes
+from isis.core.selection import Selection
 from isis.database import Database
 from isis.errors import IsisError
 from isis.format import Format
 from isis.named_formats import format_named, own_format
+from isis.progress import Progress, no_progress
 from isis.record import Record
 from isis.report import html, text
 from isis.report.entries import Entry, Heading, SortKey, arranged
@@ -40,7 +42,9 @@ def kind_for(path: Path | None) -> str:
 
 
 class Report:
-    def __init__(self, db: Database, sheet: PrintWorksheet, folders: tuple[Path, ...] = ()) -> None:
+    def __init__(
+        self, db: Database, sheet: PrintWorksheet, folders: tuple[Path, ...] = (), progress: Progress = no_progress
+    ) -> None:
         _check(sheet)
 
         def repeating(given: str) -> Format:
@@ -48,7 +52,7 @@ class Report:
             bare = _BARE_FIELD.fullmatch(given)
             return format_named(db, f"{bare[1] or ''}({bare[2]}/)" if bare else given, folders)
 
-        self._db, self._sheet = db, sheet
+        self._db, self._sheet, self._progress = db, sheet, progress
         self._format = format_named(db, sheet.format, folders) if sheet.format else own_format(db, folders)
         self._keys = [SortKey(repeating(key.format), key.length, key.heading) for key in sheet.keys if key.format]
         self._heading = repeating(sheet.heading) if sheet.heading else None
@@ -56,14 +60,14 @@ class Report:
         self._titles = [printable(title) for title in sheet.titles]
         self.entries = 0
 
-    def text(self, records: Iterable[Record]) -> Iterator[str]:
+    def text(self, records: Selection) -> Iterator[str]:
         sheet = self._sheet
         if not sheet.page_length:
             return self._unpaged(records)
         pages = self._pages(records, sheet.page_length - text.HEAD_LINES - max(0, len(sheet.titles) - 1))
         return text.separated(text.page_text(page, self._titles, sheet.width, sheet.columns) for page in pages)
 
-    def write(self, records: Iterable[Record], kind: str, stream: BinaryIO) -> list[str]:
+    def write(self, records: Selection, kind: str, stream: BinaryIO) -> list[str]:
         """Returns notices."""
         if kind == "pdf":
             return self._pdf(records, stream)
@@ -71,15 +75,15 @@ class Report:
             stream.write(show_kept_bytes(piece).encode(errors="backslashreplace"))
         return []
 
-    def _items(self, records: Iterable[Record], render: Callable[[Record], str]) -> Iterator[Heading | Entry]:
-        for item in arranged(self._db, records, render, self._keys, self._heading):
+    def _items(self, records: Selection, render: Callable[[Record], str]) -> Iterator[Heading | Entry]:
+        for item in arranged(self._db, records, render, self._keys, self._heading, self._progress):
             self.entries += isinstance(item, Entry)
             yield item
 
     def _render(self, record: Record) -> str:
         return self._format.render(record, self._db, self._column)
 
-    def _unpaged(self, records: Iterable[Record]) -> Iterator[str]:
+    def _unpaged(self, records: Selection) -> Iterator[str]:
         yield "".join(f"{title}\n" for title in self._titles) + "\n" * bool(self._titles)
         after_blank = True
         for item in self._items(records, self._render):
@@ -90,10 +94,10 @@ class Report:
             after_blank = piece.endswith("\n\n")
             yield piece
 
-    def _pages(self, records: Iterable[Record], height: int, for_pdf: bool = False) -> Iterator[Page]:
+    def _pages(self, records: Selection, height: int, for_pdf: bool = False) -> Iterator[Page]:
         return paginate(self._blocks(records, for_pdf), height, self._sheet.columns, self._sheet.first_page)
 
-    def _blocks(self, records: Iterable[Record], for_pdf: bool) -> Iterator[Block]:
+    def _blocks(self, records: Selection, for_pdf: bool) -> Iterator[Block]:
         section, after_blank = "", True
         for number, item in enumerate(self._items(records, self._render)):
             if isinstance(item, Entry):
@@ -112,7 +116,7 @@ class Report:
         rule = [] if for_pdf else [Line("=-~."[min(heading.level, 3)] * max(map(len, lines), default=0))]
         return [*[Line()] * (not after_blank), *(Line(line, "heading") for line in lines), *rule, Line()]
 
-    def _pdf(self, records: Iterable[Record], stream: BinaryIO) -> list[str]:
+    def _pdf(self, records: Selection, stream: BinaryIO) -> list[str]:
         from isis.report import pdf
 
         sheet = self._sheet
@@ -127,7 +131,7 @@ class Report:
             document.page(page, title, sheet.columns)
         return document.finish()
 
-    def _html(self, records: Iterable[Record]) -> Iterator[str]:
+    def _html(self, records: Selection) -> Iterator[str]:
         def render(record: Record) -> str:
             return printable(self._format.render_html(record, self._db, self._column))
 

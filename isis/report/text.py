@@ -15,7 +15,7 @@ def column_width(width: int, columns: int) -> int:
 
 
 def line_text(line: Line, width: int) -> str:
-    text = " " * int(line.indent) + line.text.rstrip()
+    text = " " * int(line.indent) + line.text.rstrip() if line.indent else line.text.rstrip()
     return (
         f"{text} {'.' * max(0, width - len(text) - len(line.reference) - 2)} {line.reference}"
         if line.reference
@@ -31,8 +31,10 @@ def page_text(page: Page, titles: list[str], width: int, columns: int = 1) -> st
         number = f"Page {page.number}"
     head = [f"{first}  {number.rjust(width - len(first) - 2)}", *others, "-" * width, ""]
     each = column_width(width, columns)
-    rows = zip_longest(*([line_text(line, each) for line in column] for column in page.columns), fillvalue="")
-    body = [(" " * GUTTER).join(cell.ljust(each) for cell in row).rstrip() for row in rows]
+    body, *further = ([line_text(line, each) for line in column] for column in page.columns)
+    if further:
+        rows = zip_longest(body, *further, fillvalue="")
+        body = [(" " * GUTTER).join(cell.ljust(each) for cell in row).rstrip() for row in rows]
     return "\n".join([*head, *body]).rstrip("\n") + "\n"
 
 

@@ -34,6 +34,12 @@ _CHECKSUM = flatten(Int32ul)
 _FILE_SIZES = flatten(Array(len(EXTENSIONS), Int64sl))
 
 
+def most_bytes_for(pages: int) -> int:
+    """What a journal may grow by to save this many pages, with the entries that go before them."""
+    framing = _HEAD.size + _CHECKSUM.size
+    return _PREAMBLE.size + _FILE_SIZES.size + 2 * CONTROL_BYTES + 3 * framing + pages * (framing + PAGE_SIZE)
+
+
 @dataclass
 class Journal:
     """The table of contents of one journal. Page contents stay on disk."""

@@ -6,6 +6,7 @@ docs/file-formats.md describes each field. Loops use the `struct` formats derive
 """
 
 import struct
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from typing import Any
@@ -113,6 +114,12 @@ class MasterLayout:
         )
 
     @cached_property
+    def directory(self) -> Callable[[int], struct.Struct]:
+        """For a number of fields, the whole directory: TAG, POS, LEN, TAG, POS, LEN..."""
+        order, entry = self.entry.format[0], self.entry.format[1:]
+        return lru_cache(maxsize=32)(lambda count: struct.Struct(order + entry * count))
+
+    @cached_property
     def xrf_block(self) -> struct.Struct:
         n = _integers(self.big_endian)
         return n.flatten(Struct("XRFPOS" / n.int32, "pointers" / Array(WORDS_PER_BLOCK, n.int32)))
@@ -122,11 +129,11 @@ class MasterLayout:
         n = _integers(self.big_endian)
         return n.flatten(n.int32)
 
-    @property
+    @cached_property
     def max_record(self) -> int:
         return 1 << 20 if self.ffi else 0x7FFF
 
-    @property
+    @cached_property
     def last_start(self) -> int:
         """The last offset of a block where a record may start: its leader up to BASE is never split."""
         return BLOCK - (self.leader.size - 4)
@@ -134,12 +141,6 @@ class MasterLayout:
     def __str__(self) -> str:
         traits = ["aligned" if self.aligned else "packed", "FFI" * self.ffi, "big-endian" * self.big_endian]
         return ", ".join(filter(None, traits))
-
-
-@lru_cache(maxsize=128)
-def directory_format(entry_format: str, count: int) -> struct.Struct:
-    """A whole directory in one call: TAG, POS, LEN, TAG, POS, LEN..."""
-    return struct.Struct(entry_format[0] + entry_format[1:] * count)
 
 
 @dataclass(frozen=True)

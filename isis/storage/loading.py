@@ -1,6 +1,7 @@
 """Write a whole inverted file from keys that come in order."""
 
 from collections.abc import Iterable
+from itertools import chain
 
 from isis.storage.btree import TreeBuilder
 from isis.storage.inverted import Inverted, empty_index
@@ -38,7 +39,7 @@ def load_index(inverted: Inverted, terms: Iterable[tuple[bytes, Iterable[bytes]]
 
 
 class _PostingsLoader:
-    """Appends lists to the IFP. A head is filled in afterwards, when its counts are known."""
+    """Appends lists to the IFP."""
 
     def __init__(self, file: PostingsFile) -> None:
         self._file, self._head = file, file.layout.segment_head
@@ -47,6 +48,19 @@ class _PostingsLoader:
         self._buffer = bytearray()
 
     def add(self, pieces: Iterable[bytes]) -> Address:
+        pieces = iter(pieces)
+        start = b""
+        for piece in pieces:
+            start += piece
+            if len(start) > min(_BUFFER, MAX_SEGMENT * POSTING.size):
+                return self._add_long(chain([start], pieces))
+        head, count = head_place(self._free), len(start) // POSTING.size
+        self._append(head, self._head.pack(*NOWHERE, count, count, count) + self._file.spread(slot(head, 0), start))
+        self._free = end_of(head, count)
+        return head
+
+    def _add_long(self, pieces: Iterable[bytes]) -> Address:
+        """Its heads are filled in afterwards, when the counts are known."""
         heads = [self._open_segment(self._free)]
         used = 0
         for piece in pieces:

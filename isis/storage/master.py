@@ -14,7 +14,7 @@ from isis.storage.store import Store
 from isis.storage.xrf import NEW, UPDATED, CrossReference, Pointer, offset_of
 
 _MFNS_PER_READ = 8 * WORDS_PER_BLOCK
-_USUAL_RECORD = 2048
+_USUAL_RECORD, _SHORT_RECORD = 2048, 128
 
 
 @dataclass
@@ -86,28 +86,33 @@ class Master:
         It stops early when the records fill the read window, and before a damaged record that is not
         the first, so that everything ahead of the damage is delivered.
         """
-        count = min(count, _MFNS_PER_READ, self.control().next_mfn - first)
+        count = min(
+            count, _MFNS_PER_READ, self.store.budget.read_window // _SHORT_RECORD + 1, self.control().next_mfn - first
+        )
         if count <= 0:
             return [], 0
         records: list[StoredRecord] = []
-        limit = self.store.budget.read_window
+        layout, limit = self.layout, self.store.budget.read_window
         window, window_start, held = b"", 0, 0
         for mfn, word in enumerate(self.xrf.words(first, count), first):
             if word <= 0:
                 continue
             offset = offset_of(word)
             try:
-                record = self._from_window(window, offset - window_start, mfn)
-                if record is None:
-                    # Read ahead only while the records lie in order; an edited master has them scattered.
-                    in_order = 0 <= offset - window_start <= len(window) + _USUAL_RECORD
-                    size = min(limit, 4 * len(window)) if in_order else 0
+                record = parse_record(layout, window, offset - window_start) if offset >= window_start else None
+            except MalformedError:
+                record = None
+            if record is None or record.mfn != mfn:
+                # Read ahead only while the records lie in order; an edited master has them scattered.
+                in_order = 0 <= offset - window_start <= len(window) + _USUAL_RECORD
+                size = min(limit, 4 * len(window)) if in_order else 0
+                try:
                     window, window_start = self._window(offset, mfn, max(size, _USUAL_RECORD)), offset
                     record = self._parse(window, mfn)
-            except DamagedError:
-                if records:
-                    return records, mfn
-                raise
+                except DamagedError:
+                    if records:
+                        return records, mfn
+                    raise
             if not record.deleted:
                 records.append(record)
             held += record.length
@@ -118,15 +123,6 @@ class Master:
     def _spans(self) -> Iterator[tuple[int, int]]:
         end = self.control().next_mfn
         return ((first, min(_MFNS_PER_READ, end - first)) for first in range(1, end, _MFNS_PER_READ))
-
-    def _from_window(self, window: bytes, start: int, mfn: int) -> StoredRecord | None:
-        if start < 0:
-            return None
-        try:
-            record = parse_record(self.layout, window, start)
-        except MalformedError:
-            return None
-        return record if record.mfn == mfn else None
 
     def _window(self, offset: int, mfn: int, size: int) -> bytes:
         """About `size` bytes from `offset`, and at least the whole record that starts there."""

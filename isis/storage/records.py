@@ -1,14 +1,19 @@
 """A master record as bytes: a leader, a directory of (tag, position, length), then the fields' data."""
 
+import struct
 from collections.abc import Sequence
+from operator import add, itemgetter
 from typing import AnyStr, NamedTuple
 
-from isis.storage.layouts import BLOCK, CONTROL_SIZE, MAX_MFN, MasterLayout, directory_format
+from isis.storage.layouts import BLOCK, CONTROL_SIZE, MAX_MFN, MasterLayout
 from isis.storage.xrf import block_and_offset
 
 RawField = tuple[int, bytes]
 # Pointers keep their flags in bits 9 and 10, which a larger shift would drop.
 MAX_SHIFT = 9
+# Above the 1 MB that we write: CISIS can be built, or told with `mfrl=`, to allow longer records.
+_LONGEST_RECORD = 16 << 20
+_data_of = itemgetter(1)
 
 
 class MalformedError(Exception):
@@ -54,7 +59,7 @@ class StoredRecord(NamedTuple):
     def cut(self, data: AnyStr) -> list[tuple[int, AnyStr]]:
         """The fields, taken from `data` itself or from a decoding of it with a character for each byte."""
         entries = iter(self.directory)
-        return [(tag, data[at : at + size]) for tag, at, size in zip(entries, entries, entries, strict=True)]
+        return [(tag, data[at : at + size]) for tag, at, size in zip(entries, entries, entries)]
 
     @property
     def fields(self) -> list[RawField]:
@@ -63,42 +68,46 @@ class StoredRecord(NamedTuple):
 
 def record_length(layout: MasterLayout, buffer: bytes, start: int = 0) -> int:
     """The length that a leader claims, once the leader is seen to be consistent."""
-    if start + layout.leader.size > len(buffer):
-        raise MalformedError("ends past the end of the file")
-    _, length, _, _, base, count, status = layout.leader.unpack_from(buffer, start)
-    if base != layout.leader.size + layout.entry.size * count or not base <= abs(length) or status > 1:
+    return abs(_leader(layout, buffer, start)[1])
+
+
+def _leader(layout: MasterLayout, buffer: bytes, start: int) -> tuple[int, ...]:
+    try:
+        _, length, _, _, base, count, status = values = layout.leader.unpack_from(buffer, start)
+    except struct.error:
+        raise MalformedError("ends past the end of the file") from None
+    if base != layout.leader.size + layout.entry.size * count or base > abs(length) or status > 1:
         raise MalformedError("has a damaged leader")
     if abs(length) > _LONGEST_RECORD:
         raise MalformedError(f"claims a length of {abs(length):,} bytes")
-    return int(abs(length))
-
-
-# Above the 1 MB that we write: CISIS can be built, or told with `mfrl=`, to allow longer records.
-_LONGEST_RECORD = 16 << 20
+    return values
 
 
 def parse_record(layout: MasterLayout, buffer: bytes, start: int = 0) -> StoredRecord:
-    end = start + record_length(layout, buffer, start)
+    mfn, length, back_block, back_offset, base, count, status = _leader(layout, buffer, start)
+    end = start + abs(length)
     if end > len(buffer):
         raise MalformedError("ends past the end of the file")
-    mfn, length, back_block, back_offset, base, count, status = layout.leader.unpack_from(buffer, start)
-    directory = directory_format(layout.entry.format, count).unpack_from(buffer, start + layout.leader.size)
+    directory = layout.directory(count).unpack_from(buffer, start + layout.leader.size)
     data = buffer[start + base : end]
-    sizes = directory[2::3]
-    if count and (sum(sizes) > len(data) or max(map(int.__add__, directory[1::3], sizes)) > len(data)):
+    sizes, room = directory[2::3], len(data)
+    if count and (sum(sizes) > room or max(map(add, directory[1::3], sizes)) > room):
         raise MalformedError("has a field that ends past the end of the record")
     previous = (back_block - 1) * BLOCK + back_offset % BLOCK if back_block > 0 else 0
-    return StoredRecord(mfn, directory, data, end - start, status == 1, length < 0, previous)
+    # A named tuple's own constructor takes twice as long.
+    return tuple.__new__(StoredRecord, (mfn, directory, data, end - start, status == 1, length < 0, previous))
 
 
 def packed_length(layout: MasterLayout, shift: int, fields: Sequence[RawField]) -> int:
-    size = layout.leader.size + layout.entry.size * len(fields) + sum(len(data) for _, data in fields)
+    size = layout.leader.size + layout.entry.size * len(fields) + sum(map(len, map(_data_of, fields)))
     return size + -size % alignment(shift)
 
 
 def pack_leader(layout: MasterLayout, mfn: int, length: int, count: int, deleted: bool, previous: int) -> bytes:
-    back = block_and_offset(previous) if previous else (0, 0)
-    return layout.leader.pack(mfn, length, *back, layout.leader.size + layout.entry.size * count, count, deleted)
+    block, offset = block_and_offset(previous) if previous else (0, 0)
+    return layout.leader.pack(
+        mfn, length, block, offset, layout.leader.size + layout.entry.size * count, count, deleted
+    )
 
 
 def pack_record(
@@ -110,20 +119,18 @@ def pack_record(
     previous: int = 0,
 ) -> bytes:
     directory: list[int] = []
-    position = 0
+    parts, position = [pack_leader(layout, mfn, length, len(fields), deleted, previous), b""], 0
     for tag, data in fields:
-        directory += (tag, position, len(data))
-        position += len(data)
-    parts = [
-        pack_leader(layout, mfn, length, len(fields), deleted, previous),
-        directory_format(layout.entry.format, len(fields)).pack(*directory),
-        *(data for _, data in fields),
-    ]
+        size = len(data)
+        directory += (tag, position, size)
+        parts.append(data)
+        position += size
+    parts[1] = layout.directory(len(fields)).pack(*directory)
     return b"".join(parts).ljust(length)
 
 
 def alignment(shift: int) -> int:
-    return max(2, 1 << shift)
+    return 1 << shift if shift else 2
 
 
 def next_start(layout: MasterLayout, shift: int, offset: int) -> int:

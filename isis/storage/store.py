@@ -14,6 +14,7 @@ from isis import disk
 from isis.budget import Budget
 from isis.errors import DamagedError, IsisError
 from isis.paths import DatabasePaths
+from isis.space import Space
 from isis.storage import locks
 from isis.storage.files import Files, FilesBefore
 from isis.storage.journal import ABSENT, Journal
@@ -30,6 +31,7 @@ class Store:
         self.paths, self.budget, self.writable = paths, budget, writable
         # Rises with every write and rollback, so that read-ahead can tell when it is out of date.
         self.version = 0
+        self.space = Space(paths, budget)
         self._files = Files(paths, writable)
         self._view: _View = self._files
         self._threads = threading.RLock()
@@ -123,6 +125,11 @@ class Store:
         with self._threads:
             return self._transaction is not None
 
+    def reopen(self) -> None:
+        """The files open again as they are needed."""
+        self._files.check_not_replaced()
+        self._files.close()
+
     def close(self) -> None:
         with self._threads:
             self._closed = True
@@ -143,7 +150,9 @@ class Store:
         try:
             self._files.check_not_replaced()
             recover(self._files)
-            self._view = self._transaction = transaction = Transaction(self._files, self.budget.unwritten_pages)
+            self._view = self._transaction = transaction = Transaction(
+                self._files, self.budget.unwritten_pages, self.space
+            )
             self._spoiled, self._before_commit, self._after_commit = False, [], []
             try:
                 yield

@@ -15,9 +15,10 @@ from contextlib import closing, contextmanager
 from itertools import groupby
 
 from isis import disk
+from isis.space import Space
 from isis.storage import locks
 from isis.storage.files import Files, check_owner, read_paged
-from isis.storage.journal import ABSENT, CONTROL_BYTES, EXTENSIONS, PAGE_SIZE, Journal
+from isis.storage.journal import ABSENT, CONTROL_BYTES, EXTENSIONS, PAGE_SIZE, Journal, most_bytes_for
 
 _PAGES_PER_WRITE = 16
 
@@ -25,8 +26,8 @@ _PAGES_PER_WRITE = 16
 class Transaction:
     """The caller holds the writer's lock."""
 
-    def __init__(self, files: Files, buffer_size: int) -> None:
-        self._files = files
+    def __init__(self, files: Files, buffer_size: int, space: Space) -> None:
+        self._files, self._space = files, space
         self._page_limit = max(1, buffer_size // PAGE_SIZE)
         self._old_sizes = {extension: files.size(extension) for extension in EXTENSIONS}
         self._sizes = dict(self._old_sizes)
@@ -105,7 +106,12 @@ class Transaction:
         ]
 
     def _flush(self, cut_off: list[tuple[str, int]] | None = None) -> None:
-        self._protect([*self._pages, *(cut_off or [])])
+        self._pages = {key: content for key, content in self._pages.items() if not self._is_unchanged(key, content)}
+        unsaved = [key for key in (*self._pages, *(cut_off or [])) if self._needs_saving(key)]
+        if self._space.is_limited:
+            growth = sum(max(0, self._sizes[extension] - self._files.size(extension)) for extension in self._changed)
+            self._space.require(growth + most_bytes_for(len(unsaved)))
+        self._protect(unsaved)
         for extension in self._changed:
             if self._files.get(extension) is None:
                 self._files.create(extension)
@@ -128,20 +134,20 @@ class Transaction:
         for control in (self._files.control(), self.read("mst", 0, CONTROL_BYTES)):
             if control not in journal.controls:
                 journal.save_control(file, control)
-        journal.save_pages(
-            file,
-            (
-                (extension, page, self._old_page(extension, page))
-                for extension, page in pages
-                if page * PAGE_SIZE < self._old_sizes[extension] and (extension, page) not in journal.pages
-            ),
-        )
+        journal.save_pages(file, ((*key, self._old_page(*key)) for key in dict.fromkeys(pages)))
         if journal.end > synced:
             file.sync()
             if first:
                 disk.sync_folder(self._files.folder)
             with _without_readers(self._files, file):
                 pass
+
+    def _needs_saving(self, key: tuple[str, int]) -> bool:
+        return key[1] * PAGE_SIZE < self._old_sizes[key[0]] and not (self._journal and key in self._journal.pages)
+
+    def _is_unchanged(self, key: tuple[str, int], content: bytearray) -> bool:
+        """Generating an index again often writes what was there, which then needs no journal."""
+        return self._needs_saving(key) and content == self._old_page(*key)
 
     def _old_page(self, extension: str, page: int) -> bytes:
         length = min(PAGE_SIZE, self._old_sizes[extension] - page * PAGE_SIZE)

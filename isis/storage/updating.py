@@ -9,6 +9,7 @@ inside the store's `writing()`.
 from collections.abc import Sequence
 from contextlib import suppress
 
+from isis.budget import Budget
 from isis.errors import IsisError, RecordRefusedError
 from isis.storage.layouts import BLOCK, CONTROL_SIZE, MAX_MFN, MasterLayout
 from isis.storage.master import Master
@@ -74,10 +75,25 @@ def add(
     if mfn < control.next_mfn and master.pointer(mfn):
         raise RecordRefusedError(f"MFN {mfn} is taken by another record")
     record = pack_record(master.layout, mfn, fields, checked_length(master, fields, old_length), deleted)
-    offset = _append(master, control._replace(next_mfn=max(mfn + 1, control.next_mfn)), record)
+    (offset,) = _append(master, control._replace(next_mfn=max(mfn + 1, control.next_mfn)), [record])
     master.xrf.erase(range(control.next_mfn, mfn))
     master.xrf.set(mfn, Pointer(offset, flags, deleted))
     return mfn
+
+
+def packed(master: Master, fields: Sequence[RawField]) -> bytes:
+    """A new record for `add_packed`. It reads no file, so any process may call it at any time."""
+    return pack_record(master.layout, 0, fields, checked_length(master, fields))
+
+
+def add_packed(master: Master, records: Sequence[bytes]) -> None:
+    """Store many new records in one write."""
+    control, word = master.control(), master.layout.word
+    first, end = control.next_mfn, control.next_mfn + len(records)
+    if end > MAX_MFN + 1:
+        raise IsisError(f"{master.store.paths.master}: a database holds at most {MAX_MFN:,} records.")
+    numbered = [word.pack(mfn) + record[word.size :] for mfn, record in enumerate(records, first)]
+    master.xrf.set_new(first, _append(master, control._replace(next_mfn=end), numbered))
 
 
 def reserve(master: Master, next_mfn: int) -> None:
@@ -100,7 +116,8 @@ def rewrite(master: Master, mfn: int, fields: Sequence[RawField], deleted: bool 
         offset = pointer.offset
         master.store.write("mst", offset, pack_record(master.layout, mfn, fields, old.length, deleted, previous))
     else:
-        offset = _append(master, master.control(), pack_record(master.layout, mfn, fields, length, deleted, previous))
+        record = pack_record(master.layout, mfn, fields, length, deleted, previous)
+        (offset,) = _append(master, master.control(), [record])
     master.xrf.set(mfn, Pointer(offset, flags, deleted))
 
 
@@ -140,26 +157,44 @@ def _write_leader(master: Master, offset: int, record: StoredRecord) -> None:
 def checked_length(master: Master, fields: Sequence[RawField], old_length: int = 0) -> int:
     """A record that another program stored above the limit may stay that long."""
     length = packed_length(master.layout, master.shift, fields)
-    if length > max(master.layout.max_record, old_length) or len(fields) > 0xFFFF:
+    if (length > master.layout.max_record and length > old_length) or len(fields) > 0xFFFF:
         tag, data = max(fields, key=lambda field: len(field[1]))
         raise RecordRefusedError(
             f"it takes {length:,} bytes and this layout holds {master.layout.max_record:,} a record; "
             f"the longest of its {len(fields):,} fields is field {tag}, with {len(data):,}"
         )
+    if master.store.budget.limits_records:
+        _check_profile(master.store.budget, fields, length)
     return length
 
 
-def _append(master: Master, control: Control, record: bytes) -> int:
-    store = master.store
-    offset = next_start(master.layout, master.shift, control.end)
-    if offset > master.xrf.max_offset:
+def _check_profile(budget: Budget, fields: Sequence[RawField], length: int) -> None:
+    tag, data = max(fields, key=lambda field: len(field[1]), default=(0, b""))
+    for amount, limit, text in (
+        (len(data), budget.field_bytes, f"field {tag} takes {len(data):,} bytes"),
+        (length, budget.record_bytes, f"it takes {length:,} bytes"),
+        (len(fields), budget.fields, f"it has {len(fields):,} fields"),
+    ):
+        if limit and amount > limit:
+            raise RecordRefusedError(f"{text} and the profile {budget.name} allows {limit:,}")
+
+
+def _append(master: Master, control: Control, records: Sequence[bytes]) -> list[int]:
+    """Returns where each lies."""
+    store, layout, shift = master.store, master.layout, master.shift
+    start = end = next_start(layout, shift, control.end)
+    offsets, parts = [], []
+    for record in records:
+        offsets.append(end)
+        end = next_start(layout, shift, end + len(record))
+        parts.append(record.ljust(end - offsets[-1], b"\0"))
+    if offsets[-1] > master.xrf.max_offset:
         raise IsisError(
-            f"{store.paths.master}: the master file is at the {offset:,} bytes that its layout can address. "
-            "Reclaim space with isis compact, or move to the ffi layout with isis import."
+            f"{store.paths.master}: the master file is at the {master.xrf.max_offset + 1:,} bytes that its layout can "
+            "address. Reclaim space with isis compact, or move to the ffi layout with isis import."
         )
-    end = next_start(master.layout, master.shift, offset + len(record))
     if end >= store.size("mst"):
-        record = record.ljust(end + BLOCK - end % BLOCK - offset, b"\0")
-    store.write("mst", offset, record)
-    store.write("mst", 0, control._replace(end=end).pack(master.layout))
-    return offset
+        parts.append(bytes(BLOCK - end % BLOCK))
+    store.write("mst", start, b"".join(parts))
+    store.write("mst", 0, control._replace(end=end).pack(layout))
+    return offsets

@@ -27,6 +27,17 @@ def offset_of(pointer: int) -> int:
     return (pointer // _PER_BLOCK - 1) * BLOCK + pointer % BLOCK
 
 
+def _unshifted_word(offset: int, flags: int) -> int:
+    return (offset // BLOCK + 1) * _PER_BLOCK + flags + offset % BLOCK
+
+
+def _by_block(mfns: range) -> Iterator[range]:
+    while mfns:
+        count = WORDS_PER_BLOCK - (mfns.start - 1) % WORDS_PER_BLOCK
+        yield mfns[:count]
+        mfns = mfns[count:]
+
+
 def _pointer(word: int) -> Pointer | None:
     if word in (0, -_PER_BLOCK):
         return None
@@ -96,11 +107,14 @@ class CrossReference:
 
     def erase(self, mfns: range) -> None:
         """Mark a run of MFNs as physically deleted."""
-        first = mfns.start
-        while first < mfns.stop:
-            count = min(mfns.stop - first, WORDS_PER_BLOCK - (first - 1) % WORDS_PER_BLOCK)
-            self._put(first, [self._word(None)] * count)
-            first += count
+        for part in _by_block(mfns):
+            self._put(part.start, [self._word(None)] * len(part))
+
+    def set_new(self, first: int, offsets: Sequence[int]) -> None:
+        """The pointers of a run of new records."""
+        words = [_unshifted_word(offset, NEW) >> self._shift for offset in offsets]
+        for part in _by_block(range(first, first + len(words))):
+            self._put(part.start, words[part.start - first : part.stop - first])
 
     def clear_flags(self, mfns: Sequence[int]) -> Iterator[tuple[int, Pointer]]:
         """Clear the flags of some MFNs, ascending, and yield the pointers that they had."""
@@ -128,8 +142,7 @@ class CrossReference:
     def _word(self, pointer: Pointer | None) -> int:
         if pointer is None:
             return -_PER_BLOCK >> self._shift
-        block, offset = block_and_offset(pointer.offset)
-        word = (block * _PER_BLOCK + pointer.flags + offset) >> self._shift
+        word = _unshifted_word(pointer.offset, pointer.flags) >> self._shift
         return -word if pointer.deleted else word
 
     def _grow(self, blocks: int) -> None:

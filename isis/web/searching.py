@@ -10,12 +10,13 @@ from flask.typing import ResponseReturnValue
 
 from isis.charset.codec import codec_named, show_kept_bytes
 from isis.core.hits import Hits
+from isis.core.selection import Selection
 from isis.database import core_of, searcher_of
 from isis.errors import QueryError
 from isis.exchange.csvfiles import write_csv
 from isis.exchange.iso import write_iso
 from isis.exchange.jsonl import write_jsonl
-from isis.exchange.model import Outgoing
+from isis.exchange.outgoing import Outgoing
 from isis.record import Record
 from isis.web.dictionary import nearby_terms
 from isis.web.records import summary_of
@@ -146,10 +147,9 @@ def download(kind: str) -> Response:
         abort(400, f"At most {MAX_DOWNLOAD:,} records can be downloaded at once. Narrow the search.")
     db, stream = current_db(), io.BytesIO()
     with heavy_work():
-        records = _records(hits)
-        job = Outgoing(lambda: records, codec_named("utf-8"))
+        job = Outgoing(core_of(db), Selection(hits=hits), codec_named("utf-8"))
         if kind == "txt":
-            texts = (current_site().usual.render(record, db).rstrip() + "\n\n" for record in records)
+            texts = (current_site().usual.render(record, db).rstrip() + "\n\n" for record in job.records())
             stream.write(show_kept_bytes("".join(texts)).encode())
         else:
             {"csv": write_csv, "jsonl": write_jsonl, "iso": write_iso}[kind](job, stream)

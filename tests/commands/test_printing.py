@@ -1,11 +1,16 @@
+from pathlib import Path
+
 import pypdf
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from isis.budget import Budget
+from isis.paths import DatabasePaths
 from isis.report.entries import filing_form
 from isis.report.pages import Block, Line, paginate
 from isis.sorting import sorted_items
+from isis.space import Space
 from tests.samples import make
 
 
@@ -42,9 +47,14 @@ def test_pagination_keeps_every_line_and_splits_only_what_cannot_fit(shapes, hei
         assert len(block.lines) > height or sum(block.lines[0] in column for column in filled) == 1
 
 
-@given(st.lists(st.tuples(st.binary(max_size=2), st.binary(max_size=3)), max_size=80), st.sampled_from([1, 900, 10**6]))
-def test_the_external_sort_is_stable(items, buffer):
-    assert list(sorted_items(items, buffer)) == sorted(items, key=lambda item: item[0])
+@given(
+    st.lists(st.tuples(st.binary(max_size=2), st.binary(max_size=3)), max_size=400),
+    st.sampled_from([1, 900, 10**6]),
+    st.sampled_from([None, 10**9]),
+)
+def test_the_external_sort_is_stable(items, buffer, disk):
+    space = Space(DatabasePaths(Path("none.mst")), Budget(disk=disk))
+    assert list(sorted_items(items, buffer, space)) == sorted(items, key=lambda item: item[0])
 
 
 def test_html_escapes_and_pdf_reports_missing_glyphs(tmp_path, cli):

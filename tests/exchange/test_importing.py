@@ -6,7 +6,7 @@ import pytest
 
 import isis
 from isis import disk
-from isis.exchange.iso import pack_iso
+from isis.exchange.iso2709 import pack_iso
 from tests.samples import BOOKS, make, overwrite, records_of, snapshot, state_of
 
 LONG = [(24, "Étude #1 " + "sur la forêt " * 12), (70, "Léo")]

@@ -121,7 +121,7 @@ def test_trees_and_postings_split_as_they_grow(tmp_path, monkeypatch, segment):
         assert min(tree.control().levels for tree in core_of(db).inverted.trees) >= 1
         assert index_of(db) == expected_index(model)
         assert not check(core_of(db)).faults
-        monkeypatch.setitem(budget._PROFILES, "default", budget.Budget(sort_buffer=4000))
+        monkeypatch.setitem(budget.PROFILES, "default", budget.Budget(memory=10_000))
     with isis.open(tmp_path / "db", "r+") as db:
         db.reindex()
         assert index_of(db) == expected_index(model)

@@ -81,7 +81,7 @@ OPERATIONS = {
 @pytest.fixture
 def original(tmp_path, monkeypatch):
     # A buffer of three pages makes a transaction write several times before it commits.
-    monkeypatch.setitem(budget._PROFILES, "default", budget.Budget(unwritten_pages=3 * 4096))
+    monkeypatch.setitem(budget.PROFILES, "default", budget.Budget(memory=30 * 4096))
     path = make(tmp_path / "original" / "db", [[(24, f"common {chr(97 + n % 26) * (n % 14)} " * 9)] for n in range(60)])
     path.with_suffix(".fst").write_text(FST)
     with isis.open(path, "r+") as db:
