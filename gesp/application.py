@@ -9,7 +9,7 @@ from gesp.definition import is_gesp, shipped
 from gesp.rules import choices, validation
 from gesp.titles import dated
 from isis import Database, Record
-from isis.applications import Application, Choice, Problem
+from isis.applications import Application, Choice, Problem, Service
 from isis.record import Field
 
 
@@ -27,6 +27,11 @@ class Gesp(Application):
         # A record is about to be saved, so the others are looked at afresh.
         vars(self).pop("_duplicates", None)
         return dated(Record(0, fields), old, date.today()).fields
+
+    def services(self) -> list[Service]:
+        from gesp.screens.serials_menu import SerialsMenu
+
+        return [Service("G", "GESP    - Serials control", SerialsMenu)]
 
     def web(self) -> Any:
         from gesp.web.pages import extension

@@ -1,70 +1,108 @@
 """The semester catalogue, arranged as the shelves were: by country or region, then by title."""
 
+import json
+import marshal
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
 from functools import partial
 from html import escape
+from itertools import groupby, islice
 
 import isis
 from gesp import tags
 from gesp.definition import format_of, is_sample
-from gesp.publication.model import Cover, Document, Entry, Heading, Item, Part, Reference, paragraph
+from gesp.publication.model import Cover, Document, Entry, Heading, Item, Part, Reference, Repeatable, paragraph
 from gesp.semester import Semester
 from gesp.titles import is_dropped, shown_title, title_of
+from isis.database import core_of
+from isis.format import tags_read_by
 from isis.report import entries
 from isis.report.entries import SortKey, filing_form
+from isis.sorting import Runs
 from isis.wording import counted, printable
 
 TITLE = "Catalogue of Periodicals"
 SAMPLE_NOTE = "Sample data: the holdings are illustrative."
+_SPOOLS = 3
+_OTHER_TITLES = (tags.PARALLEL_TITLE, tags.OTHER_VERSION_TITLE)
+_TAGS_USED_HERE = {tags.CENTRE, tags.ENTERED, tags.COVERAGE, tags.TITLE, tags.FORMER_TITLE, *_OTHER_TITLES}
 # The part after = is what it files under, which puts it last.
 _PLACE = f"if v{tags.COVERAGE}>' ' then v{tags.COVERAGE}[1] else '<No country or region=\U0010fffd>' fi"
 
-Shelves = list[tuple[str, list[isis.Record]]]
 
-
-def shelves(db: isis.Database, records: Iterable[isis.Record]) -> Shelves:
-    """Each country or region with its titles, in filing order."""
-    by_mfn = {record.mfn: record for record in records}
+def shelved(db: isis.Database, records: Iterable[isis.Record]) -> Iterator[tuple[str, isis.Record]]:
+    """Each title with its country or region, in filing order."""
     keys = [SortKey(isis.Format(_PLACE), heading=True), SortKey(isis.Format(f"v{tags.TITLE}[1]"))]
-    arranged: Shelves = []
-    for item in entries.arranged(db, by_mfn.values(), title_of, keys):
+    place = ""
+    for item in entries.arranged(db, records, lambda record: json.dumps(record.fields), keys):
         if isinstance(item, entries.Heading):
-            arranged.append((item.text, []))
-        elif arranged:
-            arranged[-1][1].append(by_mfn[item.mfn])
+            place = item.text
         else:
-            arranged.append(("", [by_mfn[item.mfn]]))
-    return arranged
+            yield place, isis.Record(item.mfn, [(tag, text) for tag, text in json.loads(item.text)])
 
 
-def catalogue(db: isis.Database, semester: Semester) -> Document:
-    arranged = shelves(db, (record for record in db if not is_dropped(record)))
-    records = [record for _, titles in arranged for record in titles]
-    biblio = format_of(db, "BIBLIO.PFT")
-    body: list[Item] = []
-    contents: list[Item] = []
-    for number, (place, titles) in enumerate(arranged, 1):
-        body += [Heading(place, f"place-{number}"), *(_entry(db, biblio, record) for record in titles)]
-        contents.append(Reference(f"{place} ({counted(len(titles), 'title')})", f"place-{number}"))
-    new = [
-        (record.get(tags.TITLE), _reference(record)) for record in records if semester.holds(record.get(tags.ENTERED))
+@contextmanager
+def catalogue(db: isis.Database, semester: Semester) -> Iterator[Document]:
+    """It is laid out twice, from a copy of the titles that keeps within the memory budget and cannot change."""
+    core, biblio = core_of(db), format_of(db, "BIBLIO.PFT")
+    with ExitStack() as stack:
+
+        def spool() -> Runs:
+            return stack.enter_context(Runs(core.budget.sort_buffer // _SPOOLS, core.store.space))
+
+        def filed(lines: Iterable[tuple[str, Reference]]) -> Repeatable:
+            (runs := spool()).sort(
+                (filing_form(text).encode(errors="surrogatepass"), marshal.dumps((line.text, line.target)))
+                for text, line in lines
+            )
+            return Repeatable(lambda: (Reference(*marshal.loads(data)) for _, data in runs.merged()))
+
+        def titles() -> Iterator[isis.Record]:
+            return (isis.Record(*marshal.loads(data)) for _, data in copy.merged())
+
+        kept = shelved(db, _kept(db, tags_read_by(biblio, db) | _TAGS_USED_HERE))
+        (copy := spool()).add((place, marshal.dumps((record.mfn, record.fields))) for place, record in kept)
+        places = [(place, sum(1 for _ in same)) for place, same in groupby(place for place, _ in copy.merged())]
+        index = filed(line for record in titles() for line in _index_lines(record))
+        new = filed((r.get(tags.TITLE), _reference(r)) for r in titles() if semester.holds(r.get(tags.ENTERED)))
+        back = [
+            Part("Index of titles", index, "index"),
+            Part("New this semester", new if any(new) else [paragraph("No title was added.")], "new"),
+        ]
+        body = Repeatable(partial(_body, db, biblio, places, titles))
+        notes = [counted(sum(count for _, count in places), "title"), *[SAMPLE_NOTE] * is_sample(db)]
+        yield Document(
+            f"{TITLE}, {semester}",
+            [
+                _contents(places, back),
+                Part("", body if places else [paragraph("There are no titles.")], shows_title=False),
+                *back,
+            ],
+            Cover(centre_of(titles()), TITLE, [semester.long_name, *notes]),
+        )
+
+
+def _kept(db: isis.Database, wanted: set[int]) -> Iterator[isis.Record]:
+    for record in db:
+        if not is_dropped(record):
+            yield isis.Record(record.mfn, [field for field in record.fields if field[0] in wanted])
+
+
+def _contents(places: list[tuple[str, int]], back: list[Part]) -> Part:
+    lines = [
+        Reference(f"{place} ({counted(count, 'title')})", f"place-{n}") for n, (place, count) in enumerate(places, 1)
     ]
-    back = [
-        Part("Index of titles", _filed(line for record in records for line in _index_lines(record)), "index"),
-        Part("New this semester", _filed(new) or [paragraph("No title was added.")], "new"),
-    ]
-    contents += [Reference(part.title, part.anchor, strong=True) for part in back]
-    notes = [counted(len(records), "title"), *[SAMPLE_NOTE] * is_sample(db)]
-    return Document(
-        f"{TITLE}, {semester}",
-        [
-            Part("Contents", contents, "contents"),
-            Part("", body or [paragraph("There are no titles.")], shows_title=False),
-            *back,
-        ],
-        Cover(centre_of(records), TITLE, [semester.long_name, *notes]),
-    )
+    return Part("Contents", [*lines, *(Reference(part.title, part.anchor, strong=True) for part in back)], "contents")
+
+
+def _body(
+    db: isis.Database, biblio: isis.Format, places: list[tuple[str, int]], titles: Callable[[], Iterator[isis.Record]]
+) -> Iterator[Item]:
+    records = titles()
+    for number, (place, count) in enumerate(places, 1):
+        yield Heading(place, f"place-{number}")
+        yield from (_entry(db, biblio, record) for record in islice(records, count))
 
 
 def centre_of(records: Iterable[isis.Record]) -> str:
@@ -78,11 +116,16 @@ def _anchor(record: isis.Record) -> str:
 
 
 def _entry(db: isis.Database, biblio: isis.Format, record: isis.Record) -> Entry:
-    text, html = partial(biblio.render, record, db), biblio.render_html(record, db)
+    text = partial(biblio.render, record, db)
+
+    def html() -> str | None:
+        styled = biblio.render_html(record, db)
+        return None if styled == escape(text(0)) else printable(styled)
+
     if not text(0).strip():
         # The index leads to every title, so each needs a line.
         return Entry(paragraph(title_of(record)).text, _anchor(record))
-    return Entry(text, _anchor(record), html=None if html == escape(text(0)) else printable(html))
+    return Entry(text, _anchor(record), html=html)
 
 
 def _reference(record: isis.Record) -> Reference:
@@ -92,14 +135,10 @@ def _reference(record: isis.Record) -> Reference:
 def _index_lines(record: isis.Record) -> Iterator[tuple[str, Reference]]:
     yield record.get(tags.TITLE), _reference(record)
     others = [
-        *((text, "see") for tag in (tags.PARALLEL_TITLE, tags.OTHER_VERSION_TITLE) for text in record.get_all(tag)),
+        *((text, "see") for tag in _OTHER_TITLES for text in record.get_all(tag)),
         # One former title may give its versions in several languages, parted by //.
         *((part, "continued by") for text in record.get_all(tags.FORMER_TITLE) for part in text.split("//")),
     ]
     for text, relation in others:
         if text.strip() and filing_form(text) != filing_form(record.get(tags.TITLE)):
             yield text, Reference(f"{shown_title(text)} — {relation} {title_of(record)}", _anchor(record))
-
-
-def _filed(lines: Iterable[tuple[str, Reference]]) -> list[Item]:
-    return [reference for _, reference in sorted(lines, key=lambda line: filing_form(line[0]))]

@@ -31,9 +31,9 @@ class Runs:
 
     def __init__(self, buffer: int, space: Space) -> None:
         self.block_size = max(1024, min(buffer // (3 * _FAN_IN), 1 << 17))
-        self._space, self._in_memory = space, min(buffer // 8, 1 << 20)
+        self._buffer, self._space = buffer, space
         self._runs: list[Run] = []
-        self._spool = _Spool(space, self._in_memory)
+        self._spool = _Spool(space, min(buffer // 8, 1 << 20))
 
     def __enter__(self) -> Self:
         return self
@@ -44,6 +44,23 @@ class Runs:
     def add(self, items: Iterable[Item]) -> None:
         """Store one run, already sorted."""
         self.store(self.packed(items))
+
+    def sort(self, items: Iterable[tuple[bytes, bytes]], keep_if_all: bool = False) -> list[Item]:
+        """Store items that come in any order. With `keep_if_all`, they are returned instead if they all fit."""
+        held: list[Item] = []
+        size = 0
+        for item in items:
+            held.append(item)
+            size += _ITEM_OVERHEAD + len(item[0]) + len(item[1])
+            if size > self._buffer:
+                held.sort(key=_key)
+                self.add(held)
+                held, size = [], 0
+        held.sort(key=_key)
+        if keep_if_all and not self._runs:
+            return held
+        self.add(held)
+        return []
 
     def packed(self, items: Iterable[Item]) -> Iterator[bytes]:
         """One run as `store` takes it. Packing changes nothing here, so another process can do it."""
@@ -63,7 +80,7 @@ class Runs:
         self._runs += self._spool.write(blocks)
 
     def merged(self) -> Iterator[Item]:
-        """Everything in order."""
+        """Everything in order. It may be called again."""
         while len(self._runs) > _FAN_IN:
             self._merge_groups()
         return self._merge(self._spool, self._runs)
@@ -158,17 +175,4 @@ def _folder() -> str:
 def sorted_items(items: Iterable[tuple[bytes, bytes]], buffer: int, space: Space) -> Iterator[Item]:
     """`sorted(items, key=first)` within about `buffer` bytes."""
     with Runs(buffer, space) as runs:
-        held: list[Item] = []
-        size, spilled = 0, False
-        for item in items:
-            held.append(item)
-            size += _ITEM_OVERHEAD + len(item[0]) + len(item[1])
-            if size > buffer:
-                held.sort(key=_key)
-                runs.add(held)
-                held, size, spilled = [], 0, True
-        held.sort(key=_key)
-        if spilled:
-            runs.add(held)
-            held = []
-        yield from runs.merged() if spilled else held
+        yield from runs.sort(items, keep_if_all=True) or runs.merged()

@@ -32,7 +32,8 @@ def catalogue(db: Database, semester: Semester | None, today: date, path: Path |
     """
     from gesp.catalogue import catalogue
 
-    publish(db, catalogue(require_gesp(db), semester or Semester.of(today)), path, force)
+    with catalogue(require_gesp(db), semester or Semester.of(today)) as document:
+        publish(db, document, path, force)
 
 
 @click.command("list")

@@ -15,12 +15,11 @@ from gesp.control.ledger import Ledger, Line
 from gesp.control.model import Status, Subscription
 from gesp.definition import require_gesp
 from gesp.serials import LANGUAGES, parse_statement
-from gesp.titles import find_title, title_of
+from gesp.titles import find_title
 from isis import Database
 from isis.cli import options, output
 from isis.paths import DatabasePaths, refuse_own_file
 from isis.report.printing import kind_for
-from isis.wording import counted
 
 _which_issue = click.option("--issue", metavar="3|8(3)|WORDS", help="Default: the next one expected.")
 
@@ -178,13 +177,7 @@ def claim(
         letters = claims.write_letters(
             Desk(ledger, today, output.say), lambda document: publish(db, document, path, force), wait, dry_run
         )
-    for letter in letters:
-        to = (
-            letter.supplier.name or f"the supplier of {title_of(letter.lines[0].record)}, whom the record does not name"
-        )
-        output.say(
-            f"{letter.reference}: {letter.kind} to {to}, for {counted(len(letter.lines), 'issue')} ({letter.language})."
-        )
+    output.say(*(letter.summary for letter in letters))
     output.say(*["There is nothing to claim."] * (not letters), *["Dry run: nothing was recorded."] * dry_run)
 
 

@@ -14,19 +14,9 @@ from gesp.serials import parse_pattern, summarise
 from gesp.titles import find_title, supplier_of, title_of
 from isis import Database
 from isis.cli import options, output
-from isis.wording import counted
 
 _pattern = click.option("--pattern", metavar="TEXT", help="A template's name, a MARC 853 pattern or an Aleph schedule.")
 _first_levels = click.option("--from", "levels", metavar="a=8,b=1,i=1995,j=03", default="", help="The first issue.")
-
-
-def _report(ledger: Ledger, subscription: Subscription) -> None:
-    expected = [item for item in ledger.items_of(subscription) if item.status is Status.EXPECTED]
-    first = f", from {expected[0].description}" if expected else ""
-    output.say(
-        f"s{subscription.mfn}: {subscription.name(ledger.gesp[subscription.title])}, {subscription.start} to "
-        f"{subscription.end}. {counted(len(expected), 'issue')} expected{first}."
-    )
 
 
 @click.command()
@@ -64,7 +54,7 @@ def subscribe(
         wanted.schedules = [schedule]
         output.say(*warnings, parse_pattern(pattern).explain())
     with Ledger(db, "r+") as ledger:
-        _report(ledger, subscribing.subscribe(ledger, wanted))
+        output.say(ledger.summary(subscribing.subscribe(ledger, wanted)))
 
 
 @click.command()
@@ -85,10 +75,10 @@ def subscriptions(db: Database, renewals: bool, today: date, as_json: bool) -> N
                 "start": str(s.start),
                 "end": str(s.end),
                 "received": summarise(item.issue for item in received if item.subscription == s.mfn),
-                "renewal": "cancelled" if s.cancelled else "due" * subscribing.is_due_for_renewal(s, today),
+                "renewal": s.renewal(today),
             }
             for s in ledger.subscriptions()
-            if s.title in db and (subscribing.is_due_for_renewal(s, today) or not renewals)
+            if s.title in db and (s.renewal(today) == "due" or not renewals)
         ]
     output.write_rows(
         rows, as_json, "No subscription is due for renewal." if renewals else "There are no subscriptions."
@@ -104,7 +94,7 @@ def subscriptions(db: Database, renewals: bool, today: date, as_json: bool) -> N
 def renew(db: Database, until: date | None, cancel: bool, today: date, **which: Any) -> None:
     """Extend a subscription and predict its further issues, or cancel it."""
     with Ledger(require_gesp(db), "r+") as ledger:
-        _report(ledger, subscribing.renew(ledger, ledger.subscription(**which), until, cancel))
+        output.say(ledger.summary(subscribing.renew(ledger, ledger.subscription(**which), until, cancel)))
 
 
 @click.command("change-pattern")
@@ -121,11 +111,8 @@ def change_pattern(db: Database, pattern: str, day: date, levels: str, today: da
     """
     with Ledger(require_gesp(db), "r+") as ledger:
         chosen = ledger.matching(**which)
-        if levels:
-            schedule, warnings = subscribing.schedule_from(pattern, levels, day)
-            output.say(*warnings)
-        else:
-            schedule = subscribing.continuing(chosen[0], pattern, day)
+        schedule, warnings = subscribing.next_schedule(chosen[0], pattern, levels, day)
+        output.say(*warnings)
         subscribing.change_pattern(ledger, chosen, schedule)
         for subscription in chosen:
-            _report(ledger, subscription)
+            output.say(ledger.summary(subscription))

@@ -9,16 +9,21 @@ from isis.charset.folding import fold
 
 
 def expected_item(items: list[Item], which: str | None) -> Item:
-    """By default the first after the last one received, since one that was skipped is missing, not next."""
+    """By default the next."""
     expected = [item for item in items if item.status is Status.EXPECTED]
     if which:
         if not _matches(expected, which) and (others := _matches(items, which)):
             raise IsisError(f"{others[-1].description} is not expected: it is marked as {others[-1].status}.")
         return named_item(expected, which)
-    if not expected:
-        raise IsisError("No issue is expected. Renew the subscription, or use --unexpected.")
+    if item := next_expected(items):
+        return item
+    raise IsisError("No issue is expected. Renew the subscription, or receive it as unexpected.")
+
+
+def next_expected(items: list[Item]) -> Item | None:
+    """The first after the last one received, since one that was skipped is missing, not next."""
     last = max((place for place, item in enumerate(items) if item.status is Status.RECEIVED and item.key), default=-1)
-    return next((item for item in items[last + 1 :] if item.status is Status.EXPECTED), expected[0])
+    return next((item for item in (*items[last + 1 :], *items) if item.status is Status.EXPECTED), None)
 
 
 def _matches(items: list[Item], which: str) -> list[Item]:

@@ -15,11 +15,12 @@ from gesp.control.ledger import FOLDER, Ledger, Line
 from gesp.control.model import Item
 from gesp.definition import shipped
 from gesp.publication.model import Document, Part, paragraph
-from gesp.titles import Supplier, stamp, supplier_of
+from gesp.titles import Supplier, stamp, supplier_of, title_of
 from isis import IsisError
 from isis.charset.folding import fold
 from isis.definition.text import read_text
 from isis.paths import find_file
+from isis.wording import counted
 
 DAYS_BEFORE_REMINDER = 30
 _LANGUAGES = {"english": "eng", "french": "fre", "spanish": "spa", "portuguese": "por"}
@@ -49,6 +50,11 @@ class Letter:
         )
         votes = Counter(next(filter(None, codes)) for codes in named if any(codes))
         return max(votes, key=votes.__getitem__, default="eng")
+
+    @property
+    def summary(self) -> str:
+        to = self.supplier.name or f"the supplier of {title_of(self.lines[0].record)}, whom the record does not name"
+        return f"{self.reference}: {self.kind} to {to}, for {counted(len(self.lines), 'issue')} ({self.language})."
 
 
 def supplier_for(line: Line) -> Supplier:

@@ -19,6 +19,7 @@ from isis.charset.folding import fold
 from isis.exchange.importing import ImportOptions, import_source
 from isis.exchange.model import NoRecords
 from isis.paths import DatabasePaths, find_file
+from isis.wording import counted
 
 FOLDER = "serials"
 _NAMES = ("SUBS", "ISSUES")
@@ -119,6 +120,14 @@ class Ledger:
 
     def late(self, today: date, title: int | None = None) -> list[Line]:
         return [line for line in self.lines(title) if line.item.days_late(line.subscription, today)]
+
+    def summary(self, subscription: Subscription) -> str:
+        expected = [item for item in self.items_of(subscription) if item.status is Status.EXPECTED]
+        first = f", from {expected[0].description}" if expected else ""
+        return (
+            f"s{subscription.mfn}: {subscription.name(self.gesp[subscription.title])}, {subscription.start} to "
+            f"{subscription.end}. {counted(len(expected), 'issue')} expected{first}."
+        )
 
     def save_subscriptions(self, subscriptions: Iterable[Subscription]) -> None:
         _save(self._databases[0], subscriptions)

@@ -1,7 +1,7 @@
 """Subscriptions and the issues that belong to them, as values."""
 
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ from gesp.titles import title_of
 from isis import Record
 
 DEFAULT_GRACE = 30
+RENEWAL_NOTICE = timedelta(days=60)
 # Stands for an empty field 3, since an empty `updated_before` means that nothing was received.
 NO_DATE = "-"
 
@@ -45,6 +46,10 @@ class Subscription:
     def schedule_on(self, day: date | None) -> Schedule:
         started = [schedule for schedule in self.schedules if day is None or schedule.start <= day]
         return started[-1] if started else self.schedules[0]
+
+    def renewal(self, today: date) -> str:
+        """One of "cancelled", "due" and nothing."""
+        return "cancelled" if self.cancelled else "due" * (self.end - today <= RENEWAL_NOTICE)
 
     def name(self, record: Record) -> str:
         return f"{title_of(record)} ({self.copy})" if self.copy else title_of(record)

@@ -18,7 +18,6 @@ from isis import IsisError
 from isis.charset.folding import fold
 
 MAX_ISSUES = 20_000
-RENEWAL_NOTICE = timedelta(days=60)
 _A_YEAR = relativedelta(years=1)
 
 
@@ -87,17 +86,15 @@ def change_pattern(ledger: Ledger, subscriptions: list[Subscription], schedule: 
         generate(ledger, subscription)
 
 
-def continuing(subscription: Subscription, pattern_text: str, day: date) -> Schedule:
-    """A new pattern that takes over the numbering: its first issue has the numbers that were to come next."""
+def next_schedule(subscription: Subscription, pattern_text: str, levels: str, day: date) -> tuple[Schedule, list[str]]:
+    """With its warnings. Without levels, its first issue has the numbers that were to come next."""
+    if levels:
+        return schedule_from(pattern_text, levels, day)
     earlier = [schedule for schedule in subscription.schedules if schedule.start < day] or subscription.schedules[:1]
     run = parse_pattern(earlier[-1].pattern).issues(earlier[-1].first)
     following = next((issue for issue in islice(run, MAX_ISSUES) if issue.date and issue.date >= day), None)
     numbers = {code: value for code, value in (following.levels if following else {}).items() if code < "i"}
-    return schedule_from(pattern_text, ",".join(f"{code}={value}" for code, value in numbers.items()), day)[0]
-
-
-def is_due_for_renewal(subscription: Subscription, today: date) -> bool:
-    return not subscription.cancelled and subscription.end - today <= RENEWAL_NOTICE
+    return schedule_from(pattern_text, ",".join(f"{code}={value}" for code, value in numbers.items()), day)
 
 
 def _save(ledger: Ledger, subscriptions: list[Subscription]) -> None:

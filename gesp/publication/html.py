@@ -55,7 +55,7 @@ def _item(item: Item, part: Part) -> str:
             name = "h3" if part.shows_title else "h2"
             return f"<{name}{_id(item.anchor)}>{escaped(item.text)}</{name}>"
         case Entry():
-            return f'<div class="entry"{_id(item.anchor)}>{item.html or _lines(item)}</div>'
+            return f'<div class="entry"{_id(item.anchor)}>{item.html() or _lines(item)}</div>'
         case Reference():
             text = escaped(item.text)
             text = f'<a href="#{escaped(item.target)}">{text}</a>' if item.target else f"<span>{text}</span>"

@@ -1,7 +1,7 @@
 """A document: a cover and parts, each a list of headings, entries and references."""
 
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 
@@ -20,8 +20,8 @@ class Entry:
     anchor: str | None = None
     # Whether its first line is a title.
     titled: bool = True
-    # Set if it has styles of its own.
-    html: str | None = None
+    # Gives HTML if it has styles of its own.
+    html: Callable[[], str | None] = lambda: None
 
 
 @dataclass
@@ -38,11 +38,21 @@ Item = Heading | Entry | Reference
 
 
 @dataclass
+class Repeatable:
+    """Items that are made afresh each time they are gone through."""
+
+    make: Callable[[], Iterator[Item]]
+
+    def __iter__(self) -> Iterator[Item]:
+        return self.make()
+
+
+@dataclass
 class Part:
     """It starts a new page."""
 
     title: str
-    items: list[Item]
+    items: Sequence[Item] | Repeatable
     anchor: str | None = None
     # The main part needs no title above its first heading.
     shows_title: bool = True

@@ -1,6 +1,7 @@
 """Lay a document out in pages, twice: references can give page numbers only when those are known."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from dataclasses import replace
 
 from gesp.publication.model import Document, Entry, Heading, Item, Part, Reference
@@ -23,35 +24,32 @@ class Setter(ABC):
     def reference(self, text: str, style: str) -> list[Line]:
         """The lines must leave room for a value at their right."""
 
-    def pages(self, document: Document) -> list[Page]:
-        blocks = [self._blocks(part) for part in document.parts]
-        first = 2 if document.cover else 1
-        numbers = {block.anchor: page.number for page in self._filled(blocks, first) for block, _ in page.blocks}
-        for block in (block for part in blocks for block in part):
-            if (last := block.lines[-1]).link:
-                block.lines[-1] = replace(last, reference=str(numbers[last.link]))
-        return self._filled(blocks, first)
+    def pages(self, document: Document) -> Iterator[Page]:
+        numbers = {block.anchor: page.number for page in self._filled(document, {}) for block, _ in page.blocks}
+        return self._filled(document, numbers)
 
-    def _filled(self, parts: list[list[Block]], first: int) -> list[Page]:
-        pages: list[Page] = []
-        for blocks in parts:
-            pages += paginate(blocks, self.height, first_number=first + len(pages))
-        return pages
+    def _filled(self, document: Document, numbers: dict[str | None, int]) -> Iterator[Page]:
+        number = 2 if document.cover else 1
+        for part in document.parts:
+            for page in paginate(self._blocks(part, numbers), self.height, first_number=number):
+                number = page.number + 1
+                yield page
 
-    def _blocks(self, part: Part) -> list[Block]:
-        blocks, section, level = [], part.title, 0
+    def _blocks(self, part: Part, numbers: dict[str | None, int]) -> Iterator[Block]:
+        section, level, last = part.title, 0, Line()
         if part.shows_title:
-            blocks.append(Block(self.heading(part.title, "part"), True, section, part.anchor, (part.title, 0)))
+            yield Block(self.heading(part.title, "part"), True, section, part.anchor, (part.title, 0))
             level = 1 if part.anchor else 0
         for item in part.items:
             block = self._block(item)
             if isinstance(item, Heading):
                 section = section if part.shows_title else one_line(item.text)
                 block.bookmark = (one_line(item.text), level)
-                block.lines[:0] = [Line()] * bool(blocks and blocks[-1].lines[-1] != Line())
-            block.section = section
-            blocks.append(block)
-        return blocks
+                block.lines[:0] = [Line()] * (last != Line())
+            block.section, last = section, block.lines[-1]
+            if last.link:
+                last.reference = str(numbers.get(last.link, ""))
+            yield block
 
     def _block(self, item: Item) -> Block:
         match item:

@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Iterator
+from itertools import chain
 
 from gesp.publication.model import Cover, Document, Entry
 from gesp.publication.paging import Setter, lines_of, one_line
@@ -28,13 +29,13 @@ class _TextSetter(Setter):
 
 def as_text(document: Document) -> Iterator[str]:
     pages = _TextSetter().pages(document)
-    texts = [
+    texts = (
         text.page_text(page, [one_line(document.title)], WIDTH)
         if document.numbered
         else "".join(text.line_text(line, WIDTH) + "\n" for line in page.columns[0])
         for page in pages
-    ]
-    return text.separated([_cover(document.cover), *texts] if document.cover else texts)
+    )
+    return text.separated(chain([_cover(document.cover)], texts) if document.cover else texts)
 
 
 def _cover(cover: Cover) -> str:

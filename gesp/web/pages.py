@@ -2,12 +2,14 @@
 
 import io
 from datetime import date
+from itertools import groupby
+from operator import itemgetter
 
 from flask import Blueprint, Response, abort, render_template, send_file
 from markupsafe import Markup
 
 from gesp import tags
-from gesp.catalogue import TITLE, catalogue, shelves
+from gesp.catalogue import TITLE, catalogue, shelved
 from gesp.control.ledger import Ledger
 from gesp.control.locating import latest_issue
 from gesp.definition import NAME, shipped
@@ -62,7 +64,8 @@ def _kept() -> list[Record]:
 @pages.get("/countries")
 def countries() -> str:
     with heavy_work():
-        groups = shelves(current_db(), _kept())
+        places = groupby(shelved(current_db(), _kept()), itemgetter(0))
+        groups = [(place, [record for _, record in titles]) for place, titles in places]
     return render_template("browse.html", heading="By country or region", groups=groups, title_of=title_of)
 
 
@@ -86,8 +89,8 @@ def printed_file(suffix: str) -> Response:
     if suffix not in _KINDS:
         abort(404)
     semester, stream = Semester.of(date.today()), io.BytesIO()
-    with heavy_work():
-        write_document(catalogue(current_db(), semester), _KINDS[suffix], stream)
+    with heavy_work(), catalogue(current_db(), semester) as document:
+        write_document(document, _KINDS[suffix], stream)
     stream.seek(0)
     return send_file(stream, download_name=f"catalogue-{semester}.{suffix}")
 

@@ -19,7 +19,7 @@ PIECE = 192 * KB
 
 
 def shared(
-    core: Core, selection: Selection, task: Task[_T], progress: Progress = no_progress, piece: int = PIECE
+    core: Core, selection: Selection, task: Task[_T], progress: Progress = no_progress, piece: int | None = None
 ) -> Iterator[_T]:
     """What the task yields, in the order of the records.
 
@@ -31,7 +31,7 @@ def shared(
     if count == 1 or total * average < WORTH_SHARING:
         records = core.stored(selection.ranges())
         return iter(task(records if progress is no_progress else reporting(records, total, progress)))
-    rounds = total * average // (piece * count) + 1
+    rounds = total * average // ((piece or PIECE) * count) + 1
     pieces = list(_pieces(selection.bounded_ranges(core), total // (rounds * count) + 1))
     return _results(core, task, pieces, count, lambda done: progress(done * total // len(pieces), total))
 

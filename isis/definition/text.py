@@ -37,13 +37,25 @@ def marked_encoding(start: bytes) -> tuple[str | None, int]:
     return None, 0
 
 
-def read_text(path: Path, usual: UsualCodec = None) -> str:
-    """The text with `\\n` for every kind of line end, up to DOS's Ctrl-Z."""
+def read_text(path: Path, usual: UsualCodec = None, sure: bool = False) -> str:
+    """The text with `\\n` for every kind of line end, up to DOS's Ctrl-Z. `sure` refuses a doubtful encoding."""
     with file_errors(path), path.open("rb") as stream:
         data = b"".join(islice(iter(partial(stream.read, _READ), b""), MAX_TEXT_FILE // _READ + 1))
     if len(data) > MAX_TEXT_FILE:
         raise IsisError(f"{path}: a definition file may hold at most {MAX_TEXT_FILE:,} bytes.")
+    if sure and not marked_encoding(data)[0]:
+        _require_clear_encoding(path, data)
     return clean_text(_decode(data, usual))
+
+
+def _require_clear_encoding(path: Path, data: bytes) -> None:
+    try:
+        data.decode()
+    except UnicodeDecodeError as error:
+        guess = detect_encoding(data.splitlines())
+        if guess.doubt or guess.encoding == "utf-8":
+            line = data.count(b"\n", 0, error.start) + 1
+            raise IsisError(f"{path}, line {line}: the encoding is unclear. Save the file as UTF-8.") from None
 
 
 def clean_text(text: str) -> str:

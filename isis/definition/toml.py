@@ -22,7 +22,7 @@ def read_toml(path: Path) -> dict[str, Any]:
     import tomllib
 
     try:
-        return tomllib.loads(read_text(path))
+        return tomllib.loads(read_text(path, sure=True))
     except (ValueError, RecursionError) as error:
         raise IsisError(f"{path}: this is not valid TOML: {error}.") from None
 

@@ -2,7 +2,7 @@
 
 import shutil
 from collections.abc import Callable
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -18,7 +18,7 @@ from isis.definition.fdt import FieldTable, format_fdt, parse_fdt
 from isis.definition.profiles import budget_for, check_field_count
 from isis.definition.settings import Settings
 from isis.definition.text import dos_text, read_text
-from isis.errors import FormatError, IsisError, RecordRefusedError, file_errors
+from isis.errors import BudgetError, FormatError, IsisError, RecordRefusedError, file_errors
 from isis.exchange.definitions import copy_definitions
 from isis.exchange.iso import IsisIso
 from isis.exchange.kinds import kind_of, source_for
@@ -125,6 +125,8 @@ def _create(
     keep = source.keeps_encoding and read_as.extends_ascii
     codec = codec_named(options.encoding or (read_as.name if keep else "utf-8"))
     create_files(stage, _layout(source, options), codec.name, options.budget)
+    if options.force:
+        _keep_choices(target, stage)
     if isinstance(source, MasterSource):
         beside = source.owner.folder.samefile(target.folder)
         if not options.reformat:
@@ -138,6 +140,14 @@ def _create(
     _borrow_definitions(target, stage)
     if options.supply:
         options.supply(stage, target)
+
+
+def _keep_choices(target: DatabasePaths, stage: DatabasePaths) -> None:
+    """New records must not make a library's private fields public, or lift its budget."""
+    with suppress(IsisError):
+        old = Settings(target).values
+        if kept := {key: old[key] for key in ("public", "profile") if key in old}:
+            Settings(stage).save(**kept)
 
 
 def _layout(source: Source, options: ImportOptions) -> Layout:
@@ -195,7 +205,7 @@ class _Load:
         if not isinstance(source, IsisIso) or options.append or options.reformat:
             return
         if codec_named(source.guess.encoding) is core.charset.codec:
-            for records in filter(None, source.packed(partial(updating.packed, core.master), core.reopen)):
+            for records in source.packed(partial(updating.packed, core.master), core.reopen):
                 updating.add_packed(core.master, records)
                 self.result.loaded += len(records)
                 self._progress(*source.progress())
@@ -241,7 +251,7 @@ class _Load:
             self.result.indexed = True
             self.result.notices += extractor.stopwords.notices
         except IsisError as error:
-            if core.store.version != version:
+            if core.store.version != version or isinstance(error, BudgetError):
                 raise
             self.result.notices.append(f"The records were not indexed. {error}")
         staged_name, final_name = str(core.paths.folder), str(self._target.folder)

@@ -1,6 +1,5 @@
 """Import and export ISO 2709 as ISIS writes it."""
 
-import io
 import re
 from collections.abc import Callable, Iterator
 from itertools import pairwise
@@ -10,12 +9,11 @@ from isis import workers
 from isis.charset.codec import codec_named
 from isis.charset.detect import Guess, detect_encoding
 from isis.core import sharing
-from isis.errors import RecordRefusedError
 from isis.exchange.escaping import CARRIED_NOTICE, CARRIER_TAG, carried, uncarried
-from isis.exchange.iso2709 import LETTERED_TAG, MAX_FIELD, READ, Frames, next_record, pack_iso
+from isis.exchange.iso2709 import LETTERED_TAG, MAX_FIELD, READ, Frames, next_record, pack_iso, plain_records
 from isis.exchange.model import Incoming, Source, UnfitError
 from isis.exchange.outgoing import Outgoing
-from isis.storage.records import RawField, StoredRecord
+from isis.storage.records import Body, StoredRecord, joined
 
 # Characters, each of up to four bytes.
 _PIECE = 2_400
@@ -58,42 +56,39 @@ class IsisIso(Source):
                 incoming.cause = "it has a tag with letters, which ISIS cannot hold"
             yield incoming
 
-    def packed(self, pack: Callable[[list[RawField]], bytes], prepare: Callable[[], None]) -> Iterator[list[bytes]]:
-        """Up to the first record that needs any attention. Iterating then goes on from there."""
-        count = workers.available(self.options.budget.processes)
-        if self._size < sharing.WORTH_SHARING or self.options.budget.memory < 16 * sharing.PIECE:
+    def packed(self, pack: Callable[[Body], bytes | None], prepare: Callable[[], None]) -> Iterator[list[bytes]]:
+        """Whole pieces of a large file, up to the first that needs any attention. Iterating goes on from there."""
+        budget = self.options.budget
+        if self._size < sharing.WORTH_SHARING or budget.limits_records or budget.sort_buffer < 16 * sharing.PIECE:
             return
         offsets = (next_record(self._file, offset) for offset in range(sharing.PIECE, self._size, sharing.PIECE))
         pieces = list(pairwise([0, *filter(None, offsets), self._size]))
-        for results in workers.in_order(lambda piece: [self._pack_piece(*piece, pack)], pieces, count, prepare):
-            ((records, self._resume_at, is_whole),) = results
-            self._taken += len(records)
-            self._file.seek(self._resume_at)
-            yield records
-            if not is_whole:
+        count = workers.available(budget.processes)
+        results = workers.in_order(lambda piece: self._pack_piece(*piece, pack), pieces, count, prepare)
+        for (_, end), records in zip(pieces, map(list, results)):
+            if not records:
                 return
+            self._resume_at, self._taken = self._file.seek(end), self._taken + len(records)
+            yield records
 
-    def _pack_piece(
-        self, start: int, end: int, pack: Callable[[list[RawField]], bytes]
-    ) -> tuple[list[bytes], int, bool]:
-        """The records, where they end, and whether they were all of the piece."""
+    def _pack_piece(self, start: int, end: int, pack: Callable[[Body], bytes | None]) -> list[bytes]:
+        """All of its records, or none."""
+        if end - start > 2 * sharing.PIECE:
+            return []
         with self.path.open("rb") as file:
             file.seek(start)
-            data = file.read(min(end - start, 2 * sharing.PIECE))
-        if len(data) < end - start:
-            return [], start, False
-        frames, records, encoding = Frames(io.BytesIO(data)), [], self.guess.encoding
-        check_each = not codec_named(encoding).is_complete
-        for raw, record, fields in frames:
-            try:
-                if isinstance(fields, UnfitError) or (fields and max(fields)[0] >= CARRIER_TAG):
-                    raise UnfitError
-                if check_each:
-                    record.decode(encoding)
-                records.append(pack(fields))
-            except (UnfitError, UnicodeDecodeError, RecordRefusedError):
-                return records, start + frames.position - len(raw), False
-        return records, end, True
+            data = file.read(end - start)
+        records, is_complete = [], codec_named(self.guess.encoding).is_complete
+        try:
+            for body in plain_records(data):
+                if max(body[0][0::3] or [0]) >= CARRIER_TAG or not (record := pack(body)):
+                    return []
+                if not is_complete:
+                    body[1].decode(self.guess.encoding)
+                records.append(record)
+        except (UnfitError, UnicodeDecodeError):
+            return []
+        return records
 
 
 def write_iso(job: Outgoing, stream: BinaryIO) -> None:
@@ -109,11 +104,11 @@ def write_iso(job: Outgoing, stream: BinaryIO) -> None:
             if not (charset.is_known or data.isascii()):
                 # Only so that the summary can name the encoding.
                 charset.decode(data)
-            return pack_iso(stored.cut(data))
+            return pack_iso(stored.directory, data)
         record = job.decode(stored)
         fields = carried(record.fields, fits, _PIECE)
         if fields != record.fields:
             job.notices.add(CARRIED_NOTICE)
-        return pack_iso([(tag, encode(text)) for tag, text in fields])
+        return pack_iso(*joined([(tag, encode(text)) for tag, text in fields]))
 
     job.write_converted(convert, stream)

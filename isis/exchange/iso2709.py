@@ -7,13 +7,14 @@ record into lines of 80 bytes. Reading goes by the lengths, so `#` and line brea
 
 import re
 import struct
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
+from itertools import accumulate
 from typing import BinaryIO
 
 from isis.exchange.model import UnfitError
-from isis.storage.records import RawField
+from isis.storage.records import Body, RawField, joined
 
 MAX_RECORD, MAX_FIELD = 99_999, 9_999
 LEADER_SIZE = 24
@@ -23,7 +24,6 @@ LEADER = re.compile(rb"[0-9]{5}[ -~]{7}[0-9]{5}[ -~]{3}45[0 ][ -~]")
 _LINE, _ENTRY_SIZE = 80, 12
 _LINE_CODE = f"{_LINE}s"
 _DAMAGED_DIRECTORY = "its directory is damaged"
-_TAG_UNIT, _LENGTH_UNIT = 10**9, 10**5
 _BETWEEN_RECORDS = re.compile(rb"[#\x1d][\r\n]*(?=%s)" % LEADER.pattern)
 _FILLER = re.compile(rb"(?:[\r\n\x1a\0 ]|\xef\xbb\xbf)+")
 _NEXT_LEADER = re.compile(rb"[\r\n]*(%s)" % LEADER.pattern)
@@ -67,6 +67,31 @@ def parse_iso(record: bytes, length: int) -> list[RawField]:
     return fields
 
 
+def plain_records(data: bytes) -> Iterator[Body]:
+    """The same records as `Frames` gives, twice as fast, from a stretch of a file that has nothing unusual.
+
+    Anything else raises `UnfitError`, whose message is of no use: `Frames` tells what is wrong.
+    """
+    data, at = data.translate(None, b"\r\n"), 0
+    while at < len(data):
+        if not LEADER.match(data, at):
+            raise UnfitError
+        length, base = int(data[at : at + 5]), int(data[at + 12 : at + 17])
+        record, at = data[at : at + length], at + length
+        count, rest = divmod(base - 1 - LEADER_SIZE, _ENTRY_SIZE)
+        if rest or not LEADER_SIZE < base < length == len(record) or record[-1] not in _RECORD_ENDS:
+            raise UnfitError
+        numbers = list(map(_NUMBERS.__getitem__, _repeated("3s4s5s", count).unpack_from(record, LEADER_SIZE)))
+        texts, taken, starts = record[base:-1].split(record[base - 1 : base]), numbers[1::3], numbers[2::3]
+        sizes = list(map(len, texts))
+        if sizes.pop() or taken != [size + 1 for size in sizes] or starts != [0, *accumulate(taken)][:-1]:
+            # A field holds the separator, or the fields are not in the directory's order.
+            yield joined(parse_iso(record, length))
+        else:
+            numbers[1::3], numbers[2::3] = [0, *accumulate(sizes)][:-1], sizes
+            yield numbers, b"".join(texts)
+
+
 @lru_cache(maxsize=64)
 def _repeated(codes: str, count: int) -> struct.Struct:
     return struct.Struct(codes * count)
@@ -92,11 +117,6 @@ class Frames:
             else:
                 self._at += len(frame[0])
                 yield frame
-
-    @property
-    def position(self) -> int:
-        """In the stream, of the end of the record last given."""
-        return self._stream.tell() - len(self._buffer) + self._at
 
     def _peek(self, start: int, size: int) -> bytes:
         while len(self._buffer) < self._at + start + size and (more := self._stream.read(max(READ, size))):
@@ -166,19 +186,22 @@ def _unwrapped(data: bytes, line_end: bytes) -> bytes | None:
     return b"".join([data[at : at + _LINE] for at in range(0, len(data), step)])
 
 
-def pack_iso(fields: list[RawField]) -> bytes:
+def pack_iso(directory: Sequence[int], data: bytes) -> bytes:
     """In lines of 80 bytes, as CISIS on Unix writes them."""
-    entries, parts, position = [], [b""], 0
-    for tag, data in fields:
-        taken = len(data) + 1
-        entries.append(tag * _TAG_UNIT + taken * _LENGTH_UNIT + position)
-        parts.append(data)
-        position += taken
-    base = LEADER_SIZE + _ENTRY_SIZE * len(fields) + 1
+    entries: list[int] = []
+    parts, position = [b""], 0
+    numbers = iter(directory)
+    # An entry is written as one number, which takes half the time of three.
+    for tag, at, size in zip(numbers, numbers, numbers):
+        entries.append((tag * 10_000 + size + 1) * 100_000 + position)
+        parts.append(data[at : at + size])
+        position += size + 1
+    count = len(parts) - 1
+    base = LEADER_SIZE + _ENTRY_SIZE * count + 1
     length = base + position + 1
     if length > MAX_RECORD:
         raise UnfitError(f"it takes {length:,} bytes, and ISO 2709 holds {MAX_RECORD:,}")
-    parts[0] = (b"%05d0000000%05d0004500" + b"%012d" * len(entries)) % (length, base, *entries)
+    parts[0] = (b"%05d0000000%05d0004500" + b"%012d" * count) % (length, base, *entries)
     parts.append(b"#")
     record, full = b"#".join(parts), (length - 1) // _LINE
     return b"\n".join((*_repeated(_LINE_CODE, full).unpack_from(record), record[full * _LINE :], b""))

@@ -108,4 +108,4 @@ class MasterSource(Source):
                 continue
             problem = "part of it was overwritten" if overwritten_block(self._store, pointer.offset, record) else None
             if not (problem and pointer.deleted):
-                yield Found(mfn, record._replace(deleted=record.deleted or pointer.deleted), problem)
+                yield Found(mfn, record.marked(record.deleted or pointer.deleted), problem)

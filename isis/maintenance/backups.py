@@ -13,7 +13,7 @@ from isis.exchange.model import ReadOptions
 from isis.paths import DatabasePaths, refuse_own_file
 from isis.progress import Progress, no_progress, reporting
 from isis.storage.layouts import BLOCK
-from isis.storage.records import next_start, pack_record, packed_length
+from isis.storage.records import joined, next_start, pack_record, packed_length
 
 
 def back_up(core: Core, target: Path, force: bool = False, progress: Progress = no_progress) -> int:
@@ -27,7 +27,7 @@ def back_up(core: Core, target: Path, force: bool = False, progress: Progress = 
         stream.write(bytes(end))
         for record in reporting(core.scan(), control.next_mfn - 1, progress):
             fields = record.fields
-            data = pack_record(layout, record.mfn, fields, packed_length(layout, shift, fields))
+            data = pack_record(layout, record.mfn, joined(fields), packed_length(layout, shift, fields))
             start, end = end, next_start(layout, shift, end + len(data))
             stream.write(data.ljust(end - start, b"\0"))
             count += 1

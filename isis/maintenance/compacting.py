@@ -9,7 +9,7 @@ from isis.progress import Progress, no_progress, reporting
 from isis.sorting import Item, Runs
 from isis.storage import updating
 from isis.storage.master import Master
-from isis.storage.records import StoredRecord, pack_record, packed_length, parse_record
+from isis.storage.records import StoredRecord, joined, pack_record, packed_length, parse_record
 from isis.storage.xrf import UPDATED, Pointer
 
 
@@ -63,13 +63,13 @@ def _versions(master: Master, progress: Progress) -> Iterator[Item]:
     for mfn, pointer in reporting(master.pointers(), master.control().next_mfn - 1, progress):
         if _is_dropped(pointer):
             continue
-        current = master.read_at(pointer.offset, mfn)._replace(deleted=pointer.deleted)
+        current = master.read_at(pointer.offset, mfn).marked(pointer.deleted)
         versions: list[tuple[int | None, StoredRecord]] = [(pointer.flags, current)]
         if pointer.flags == UPDATED and current.previous:
             versions = [(0, master.read_at(current.previous, mfn)), (None, current)]
         for flags, record in versions:
             length = packed_length(master.layout, master.shift, record.fields)
-            yield (mfn, flags), pack_record(master.layout, mfn, record.fields, length, record.deleted)
+            yield (mfn, flags), pack_record(master.layout, mfn, joined(record.fields), length, record.deleted)
 
 
 def unlock(core: Core) -> int:

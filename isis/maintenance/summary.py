@@ -4,8 +4,9 @@ from typing import Any, NamedTuple
 
 from isis.core.core import Core
 from isis.errors import DamagedError
+from isis.maintenance.capacity import Capacity, capacity_of
 from isis.storage.updating import check_whole
-from isis.wording import counted
+from isis.wording import counted, size_text
 
 _DEFINITIONS = ("fdt", "fst", "pft", "stw", "any")
 
@@ -23,6 +24,7 @@ def summarise(core: Core) -> Summary:
         state, index = _index(core, census.pending)
     layout, encoding, doubt = core.layout, core.charset.codec.name, core.charset.doubt
     definitions = [path.name for path in map(core.paths.find, _DEFINITIONS) if path]
+    capacity = capacity_of(core, census.active)
     values = {
         "database": str(core.paths.master),
         "layout": layout.name,
@@ -39,6 +41,11 @@ def summarise(core: Core) -> Summary:
         "next_mfn": next_mfn,
         "index": state,
         "definitions": definitions,
+        "profile": core.budget.name,
+        "memory_budget": core.budget.memory,
+        "disk_used": capacity.used,
+        "disk_budget": capacity.limit,
+        "more_records": capacity.more_records,
     }
     origin = f"a guess on thin evidence: {doubt}. Name another with --encoding" if doubt else core.charset.origin.value
     lines = [
@@ -48,8 +55,18 @@ def summarise(core: Core) -> Summary:
         ("Records", f"{census.active:,} active, {census.deleted:,} deleted; the next MFN is {next_mfn}"),
         ("Index", index),
         ("Definitions", ", ".join(definitions) or "none"),
+        ("Profile", f"{core.budget.name}, with {size_text(core.budget.memory)} of working memory"),
+        ("Disk", _disk(capacity)),
     ]
     return Summary(values, lines)
+
+
+def _disk(capacity: Capacity) -> str:
+    used, limit, more = capacity
+    if limit is None:
+        return f"{size_text(used)}, with no limit"
+    room = "" if more is None else f"; room for about {counted(more, 'more record')}"
+    return f"{size_text(used)} of {size_text(limit)} ({used / limit:.0%}){room}"
 
 
 def _index(core: Core, pending: int) -> tuple[str, str]:

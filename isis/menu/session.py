@@ -15,9 +15,11 @@ from isis.database import Database, core_of, searcher_of
 from isis.definition.profiles import budget_for
 from isis.entry.messages import _
 from isis.errors import IsisError
+from isis.maintenance.capacity import capacity_of
 from isis.paths import DatabasePaths, find_database, masters_in
 from isis.report.worksheets import PrintWorksheet
 from isis.search.evaluation import Result
+from isis.wording import size_text
 
 
 @dataclass
@@ -147,4 +149,9 @@ def status_text(session: Session) -> str:
         parts.append(_("To index: {count}", count=census.pending))
     if not core.store.writable:
         parts.append(_("Read-only"))
+    used, limit, more = capacity_of(core, census.active) if core.budget.disk else (0, None, None)
+    if limit:
+        # In place of the highest MFN, so that the line still fits 80 columns.
+        parts[2] = f"{core.budget.name}: {used / limit:.0%} / {size_text(limit)}"
+        parts[3:3] = [] if more is None else [_("Room: ~{count}", count=more)]
     return "  ".join(parts)

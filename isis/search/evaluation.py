@@ -21,7 +21,8 @@ from isis.storage.postings import MFN_SHIFT, OCCURRENCE_SHIFT, TAG_SHIFT, Addres
 Identifiers = frozenset[int] | None
 
 _SHIFTS = {"*": MFN_SHIFT, "G": TAG_SHIFT, "F": OCCURRENCE_SHIFT}
-_BYTES_PER_CANDIDATE = 1000
+# In the sets that are compared. The usual number stands in for those of earlier searches.
+_BYTES_PER_POSTING, _USUAL_POSTINGS = 250, 4
 _MOST_SETS_REOPENED = 100
 # Finding a term costs about as much as reading this many postings.
 _COST_OF_A_TERM = 200
@@ -102,7 +103,8 @@ class Evaluation:
     def _refined(self, node: Node, fields: Identifiers, candidates: Hits) -> Hits:
         """Those of the candidates in which the node's postings really match."""
         hits, waiting = Hits(), iter(candidates)
-        while some := set(islice(waiting, self._core.budget.sort_buffer // _BYTES_PER_CANDIDATE + 1)):
+        each = _USUAL_POSTINGS + sum(term.postings // term.records for term in self.terms if term.records)
+        while some := set(islice(waiting, self._core.budget.sort_buffer // (each * _BYTES_PER_POSTING) + 1)):
             self._sets_reopened = 0
             hits |= Hits.of(posting >> MFN_SHIFT for posting in self._postings(node, fields, some))
         return hits

@@ -69,7 +69,7 @@ class Master:
         if pointer is None:
             return None
         record = self.read_at(pointer.offset, mfn)
-        return record._replace(deleted=True) if pointer.deleted else record
+        return record.marked(deleted=True) if pointer.deleted else record
 
     def read_at(self, offset: int, mfn: int) -> StoredRecord:
         return self._parse(self._window(offset, mfn, _USUAL_RECORD), mfn)

@@ -9,6 +9,8 @@ from isis.storage.layouts import BLOCK, CONTROL_SIZE, MAX_MFN, MasterLayout
 from isis.storage.xrf import block_and_offset
 
 RawField = tuple[int, bytes]
+# A directory, as TAG, POS, LEN, TAG, POS, LEN..., and the data that it describes.
+Body = tuple[Sequence[int], bytes]
 # Pointers keep their flags in bits 9 and 10, which a larger shift would drop.
 MAX_SHIFT = 9
 # Above the 1 MB that we write: CISIS can be built, or told with `mfrl=`, to allow longer records.
@@ -39,6 +41,9 @@ class Control(NamedTuple):
             return None
         return cls(next_mfn, end, kind >> 8, kind & 0xFF)
 
+    def moved(self, next_mfn: int = 0, end: int = 0) -> "Control":
+        return Control(next_mfn or self.next_mfn, end or self.end, self.shift, self.kind)
+
     def pack(self, layout: MasterLayout) -> bytes:
         block, offset = block_and_offset(self.end)
         return layout.control.pack(0, self.next_mfn, block, offset + 1, self.shift << 8 | self.kind)
@@ -55,6 +60,10 @@ class StoredRecord(NamedTuple):
     locked: bool
     # The offset of the version that the index reflects, or 0.
     previous: int
+
+    def marked(self, deleted: bool) -> "StoredRecord":
+        """`_replace` would do, but in a loop it fills Python's stock of spare tuples, to 200 KB."""
+        return StoredRecord(*self[:4], deleted, *self[5:])
 
     def cut(self, data: AnyStr) -> list[tuple[int, AnyStr]]:
         """The fields, taken from `data` itself or from a decoding of it with a character for each byte."""
@@ -98,8 +107,21 @@ def parse_record(layout: MasterLayout, buffer: bytes, start: int = 0) -> StoredR
     return tuple.__new__(StoredRecord, (mfn, directory, data, end - start, status == 1, length < 0, previous))
 
 
+def joined(fields: Sequence[RawField]) -> Body:
+    directory: list[int] = []
+    position = 0
+    for tag, data in fields:
+        directory += (tag, position, len(data))
+        position += len(data)
+    return directory, b"".join(map(_data_of, fields))
+
+
 def packed_length(layout: MasterLayout, shift: int, fields: Sequence[RawField]) -> int:
-    size = layout.leader.size + layout.entry.size * len(fields) + sum(map(len, map(_data_of, fields)))
+    return length_for(layout, shift, len(fields), sum(map(len, map(_data_of, fields))))
+
+
+def length_for(layout: MasterLayout, shift: int, count: int, data_size: int) -> int:
+    size = layout.leader.size + layout.entry.size * count + data_size
     return size + -size % alignment(shift)
 
 
@@ -111,22 +133,12 @@ def pack_leader(layout: MasterLayout, mfn: int, length: int, count: int, deleted
 
 
 def pack_record(
-    layout: MasterLayout,
-    mfn: int,
-    fields: Sequence[RawField],
-    length: int,
-    deleted: bool = False,
-    previous: int = 0,
+    layout: MasterLayout, mfn: int, body: Body, length: int, deleted: bool = False, previous: int = 0
 ) -> bytes:
-    directory: list[int] = []
-    parts, position = [pack_leader(layout, mfn, length, len(fields), deleted, previous), b""], 0
-    for tag, data in fields:
-        size = len(data)
-        directory += (tag, position, size)
-        parts.append(data)
-        position += size
-    parts[1] = layout.directory(len(fields)).pack(*directory)
-    return b"".join(parts).ljust(length)
+    directory, data = body
+    count = len(directory) // 3
+    leader = pack_leader(layout, mfn, length, count, deleted, previous)
+    return (leader + layout.directory(count).pack(*directory) + data).ljust(length)
 
 
 def alignment(shift: int) -> int:

@@ -134,7 +134,7 @@ class Salvage:
         if whole and (record := self._version(mfn, whole)):
             self.locks += record.locked
             deleted = record.deleted or bool(pointer and pointer.deleted and (lost_newer or pointer.offset == whole))
-            return Found(mfn, record._replace(deleted=deleted), older=not deleted and (newest != whole or lost_newer))
+            return Found(mfn, record.marked(deleted), older=not deleted and (newest != whole or lost_newer))
         if pointer and pointer.deleted:
             return None
         if newest:

@@ -25,7 +25,7 @@ def replace_postings(inverted: Inverted, key: bytes, changes: Changes) -> None:
     chain = [segment for segment in chain if segment.used] or chain[:1]
     total = sum(segment.used for segment in chain)
     for segment, successor in zip(chain, [*(later.address for later in chain[1:]), NOWHERE], strict=True):
-        linked = segment._replace(successor=successor, total=total if segment is chain[0] else segment.total)
+        linked = Segment(segment.address, successor, total if segment is chain[0] else segment.total, *segment[3:])
         if linked not in old:
             file.write_head(linked)
     if chain[0].address != address:
@@ -72,7 +72,7 @@ def _splice(file: PostingsFile, segment: Segment, changes: Changes, total: int) 
     if kept:
         file.write(segment.address, start, to_bytes(tail[:kept]))
     del tail[:kept]
-    return [segment._replace(used=start + kept), *_new_segments(file, tail, total)]
+    return [Segment(*segment[:3], start + kept, segment.capacity), *_new_segments(file, tail, total)]
 
 
 def _new_segments(file: PostingsFile, postings: "array[int]", total: int) -> list[Segment]:

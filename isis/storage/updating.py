@@ -14,10 +14,14 @@ from isis.errors import IsisError, RecordRefusedError
 from isis.storage.layouts import BLOCK, CONTROL_SIZE, MAX_MFN, MasterLayout
 from isis.storage.master import Master
 from isis.storage.records import (
+    Body,
     Control,
     MalformedError,
     RawField,
     StoredRecord,
+    alignment,
+    joined,
+    length_for,
     next_start,
     pack_leader,
     pack_record,
@@ -74,16 +78,18 @@ def add(
         raise RecordRefusedError(f"MFN {mfn:,} is above the highest possible, {MAX_MFN:,}")
     if mfn < control.next_mfn and master.pointer(mfn):
         raise RecordRefusedError(f"MFN {mfn} is taken by another record")
-    record = pack_record(master.layout, mfn, fields, checked_length(master, fields, old_length), deleted)
-    (offset,) = _append(master, control._replace(next_mfn=max(mfn + 1, control.next_mfn)), [record])
+    record = pack_record(master.layout, mfn, joined(fields), checked_length(master, fields, old_length), deleted)
+    (offset,) = _append(master, control.moved(next_mfn=max(mfn + 1, control.next_mfn)), [record])
     master.xrf.erase(range(control.next_mfn, mfn))
     master.xrf.set(mfn, Pointer(offset, flags, deleted))
     return mfn
 
 
-def packed(master: Master, fields: Sequence[RawField]) -> bytes:
-    """A new record for `add_packed`. It reads no file, so any process may call it at any time."""
-    return pack_record(master.layout, 0, fields, checked_length(master, fields))
+def packed(master: Master, body: Body) -> bytes | None:
+    """A new record without its MFN, for `add_packed`, or None if it is too long. Any process may call it."""
+    layout = master.layout
+    length = length_for(layout, master.shift, len(body[0]) // 3, len(body[1]))
+    return pack_record(layout, 0, body, length)[layout.word.size :] if length <= layout.max_record else None
 
 
 def add_packed(master: Master, records: Sequence[bytes]) -> None:
@@ -92,8 +98,8 @@ def add_packed(master: Master, records: Sequence[bytes]) -> None:
     first, end = control.next_mfn, control.next_mfn + len(records)
     if end > MAX_MFN + 1:
         raise IsisError(f"{master.store.paths.master}: a database holds at most {MAX_MFN:,} records.")
-    numbered = [word.pack(mfn) + record[word.size :] for mfn, record in enumerate(records, first)]
-    master.xrf.set_new(first, _append(master, control._replace(next_mfn=end), numbered))
+    numbered = list(map(bytes.__add__, map(word.pack, range(first, end)), records))
+    master.xrf.set_new(first, _append(master, control.moved(next_mfn=end), numbered))
 
 
 def reserve(master: Master, next_mfn: int) -> None:
@@ -101,7 +107,7 @@ def reserve(master: Master, next_mfn: int) -> None:
     control = master.control()
     if next_mfn > control.next_mfn:
         master.xrf.erase(range(control.next_mfn, next_mfn))
-        master.store.write("mst", 0, control._replace(next_mfn=next_mfn).pack(master.layout))
+        master.store.write("mst", 0, control.moved(next_mfn=next_mfn).pack(master.layout))
 
 
 def rewrite(master: Master, mfn: int, fields: Sequence[RawField], deleted: bool = False) -> None:
@@ -114,9 +120,11 @@ def rewrite(master: Master, mfn: int, fields: Sequence[RawField], deleted: bool 
     if pointer.flags and length <= old.length:
         # The old length stays, so that a program reading the master in sequence meets no gap.
         offset = pointer.offset
-        master.store.write("mst", offset, pack_record(master.layout, mfn, fields, old.length, deleted, previous))
+        master.store.write(
+            "mst", offset, pack_record(master.layout, mfn, joined(fields), old.length, deleted, previous)
+        )
     else:
-        record = pack_record(master.layout, mfn, fields, length, deleted, previous)
+        record = pack_record(master.layout, mfn, joined(fields), length, deleted, previous)
         (offset,) = _append(master, master.control(), [record])
     master.xrf.set(mfn, Pointer(offset, flags, deleted))
 
@@ -183,11 +191,15 @@ def _append(master: Master, control: Control, records: Sequence[bytes]) -> list[
     """Returns where each lies."""
     store, layout, shift = master.store, master.layout, master.shift
     start = end = next_start(layout, shift, control.end)
+    last_start, unit = layout.last_start, alignment(shift)
     offsets, parts = [], []
     for record in records:
         offsets.append(end)
-        end = next_start(layout, shift, end + len(record))
-        parts.append(record.ljust(end - offsets[-1], b"\0"))
+        parts.append(record)
+        end += len(record)
+        if end % BLOCK > last_start or end % unit:
+            parts.append(bytes(next_start(layout, shift, end) - end))
+            end += len(parts[-1])
     if offsets[-1] > master.xrf.max_offset:
         raise IsisError(
             f"{store.paths.master}: the master file is at the {master.xrf.max_offset + 1:,} bytes that its layout can "
@@ -196,5 +208,5 @@ def _append(master: Master, control: Control, records: Sequence[bytes]) -> list[
     if end >= store.size("mst"):
         parts.append(bytes(BLOCK - end % BLOCK))
     store.write("mst", start, b"".join(parts))
-    store.write("mst", 0, control._replace(end=end).pack(layout))
+    store.write("mst", 0, control.moved(end=end).pack(layout))
     return offsets

@@ -7,10 +7,11 @@ import pytest
 import isis
 from isis import disk
 from isis.exchange.iso2709 import pack_iso
+from isis.storage.records import joined
 from tests.samples import BOOKS, make, overwrite, records_of, snapshot, state_of
 
 LONG = [(24, "Étude #1 " + "sur la forêt " * 12), (70, "Léo")]
-ISO = pack_iso([(tag, text.encode("cp850")) for tag, text in LONG])
+ISO = pack_iso(*joined([(tag, text.encode("cp850")) for tag, text in LONG]))
 
 
 def imported(cli, tmp_path, content, *options, status=0):

@@ -21,7 +21,8 @@ KINDS = ("iso", "mrc", "xml", "id", "jsonl", "csv", "xlsx", "sqlite", "mst")
 def test_every_field_comes_back(kind, records):
     with scratch() as folder:
         source = make(folder / "a" / "db", records, encoding="utf-8")
-        named = ["--source-encoding", "utf-8"] * (kind == "iso")
+        # These two kinds cannot say what their encoding is.
+        named = ["--source-encoding", "utf-8"] * (kind in ("iso", "id"))
         for command in (
             ["export", source, folder / f"x.{kind}"],
             ["import", folder / f"x.{kind}", folder / "new", *named],

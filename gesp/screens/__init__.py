@@ -1,0 +1,1 @@
+"""The screens that GESP adds to the menus, for serials control."""

@@ -1,0 +1,69 @@
+"""The menu of serials control."""
+
+from datetime import date
+from functools import partial
+
+from gesp.control import claims, locating
+from gesp.control.desk import Desk
+from gesp.control.ledger import Ledger
+from gesp.publication.model import Document
+from gesp.publication.writing import write_document
+from gesp.screens import subscriptions
+from gesp.screens.check_in import CheckIn
+from gesp.screens.working import with_ledger
+from isis import disk
+from isis.menu.widgets.dialogs import TextPage, tell
+from isis.menu.widgets.files import ask_output
+from isis.menu.widgets.forms import Question, fill
+from isis.menu.widgets.letter_menu import LetterMenu
+from isis.menu.widgets.page import Command, show
+from isis.report.printing import kind_for
+
+
+class SerialsMenu(LetterMenu):
+    def heading(self) -> str:
+        return "GESP - Serials control"
+
+    def lines(self) -> list[Command]:
+        return [
+            Command("C", "Check in issues", lambda: show(CheckIn())),
+            Command("T", "List the late issues", self._late),
+            Command("W", "Write claims and reminders", self._claim),
+            Command("N", "New subscription", partial(subscriptions.take_out, self.session)),
+            Command("S", "Subscriptions: renew, cancel, change a pattern", partial(subscriptions.manage, self.session)),
+            Command("O", "Locate a cited issue", self._locate),
+        ]
+
+    async def _late(self) -> None:
+        today, titles = date.today(), dict[str, list[str]]()
+        for record, subscription, item in await with_ledger(self.session, partial(Ledger.late, today=today)):
+            lines = titles.setdefault(subscription.name(record), [])
+            lines.append(f"    {item.description}: {item.state(subscription, today)}")
+        text = "\n".join(line for name in sorted(titles) for line in (name, *titles[name]))
+        await show(TextPage(text or "No issue is late.", "Late issues"))
+
+    async def _claim(self) -> None:
+        today, told = date.today(), list[str]()
+        if not await with_ledger(self.session, partial(claims.letters_due, today=today)):
+            await tell("There is nothing to claim.")
+            return
+        path = await ask_output(f"claims-{today}.pdf", ".txt  .html  .pdf")
+        kind = kind_for(path)
+
+        def deliver(document: Document) -> None:
+            with disk.replacing(path) as stream:
+                told.extend(write_document(document, kind, stream))
+
+        letters = await with_ledger(
+            self.session, lambda ledger: claims.write_letters(Desk(ledger, today, told.append), deliver), writes=True
+        )
+        await tell("\n".join([*told, *(letter.summary for letter in letters), f"Wrote {path}. Nothing was sent."]))
+
+    async def _locate(self) -> None:
+        title = await subscriptions.pick_title(self.session)
+        questions = [Question(key, key.capitalize()) for key in locating.Citation._fields]
+        cited = await fill(
+            "Cited issue", questions, lambda answers: locating.Citation(*map(str.strip, answers.values()))
+        )
+        copies = await with_ledger(self.session, lambda ledger: locating.locate(ledger, ledger.gesp[title], cited))
+        await tell("\n".join("  ".join(filter(None, copy)) for copy in copies) or "No library holds that issue.")
