@@ -28,6 +28,7 @@ scaling: .venv/product.done
 docs: .venv/test.done
 	$(BIN)/python -m docs.commands
 	$(BIN)/python docs/pictures/menus.py
+	$(BIN)/python docs/pictures/catalogue.py
 
 # ioisis has an environment of its own, so that its pins cannot change what we are timed with.
 .venv/bench.done: | $(BIN)/python

@@ -22,6 +22,8 @@ class Budget:
     # In one record, and in the FDT.
     fields: int | None = None
     name_length: int | None = None
+    worksheet_pages: int | None = None
+    fields_per_page: int | None = None
 
     @cached_property
     def limits_records(self) -> bool:
@@ -38,11 +40,22 @@ class Budget:
 
     @property
     def sort_buffer(self) -> int:
-        return self.memory * 2 // 5
+        return max(self.memory // 4, self.memory * 2 // 5 - 64 * KB)
 
 
 PROFILES = {
     "default": Budget(),
     # What was free on the IBM PS/2 30-286 that ran GESP in 1995, and the limits of CDS/ISIS for DOS.
-    "ps2": Budget("ps2", 590 * KB, int(4.6 * MB), 1, record_bytes=8000, field_bytes=1650, fields=200, name_length=6),
+    "ps2": Budget(
+        "ps2",
+        memory=590 * KB,
+        disk=int(4.6 * MB),
+        processes=1,
+        record_bytes=8000,
+        field_bytes=1650,
+        fields=200,
+        name_length=6,
+        worksheet_pages=20,
+        fields_per_page=19,
+    ),
 }

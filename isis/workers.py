@@ -1,10 +1,12 @@
 """Share a large job between processes, and deliver its results in order.
 
-Workers are forked, so the job needs no setting up in them and only results travel. They never write
-to a database. Whatever a worker fails to deliver is done again here, where its error can be reported.
+Workers are forked, so the job needs no setting up in them and only results travel, as plain values.
+They never write to a database. Whatever a worker fails to deliver is done again here, where its error
+can be reported. `multiprocessing` is not used: its pools read ahead without bound, and are slow to start.
 """
 
 import gc
+import marshal
 import os
 import signal
 import sys
@@ -12,14 +14,12 @@ import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, suppress
 from itertools import cycle
-from typing import TYPE_CHECKING, Any, TypeVar
-
-if TYPE_CHECKING:
-    from multiprocessing.connection import Connection
+from typing import Any, BinaryIO, TypeVar
 
 _Piece = TypeVar("_Piece")
 _Result = TypeVar("_Result")
 _PIPE_SIZE = 1 << 20
+_LENGTH_BYTES = 8
 
 
 def available(wanted: int) -> int:
@@ -37,7 +37,7 @@ def in_order(
 ) -> Iterator[Iterable[_Result]]:
     """The results of each piece. A worker first calls `prepare`, to let go of what it must not share."""
     with ExitStack() as stack:
-        pipes: list[Connection | None] = []
+        pipes: list[BinaryIO | None] = []
         for number in range(count if count > 1 and len(pieces) > 1 else 0):
             pipes.append(_start(stack, work, pieces[number::count], prepare, pipes))
         for piece, pipe in zip(pieces, cycle(pipes or [None])):
@@ -45,11 +45,10 @@ def in_order(
             yield work(piece) if results is None else results
 
 
-def _received(pipe: "Connection") -> list[Any] | None:
-    with suppress(EOFError, OSError):
-        results: list[Any] = pipe.recv()
-        return results
-    return None
+def _received(pipe: BinaryIO) -> list[Any] | None:
+    size = int.from_bytes(pipe.read(_LENGTH_BYTES))
+    data = pipe.read(size)
+    return marshal.loads(data) if len(data) == size > 0 else None
 
 
 def _start(
@@ -57,15 +56,15 @@ def _start(
     work: Callable[[_Piece], Iterable[_Result]],
     pieces: list[_Piece],
     prepare: Callable[[], None],
-    earlier: list["Connection | None"],
-) -> "Connection | None":
+    earlier: list[BinaryIO | None],
+) -> BinaryIO | None:
     """None if the system has no process to spare."""
     assert sys.platform == "linux"
     import fcntl
-    from multiprocessing.connection import Pipe
 
     try:
-        reader, writer = map(stack.enter_context, Pipe(duplex=False))
+        ends = os.pipe()
+        reader, writer = stack.enter_context(os.fdopen(ends[0], "rb")), stack.enter_context(os.fdopen(ends[1], "wb"))
         with suppress(OSError):
             fcntl.fcntl(writer.fileno(), fcntl.F_SETPIPE_SZ, _PIPE_SIZE)
         worker = os.fork()
@@ -80,7 +79,9 @@ def _start(
             gc.freeze()
             prepare()
             for piece in pieces:
-                writer.send(list(work(piece)))
+                data = marshal.dumps(list(work(piece)))
+                writer.writelines((len(data).to_bytes(_LENGTH_BYTES), data))
+                writer.flush()
         finally:
             # Nothing of the parent's may run here: not its rollback, nor the flushing of its files.
             os._exit(0)

@@ -10,6 +10,9 @@ from benchmarks.catalogue import Catalogue
 from isis.budget import KB, PROFILES
 from isis.cli.main import main
 from isis.database import core_of
+from isis.definition.fdt import FieldDefinition
+from isis.definition.worksheets import SheetField, SheetPage, Worksheet
+from isis.entry.definitions import save_fields, save_worksheets
 from isis.maintenance.checking import check
 from tests.samples import index_of, records_of, snapshot
 
@@ -121,8 +124,18 @@ def test_the_limits_of_dos(tmp_path, fields, cause):
         with pytest.raises(isis.RecordRefusedError, match=cause):
             db.add(fields)
         assert db.add([(24, "x" * 1650)]) == 1
+
+
+def test_the_limits_of_dos_on_definitions(tmp_path):
     with pytest.raises(isis.BudgetError, match="at most 6 characters"):
         isis.create(tmp_path / "catalog", profile="ps2")
+    with isis.create(tmp_path / "db", profile="ps2") as db:
+        with pytest.raises(isis.BudgetError, match="201 fields"):
+            save_fields(core_of(db), [FieldDefinition(tag, "Name", 10) for tag in range(1, 202)])
+        with pytest.raises(isis.BudgetError, match="20 fields on one page"):
+            save_worksheets(core_of(db), [Worksheet("W", [SheetPage([SheetField(tag) for tag in range(1, 21)])])])
+        with pytest.raises(isis.BudgetError, match="21 pages"):
+            save_worksheets(core_of(db), [Worksheet("W", [SheetPage()] * 21)])
 
 
 @pytest.mark.parametrize(

@@ -48,7 +48,7 @@ def show(
     isis show CDS --mfn 1-3
     isis show CDS --query 'water * plant$' --format "mhl,v24/(v70/)#"
     """
-    from isis.core.sharing import shared
+    from isis.core.sharing import shared_text
     from isis.jsontext import json_text
     from isis.named_formats import format_named, own_format
 
@@ -60,8 +60,7 @@ def show(
             return text
         return json_text({"mfn": record.mfn, "fields": record.fields} | ({"text": text} if chosen else {})) + "\n"
 
-    core = core_of(db)
-    output.write(shared(core, selection, lambda records: map(shown, map(core.decode, records))))
+    output.write(shared_text(core_of(db), selection, shown))
 
 
 @click.command()

@@ -1,5 +1,6 @@
 """Run a task over many records, on several cores when that pays."""
 
+import os
 from collections.abc import Callable, Iterable, Iterator
 from types import EllipsisType
 from typing import TypeVar
@@ -9,6 +10,7 @@ from isis.budget import KB
 from isis.core.core import Core
 from isis.core.selection import Selection
 from isis.progress import Progress, no_progress, reporting
+from isis.record import Record
 from isis.storage.records import StoredRecord
 
 _T = TypeVar("_T")
@@ -23,7 +25,8 @@ def shared(
 ) -> Iterator[_T]:
     """What the task yields, in the order of the records.
 
-    It may be given them a piece at a time, in another process, so it must change nothing.
+    It may be given them a piece at a time, in another process, so it must change nothing and yield
+    only what `marshal` takes.
     """
     count = workers.available(core.budget.processes)
     with core.store.reading():
@@ -66,3 +69,14 @@ def _pieces(ranges: Iterable[range], size: int) -> Iterator[list[range]]:
                 piece, room = [], size
     if piece:
         yield piece
+
+
+def shared_text(core: Core, selection: Selection, text_of: Callable[[Record], str]) -> Iterator[str]:
+    """Each record's text. A worker joins those of a piece, which spares this process a turn for each."""
+    parent = os.getpid()
+
+    def texts(records: Iterable[StoredRecord]) -> Iterable[str]:
+        each = map(text_of, map(core.decode, records))
+        return each if os.getpid() == parent else ["".join(each)]
+
+    return shared(core, selection, texts)

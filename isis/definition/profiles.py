@@ -56,7 +56,14 @@ def _amount(path: Path, key: str, value: object) -> Any:
 
 
 def check_field_count(budget: Budget, table: FieldTable, place: object) -> None:
-    if budget.fields and len(table.fields) > budget.fields:
-        raise BudgetError(
-            f"{place}: it has {len(table.fields):,} fields; the profile {budget.name} allows {budget.fields}."
-        )
+    _check(budget, place, len(table.fields), budget.fields, "fields")
+
+
+def check_worksheet(budget: Budget, place: object, fields_by_page: list[int]) -> None:
+    _check(budget, place, len(fields_by_page), budget.worksheet_pages, "pages")
+    _check(budget, place, max(fields_by_page, default=0), budget.fields_per_page, "fields on one page")
+
+
+def _check(budget: Budget, place: object, count: int, limit: int | None, things: str) -> None:
+    if limit and count > limit:
+        raise BudgetError(f"{place}: it has {count:,} {things} and the profile {budget.name} allows {limit:,}.")

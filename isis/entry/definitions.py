@@ -14,7 +14,7 @@ from isis.database import core_of
 from isis.definition import worksheets
 from isis.definition.fdt import CELL_COLUMNS, FieldDefinition, FieldTable, format_fdt
 from isis.definition.fst import FstEntry
-from isis.definition.profiles import check_field_count
+from isis.definition.profiles import check_field_count, check_worksheet
 from isis.definition.text import dos_text
 from isis.definition.worksheets import Worksheet
 from isis.entry.messages import _
@@ -68,6 +68,7 @@ def is_foreign_fdt(core: Core) -> bool:
 
 def save_fields(core: Core, fields: list[FieldDefinition]) -> None:
     table, path = core.field_table() or FieldTable(), core.paths.locate("fdt")
+    check_field_count(core.budget, FieldTable(fields), path)
     if is_foreign_fdt(core):
         with file_errors(path):
             disk.write_file(unused_name(core.paths, "fdt.bak"), path.read_bytes())
@@ -107,6 +108,8 @@ def available_worksheets(application: Application) -> list[Worksheet]:
 
 
 def save_worksheets(core: Core, sheets: list[Worksheet]) -> None:
+    for sheet in sheets:
+        check_worksheet(core.budget, sheet.name, [sum(bool(item.tag) for item in page.field) for page in sheet.page])
     disk.write_file(core.paths.locate(worksheets.EXTENSION), worksheets.worksheets_bytes(sheets))
 
 

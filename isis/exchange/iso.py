@@ -19,7 +19,7 @@ from isis.storage.records import Body, StoredRecord, joined
 _PIECE = 2_400
 # CISIS drops line breaks wherever it meets them, and DOS stops at Ctrl-Z.
 _BREAKS = re.compile("[\r\n\x1a]")
-_BREAK_BYTES = _BREAKS.pattern.strip("[]").encode()
+_CR, _LF, _CTRL_Z = b"\r\n\x1a"
 
 
 class IsisIso(Source):
@@ -99,7 +99,7 @@ def write_iso(job: Outgoing, stream: BinaryIO) -> None:
 
     def convert(stored: StoredRecord) -> bytes:
         data = stored.data
-        is_plain = len(data.translate(None, _BREAK_BYTES)) == len(data) < MAX_FIELD
+        is_plain = len(data) < MAX_FIELD and _CR not in data and _LF not in data and _CTRL_Z not in data
         if as_stored and is_plain and max(stored.directory[0::3] or [0]) < CARRIER_TAG:
             if not (charset.is_known or data.isascii()):
                 # Only so that the summary can name the encoding.

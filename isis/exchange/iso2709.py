@@ -193,9 +193,10 @@ def pack_iso(directory: Sequence[int], data: bytes) -> bytes:
     numbers = iter(directory)
     # An entry is written as one number, which takes half the time of three.
     for tag, at, size in zip(numbers, numbers, numbers):
-        entries.append((tag * 10_000 + size + 1) * 100_000 + position)
         parts.append(data[at : at + size])
-        position += size + 1
+        size += 1
+        entries.append((tag * 10_000 + size) * 100_000 + position)
+        position += size
     count = len(parts) - 1
     base = LEADER_SIZE + _ENTRY_SIZE * count + 1
     length = base + position + 1

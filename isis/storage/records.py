@@ -85,10 +85,11 @@ def _leader(layout: MasterLayout, buffer: bytes, start: int) -> tuple[int, ...]:
         _, length, _, _, base, count, status = values = layout.leader.unpack_from(buffer, start)
     except struct.error:
         raise MalformedError("ends past the end of the file") from None
-    if base != layout.leader.size + layout.entry.size * count or base > abs(length) or status > 1:
+    length = abs(length)
+    if base != layout.leader.size + layout.entry.size * count or base > length or status > 1:
         raise MalformedError("has a damaged leader")
-    if abs(length) > _LONGEST_RECORD:
-        raise MalformedError(f"claims a length of {abs(length):,} bytes")
+    if length > _LONGEST_RECORD:
+        raise MalformedError(f"claims a length of {length:,} bytes")
     return values
 
 

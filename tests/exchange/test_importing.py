@@ -1,3 +1,4 @@
+import tomllib
 from datetime import datetime
 
 import openpyxl
@@ -206,3 +207,16 @@ def test_a_faulty_fst_does_not_keep_the_records_out(books, cli):
     books.with_suffix(".fst").write_text("24 4 frob")
     assert "not indexed" in cli("import", "books", "a/new").stderr
     assert len(records_of(books.parent / "a")) == len(BOOKS)
+
+
+def test_replacing_a_database_keeps_its_private_fields_private(books, cli):
+    settings = books.with_suffix(".toml")
+    settings.write_text(settings.read_text() + "[public]\nfields = [24]\n")
+    cli("export", books, "all.jsonl")
+    cli("import", "all.jsonl", books, "--force")
+    assert tomllib.loads(settings.read_text())["public"] == {"fields": [24]}
+
+
+def test_settings_in_an_unclear_encoding_are_refused(books, cli):
+    books.with_suffix(".toml").write_bytes(b'[public]\ntitle = "Biblioth\x8aque"\n')
+    assert "books.toml, line 2: the encoding is unclear" in cli("info", books, status=1).stderr

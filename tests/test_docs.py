@@ -1,0 +1,54 @@
+"""Each page's `console` and `python` blocks run in order, in a folder of their own.
+
+A line after a command must appear in its output. A command that ends in `# exit 1` must fail.
+"""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from docs import commands
+from tests.samples import BOOKS, FDT, FST, make
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page):
+    return re.findall(r"^```(console|python)\n(.*?)^```", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL)
+
+
+def floppy(folder):
+    """What the pages call floppy/BOOKS."""
+    make(folder / "BOOKS.MST", BOOKS).with_suffix(".toml").unlink()
+    for extension, text in {"FDT": FDT, "FST": FST, "PFT": "mfn(3),x1,mhl,v24/"}.items():
+        (folder / f"BOOKS.{extension}").write_text(text, newline="\r\n")
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name)
+def test_the_examples_run_and_say_what_the_page_shows(page, cli, gesp, tmp_path):
+    floppy(tmp_path / "floppy")
+    names = {}
+    for kind, text in blocks(page):
+        if kind == "python":
+            exec(text, names)
+            continue
+        for example in re.split(r"^\$ ", text.replace("\\\n", ""), flags=re.MULTILINE)[1:]:
+            command, *shown = example.splitlines()
+            program, *arguments = shlex.split(command, comments=True)
+            output = {"isis": cli, "gesp": gesp}[program](*arguments, status=int(command.endswith("# exit 1"))).output
+            for line in shown:
+                assert " ".join(line.split()) in " ".join(output.replace("\\", "/").split()), command
+
+
+def test_the_command_reference_is_current():
+    assert commands.PAGE.read_text(encoding="utf-8").split() == commands.reference().split(), "Run: make docs"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\(([^)#\s]+)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+    assert page.name == "README.md" or f"docs/{page.name}" in PAGES[0].read_text(encoding="utf-8")
