@@ -135,11 +135,6 @@ def core_of(database: Database) -> Core:
     return database._core
 
 
-def editor_of(database: Database) -> Editor:
-    """For the layers of this distribution. Not part of the public interface."""
-    return database._editor
-
-
 def searcher_of(database: Database) -> "Searcher":
     """For the layers of this distribution. Not part of the public interface."""
     from isis.search.searcher import Searcher

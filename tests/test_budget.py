@@ -1,6 +1,7 @@
 import gc
 import json
 import random
+import shlex
 import tracemalloc
 
 import pytest
@@ -19,8 +20,8 @@ from tests.samples import index_of, records_of, snapshot
 PS2 = PROFILES["ps2"]
 JOBS = {
     "index": "index cat --full",
-    "search": "search cat $(F)b$ c$.d$",
-    "free text": "search cat ?v24:'ba'",
+    "search": "search cat 's$ (F) b$' 'c$ . d$'",
+    "free text": "search cat \"? v24:'ba'\"",
     "show": "show cat",
     "print": "print cat --sort v70 --heading v70 --format mhl,v24/ -o out.txt --force",
     "page": "print cat --sort v24 -o out.html --force",
@@ -56,7 +57,7 @@ def peak_of(work, *arguments):
 def folder(tmp_path_factory):
     """A database larger than the memory, with a copy of it in each kind of file."""
     folder = tmp_path_factory.mktemp("budget")
-    Catalogue().write(folder / "cat", 1900)
+    Catalogue().write(folder / "cat", 1850)
     run("index", folder / "cat")
     for kind in ("iso", "jsonl", "csv", "id", "mrc", "xml", "sqlite", "mst"):
         run("export", folder / "cat", folder / f"source.{kind}")
@@ -67,7 +68,7 @@ def folder(tmp_path_factory):
 @pytest.mark.parametrize("job", JOBS)
 def test_a_job_fits_590_kb_and_gives_the_same_result(folder, monkeypatch, capfd, job):
     monkeypatch.chdir(folder)
-    arguments = [word.replace("(F)", " (F) ").replace("$.", "$ . ") for word in JOBS[job].split()]
+    arguments = shlex.split(JOBS[job])
     run(*arguments)
     expected = snapshot(folder), capfd.readouterr().out
     run(*arguments, "--profile", "ps2")

@@ -4,7 +4,8 @@ Boolean operators need only sets of MFNs. The others compare postings, and do so
 that hold every operand, a bounded number of records at a time.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from array import array
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
@@ -21,8 +22,9 @@ from isis.storage.postings import MFN_SHIFT, OCCURRENCE_SHIFT, TAG_SHIFT, Addres
 Identifiers = frozenset[int] | None
 
 _SHIFTS = {"*": MFN_SHIFT, "G": TAG_SHIFT, "F": OCCURRENCE_SHIFT}
-# In the sets that are compared. The usual number stands in for those of earlier searches.
-_BYTES_PER_POSTING, _USUAL_POSTINGS = 250, 4
+_BYTES_IN_A_SET, _BYTES_IN_AN_ARRAY, _COPIES = 80, 10, 3
+# In a record, of the terms of earlier searches, which are not counted again.
+_USUAL_POSTINGS = 4
 _MOST_SETS_REOPENED = 100
 # Finding a term costs about as much as reading this many postings.
 _COST_OF_A_TERM = 200
@@ -63,6 +65,8 @@ class Evaluation:
         self._public, self._cost_left = public, max_cost
         self._groups: dict[str, list[str]] | None = None
         self._sets_reopened = 0
+        self._batch: set[int] = set()
+        self._read: dict[tuple[Term, Identifiers], array[int]] = {}
         self.terms: list[TermHits] = []
 
     def run(self, expression: Node) -> Hits:
@@ -102,17 +106,27 @@ class Evaluation:
 
     def _refined(self, node: Node, fields: Identifiers, candidates: Hits) -> Hits:
         """Those of the candidates in which the node's postings really match."""
-        hits, waiting = Hits(), iter(candidates)
         each = _USUAL_POSTINGS + sum(term.postings // term.records for term in self.terms if term.records)
-        while some := set(islice(waiting, self._core.budget.sort_buffer // (each * _BYTES_PER_POSTING) + 1)):
-            self._sets_reopened = 0
-            hits |= Hits.of(posting >> MFN_SHIFT for posting in self._postings(node, fields, some))
+        half = self._core.budget.sort_buffer // 2
+        hits = Hits()
+        for batch in _sets_of(candidates, half // (_BYTES_IN_A_SET + each * _BYTES_IN_AN_ARRAY)):
+            self._batch, self._read = batch, {}
+            for some in _sets_of(self._batch, half // (each * _BYTES_IN_A_SET * _COPIES)):
+                self._sets_reopened = 0
+                hits |= Hits.of(posting >> MFN_SHIFT for posting in self._postings(node, fields, some))
         return hits
+
+    def _postings_in_batch(self, term: Term, fields: Identifiers) -> "array[int]":
+        """Held compactly, so that a small budget need not read a long list for every few records."""
+        if (term, fields) not in self._read:
+            wanted = (p for postings in self._chunks(term, fields) for p in postings if p >> MFN_SHIFT in self._batch)
+            self._read[term, fields] = array("Q", wanted)
+        return self._read[term, fields]
 
     def _postings(self, node: Node, fields: Identifiers, mfns: set[int]) -> set[int]:
         match node:
             case Term():
-                return {p for postings in self._chunks(node, fields) for p in postings if p >> MFN_SHIFT in mfns}
+                return {p for p in self._postings_in_batch(node, fields) if p >> MFN_SHIFT in mfns}
             case nodes.Qualified():
                 return self._postings(node.operand, _narrowed(fields, node), mfns)
             case nodes.EarlierSet():
@@ -182,6 +196,12 @@ class Evaluation:
 
     def _error(self, node: Node, cause: str) -> QueryError:
         return QueryError(cause, self._query, min(node.position, len(self._query)))
+
+
+def _sets_of(mfns: Iterable[int], size: int) -> Iterator[set[int]]:
+    waiting = iter(mfns)
+    while some := set(islice(waiting, size + 1)):
+        yield some
 
 
 def _narrowed(fields: Identifiers, node: nodes.Qualified) -> Identifiers:
