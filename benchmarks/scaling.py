@@ -24,6 +24,8 @@ _COMMANDS = {
     "Sorted print": "isis print cat --sort mhu,v24 > out.txt",
 }
 _READERS, _REQUESTS = 20, 1000
+# In a million records, these words have more postings than a visitor's search may read.
+_TOO_COMMON = 10
 
 
 def saving(catalogue: Catalogue) -> str:
@@ -39,7 +41,7 @@ def saving(catalogue: Catalogue) -> str:
 
 
 def reading(catalogue: Catalogue) -> str:
-    words = [word for word in catalogue.words[: _REQUESTS * 2] if word.isascii()]
+    words = [word for word in catalogue.words[_TOO_COMMON : _REQUESTS * 2] if word.isascii()]
     pages = ("/search?q={0}", "/search?q={0}+{1}", "/dictionary?from={0}", "/record/{2}")
     addresses = [pages[n % 4].format(words[n], words[n // 10], n + 1) for n in range(_REQUESTS)]
 
@@ -61,6 +63,11 @@ def reading(catalogue: Catalogue) -> str:
     return f"{statistics.median(times):.2f} s, worst {max(times):.1f} s"
 
 
+def row(catalogue: Catalogue, size: int) -> str:
+    cells = ["{:.1f} s, {} MB".format(*timed(command)) for command in _COMMANDS.values()]
+    return f"| {size:,} | {' | '.join(cells)} | {saving(catalogue)} | {reading(catalogue)} |"
+
+
 @click.command()
 @click.argument("sizes", nargs=-1, type=click.IntRange(min=_REQUESTS))
 def main(sizes: tuple[int, ...]) -> None:
@@ -69,8 +76,7 @@ def main(sizes: tuple[int, ...]) -> None:
     for size in sizes or (1000, 100_000, 1_000_000):
         with tempfile.TemporaryDirectory() as folder, chdir(folder):
             (catalogue := Catalogue()).write(Path("cat"), size)
-            cells = ["{:.1f} s, {} MB".format(*timed(command)) for command in _COMMANDS.values()]
-            click.echo(f"| {size:,} | {' | '.join(cells)} | {saving(catalogue)} | {reading(catalogue)} |")
+            click.echo(row(catalogue, size))
 
 
 if __name__ == "__main__":
