@@ -80,4 +80,10 @@ def codec_named(name: str) -> Codec:
 
 def show_kept_bytes(text: str) -> str:
     """For output that must be valid Unicode: write each undecodable byte as `\\x81`."""
-    return text if text.isascii() else KEPT_BYTE.sub(lambda kept: f"\\x{ord(kept[0]) - _ESCAPE_BASE:02x}", text)
+    if not text.isascii():
+        try:
+            # Many times quicker than looking for them.
+            text.encode()
+        except UnicodeEncodeError:
+            return KEPT_BYTE.sub(lambda kept: f"\\x{ord(kept[0]) - _ESCAPE_BASE:02x}", text)
+    return text

@@ -42,31 +42,37 @@ class Writer:
         """
         parts, width = self.parts, self.wrap_at
         # An indentation that leaves no room for text would never end.
-        indent, rest = first if first <= width else 0, rest if rest < width else 0
-        while text or slack:
-            fresh = not self.column
+        indent = first if first <= width else 0
+        # What is left to write. Below the slack, the text itself has run out.
+        left = len(text) + slack
+        while left:
+            column = self.column
+            fresh = not column
             if fresh and indent:
                 parts.append(" " * indent)
-                self.column = indent
-            room = width - self.column
-            if len(text) + slack < room:
+                self.column = column = indent
+            room = width - column
+            if left < room:
                 if text:
                     parts.append(text)
-                    self.column += len(text)
+                    self.column = column + len(text)
                 return
             taken = _break_point(text, room, fresh) if room > 0 else 0
             if taken and text:
                 parts.append(text[:taken])
-                self.column += taken
-            text, slack = text[taken:], slack - max(0, taken - len(text))
+                self.column = column + taken
+                text = text[taken:]
+            left -= taken
             if taken or fresh:
-                indent = rest
+                indent = rest if rest < width else 0
             self.end_line()
 
     def put_field(self, text: str, first: int, rest: int, suffix_in_data_mode: bool) -> None:
         """In data mode a suffix takes the place of the full stop, but CISIS still leaves some room for that."""
-        if not first and self.column + len(text) + 3 < self.wrap_at:
-            self.put(text)
+        column = self.column + len(text)
+        if column + 3 < self.wrap_at and text and not first:
+            self.parts.append(text)
+            self.column = column
             return
         slack = (1 if text.endswith(SENTENCE_ENDS) else 2) if suffix_in_data_mode else 0
         self.put_indented(text, first, rest, slack)
@@ -85,10 +91,9 @@ class Writer:
 
     def start_line(self) -> None:
         """`/`. It looks at the output, so a line break that came inside a text counts too."""
-        parts, newline = self.parts, self.newline
-        if not parts or parts[-1] is newline:
+        if not self.parts or (last := self.parts[-1]) is (newline := self.newline):
             return
-        if not parts[-1].endswith(newline) and not (len(newline) > 1 and self._ends_with(newline)):
+        if not last.endswith(newline) and not (len(newline) > 1 and self._ends_with(newline)):
             self.end_line()
 
     def drop_blank_lines(self) -> None:
