@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from isis.errors import DamagedError
-from isis.storage.layouts import CONTROL_SIZE, WORDS_PER_BLOCK, MasterLayout
+from isis.storage.layouts import BLOCK, CONTROL_SIZE, WORDS_PER_BLOCK, MasterLayout
 from isis.storage.records import Control, MalformedError, StoredRecord, parse_record, record_length
 from isis.storage.store import Store
 from isis.storage.xrf import NEW, UPDATED, CrossReference, Pointer, offset_of
@@ -47,11 +47,11 @@ class Master:
 
     def pending(self) -> Iterator[int]:
         """The MFNs whose change has not reached the index."""
-        for first, count in self._spans():
+        for first, count in self._marked_spans():
             yield from self.xrf.flagged(first, count)
 
     def deleted(self) -> Iterator[int]:
-        for first, count in self._spans():
+        for first, count in self._marked_spans():
             yield from self.xrf.deleted(first, count)
 
     def census(self) -> Census:
@@ -120,9 +120,14 @@ class Master:
                 return records, mfn + 1
         return records, first + count
 
-    def _spans(self) -> Iterator[tuple[int, int]]:
+    def _spans(self, size: int = _MFNS_PER_READ) -> Iterator[tuple[int, int]]:
         end = self.control().next_mfn
-        return ((first, min(_MFNS_PER_READ, end - first)) for first in range(1, end, _MFNS_PER_READ))
+        return ((first, min(size, end - first)) for first in range(1, end, size))
+
+    def _marked_spans(self) -> Iterator[tuple[int, int]]:
+        """The blocks of the XRF in which a record is flagged or deleted."""
+        for span in self._spans(max(1, self.store.budget.read_window // BLOCK) * WORDS_PER_BLOCK):
+            yield from self.xrf.marked_blocks(*span)
 
     def _window(self, offset: int, mfn: int, size: int) -> bytes:
         """About `size` bytes from `offset`, and at least the whole record that starts there."""

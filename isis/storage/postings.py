@@ -76,6 +76,23 @@ class Segment(NamedTuple):
     capacity: int
 
 
+def cut(segment: Segment, index: int) -> tuple[Segment, Segment] | None:
+    """Two segments in the place of one, parted at the start of the block after a posting. None if too few follow.
+
+    The second one's head will lie over three postings, which the caller must put elsewhere.
+    """
+    block, word = slot(segment.address, index)
+    front = index + (WORDS_PER_BLOCK - word) // 2
+    passed = front + (1 + _HEAD_WORDS) // 2
+    if passed >= segment.used:
+        return None
+    used = segment.used - passed
+    return (
+        Segment(*segment[:3], front, front),
+        Segment((block + 1, 1), NOWHERE, used, used, segment.capacity - passed),
+    )
+
+
 class PostingsFile:
     def __init__(self, store: Store, layout: IndexLayout) -> None:
         self.store, self.layout = store, layout

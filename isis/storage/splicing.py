@@ -5,10 +5,12 @@ from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 
 from isis.storage.inverted import Inverted
-from isis.storage.postings import MAX_SEGMENT, MFN_SHIFT, NOWHERE, PostingsFile, Segment, to_bytes, to_numbers
+from isis.storage.postings import MAX_SEGMENT, MFN_SHIFT, NOWHERE, PostingsFile, Segment, cut, to_bytes, to_numbers
 
 # For each MFN, all the postings that it should have, ascending.
 Changes = Mapping[int, Sequence[int]]
+# About how many postings one change may move. A longer segment is first cut in two where it lies.
+_STRETCH = 512
 
 
 def replace_postings(inverted: Inverted, key: bytes, changes: Changes) -> None:
@@ -35,36 +37,60 @@ def replace_postings(inverted: Inverted, key: bytes, changes: Changes) -> None:
 def _splice_chain(file: PostingsFile, old: list[Segment], changes: Changes, total: int) -> list[Segment]:
     chain: list[Segment] = []
     mfns = sorted(changes)
+    # The segments before this one end below every changed MFN.
+    first = bisect_left(range(len(old) - 1), mfns[0], key=lambda number: _highest_up_to(file, old, number))
     placed = lowest = 0
-    for segment in old:
-        if segment is old[-1]:
-            end, highest = len(mfns), lowest
+    for number in range(first, len(old)):
+        if placed == len(mfns) and lowest not in changes:
+            return old[:first] + chain + old[number:]
+        if number == len(old) - 1:
+            # Room in proportion keeps the chain of a growing list short.
+            end, highest, spare = len(mfns), lowest, max(_STRETCH, total // 8)
         else:
-            highest = _mfn_at(file, segment, segment.used - 1) if segment.used else lowest
-            end = bisect_left(mfns, highest + 1)
+            highest = _highest_up_to(file, old, number)
+            end, spare = bisect_left(mfns, highest + 1), _STRETCH
         # One record's postings can straddle two segments: they are added to the first and dropped from both.
         straddling = {lowest: ()} if lowest in changes else {}
         mine = straddling | {mfn: changes[mfn] for mfn in mfns[placed:end]}
-        chain += _splice(file, segment, mine, total) if mine else [segment]
+        chain += _splice(file, old[number], mine, min(total, spare)) if mine else [old[number]]
         placed, lowest = end, highest
-    return chain
+    return old[:first] + chain
+
+
+def _highest_up_to(file: PostingsFile, chain: list[Segment], number: int) -> int:
+    """The last MFN in a segment, or before it if it is empty."""
+    while number >= 0 and not chain[number].used:
+        number -= 1
+    return _mfn_at(file, chain[number], chain[number].used - 1) if number >= 0 else 0
 
 
 def _mfn_at(file: PostingsFile, segment: Segment, index: int) -> int:
     return to_numbers(file.read(segment.address, index, 1))[0] >> MFN_SHIFT
 
 
-def _splice(file: PostingsFile, segment: Segment, changes: Changes, total: int) -> list[Segment]:
-    """Only the postings from the first changed MFN on are read and written."""
-    start = bisect_left(range(segment.used), min(changes), key=lambda index: _mfn_at(file, segment, index))
-    old_tail = to_numbers(file.read(segment.address, start, segment.used - start))
+def _index_of(file: PostingsFile, segment: Segment, mfn: int) -> int:
+    """Of the first posting from an MFN on."""
+    if not segment.used or _mfn_at(file, segment, segment.used - 1) < mfn:
+        return segment.used
+    return bisect_left(range(segment.used - 1), mfn, key=lambda index: _mfn_at(file, segment, index))
+
+
+def _splice(file: PostingsFile, segment: Segment, changes: Changes, spare: int) -> list[Segment]:
+    """Only the postings from the first changed MFN on are read and written, and not far beyond the last."""
+    start, stop, rest = _index_of(file, segment, min(changes)), segment.used, []
+    if stop - start > 2 * _STRETCH:
+        far = _index_of(file, segment, max(changes) + 1) + _STRETCH
+        if stop - far > _STRETCH and (parts := cut(segment, far)):
+            segment, rest = parts[0], [parts[1]]
+            stop -= rest[0].used
+    old_tail = to_numbers(file.read(segment.address, start, stop - start))
     tail, copied = array("Q"), 0
     for mfn in sorted(changes):
         tail += old_tail[copied : bisect_left(old_tail, mfn << MFN_SHIFT)]
         tail.extend(changes[mfn])
         copied = bisect_left(old_tail, mfn + 1 << MFN_SHIFT)
     tail += old_tail[copied:]
-    if tail == old_tail:
+    if tail == old_tail and not rest:
         return [segment]
     del old_tail
     overflows = start + len(tail) > segment.capacity
@@ -72,15 +98,14 @@ def _splice(file: PostingsFile, segment: Segment, changes: Changes, total: int) 
     if kept:
         file.write(segment.address, start, to_bytes(tail[:kept]))
     del tail[:kept]
-    return [Segment(*segment[:3], start + kept, segment.capacity), *_new_segments(file, tail, total)]
+    return [Segment(*segment[:3], start + kept, segment.capacity), *_new_segments(file, tail, spare), *rest]
 
 
-def _new_segments(file: PostingsFile, postings: "array[int]", total: int) -> list[Segment]:
-    """Each has room for as many again as the list holds, so a growing list needs few of them."""
+def _new_segments(file: PostingsFile, postings: "array[int]", spare: int) -> list[Segment]:
     segments = []
     for at in range(0, len(postings), MAX_SEGMENT):
         used = min(MAX_SEGMENT, len(postings) - at)
-        capacity = min(MAX_SEGMENT, max(used, total + bool(total)))
+        capacity = min(MAX_SEGMENT, used + spare)
         address = file.allocate(capacity)
         file.write(address, 0, to_bytes(postings[at : at + used]))
         segments.append(Segment(address, NOWHERE, used, used, capacity))

@@ -12,7 +12,7 @@ A commit then syncs the files and removes the journal. That removal is the momen
 
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from itertools import groupby
+from itertools import groupby, repeat
 
 from isis import disk
 from isis.space import Space
@@ -42,7 +42,11 @@ class Transaction:
     def read(self, extension: str, offset: int, size: int) -> bytes:
         if extension not in self._changed:
             return self._files.read(extension, offset, size)
-        return read_paged(lambda page: self._page(extension, page), offset, min(offset + size, self.size(extension)))
+        end = min(offset + size, self._sizes[extension])
+        pages = range(offset // PAGE_SIZE, (end - 1) // PAGE_SIZE + 1)
+        if end > offset and self._pages.keys().isdisjoint(zip(repeat(extension), pages)):
+            return self._files.read(extension, offset, end - offset)
+        return read_paged(lambda page: self._page(extension, page), offset, end)
 
     def write(self, extension: str, offset: int, data: bytes) -> None:
         self._changed.add(extension)

@@ -5,7 +5,7 @@ A pointer is `block * 2048 + flags + offset`, divided by 2^shift, and negated fo
 """
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -44,10 +44,11 @@ def _pointer(word: int) -> Pointer | None:
     return Pointer(offset_of(abs(word)), abs(word) & (UPDATED | NEW), word < 0)
 
 
-@lru_cache(maxsize=4)
-def _mask(layout: MasterLayout, shift: int, blocks: int) -> int:
-    sign_and_flags = -0x80000000 | (UPDATED | NEW) >> shift
-    return int.from_bytes(layout.xrf_block.pack(0, *[sign_and_flags] * WORDS_PER_BLOCK) * blocks)
+@cache
+def _mark_tables(layout: MasterLayout, shift: int) -> list[tuple[int, bytes]]:
+    """For each byte of a pointer that holds its sign or a flag, a table that gives 1 where one is set."""
+    masks = layout.word.pack(-0x80000000 | (UPDATED | NEW) >> shift)
+    return [(byte, bytes(bool(value & mask) for value in range(256))) for byte, mask in enumerate(masks) if mask]
 
 
 def block_and_offset(offset: int) -> tuple[int, int]:
@@ -83,21 +84,29 @@ class CrossReference:
 
     def flagged(self, first: int, count: int) -> list[int]:
         """The MFNs among these that are marked as new or updated."""
-        if self._all_plain(first, count):
-            return []
         return [mfn for mfn, word in enumerate(self.words(first, count), first) if abs(word) & (UPDATED | NEW)]
 
     def deleted(self, first: int, count: int) -> list[int]:
-        if self._all_plain(first, count):
-            return []
         return [mfn for mfn, word in enumerate(self.words(first, count), first) if word < 0]
 
-    def _all_plain(self, first: int, count: int) -> bool:
-        """One test, on the bytes as a huge number, clears a run of blocks with no flag and no deletion."""
-        block = (first - 1) // WORDS_PER_BLOCK
-        blocks = (first + count - 2) // WORDS_PER_BLOCK + 1 - block
-        data = self._store.read("xrf", block * BLOCK, blocks * BLOCK)
-        return len(data) == blocks * BLOCK and not int.from_bytes(data) & _mask(self._layout, self._shift, blocks)
+    def marked_blocks(self, first: int, count: int) -> list[tuple[int, int]]:
+        """The first MFN and the count of each block that may have a flag or a deletion. `first` starts a block.
+
+        It looks at the same byte of every pointer at once, so a million records take a few milliseconds.
+        """
+        size = -(-count // WORDS_PER_BLOCK) * BLOCK
+        data = self._store.read("xrf", (first - 1) // WORDS_PER_BLOCK * BLOCK, size)
+        if len(data) < size:
+            return [(first, count)]
+        starts: set[int] = set()
+        for byte, table in _mark_tables(self._layout, self._shift):
+            marks = bytearray(data[byte :: self._layout.word.size]).translate(table)
+            del marks[:: WORDS_PER_BLOCK + 1]
+            at = 0
+            while (at := marks.find(1, at, count)) >= 0:
+                starts.add(at := at - at % WORDS_PER_BLOCK)
+                at += WORDS_PER_BLOCK
+        return [(first + start, min(WORDS_PER_BLOCK, count - start)) for start in sorted(starts)]
 
     def get(self, mfn: int) -> Pointer | None:
         return self.pointers(mfn, 1)[0]

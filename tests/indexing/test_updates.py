@@ -111,8 +111,10 @@ def churn(db, chance, rounds):
     return model
 
 
+@pytest.mark.parametrize("stretch", [2, 512])
 @pytest.mark.parametrize("segment", [3, 70, 32767])
-def test_trees_and_postings_split_as_they_grow(tmp_path, monkeypatch, segment):
+def test_trees_and_postings_split_as_they_grow(tmp_path, monkeypatch, segment, stretch):
+    monkeypatch.setattr(splicing, "_STRETCH", stretch)
     for module in (loading, splicing):
         monkeypatch.setattr(module, "MAX_SEGMENT", segment)
     (tmp_path / "db.fst").write_text(WORD_FST)
@@ -128,9 +130,33 @@ def test_trees_and_postings_split_as_they_grow(tmp_path, monkeypatch, segment):
         assert [term for term, _ in db.terms("common")][:1] == ["COMMON"]
 
 
-def test_an_update_costs_what_the_change_does(tmp_path, monkeypatch):
+def long_lists(path, **options):
+    """An indexed database whose commonest terms have thousands of postings."""
+    make(path, [[(1, "common usual " * (1 + n % 23)), (1, "common"), (2, "same")] for n in range(500)], **options)
+    path.with_suffix(".fst").write_text(WORD_FST)
+    db = isis.open(path, "r+")
+    db.reindex()
+    return db
+
+
+@pytest.mark.parametrize("stretch", [1, 7, 100, 512])
+def test_long_segments_are_cut_where_they_lie(tmp_path, monkeypatch, stretch):
+    monkeypatch.setattr(splicing, "_STRETCH", stretch)
+    with long_lists(tmp_path / "db") as db:
+        model = churn(db, random.Random(stretch), 40)
+        inverted = core_of(db).inverted
+        segments = list(inverted.postings.segments(inverted.find(b"COMMON")))
+        assert any(segment.address[1] == 1 for segment in segments[1:])
+        assert index_of(db) == expected_index(model)
+        assert not check(core_of(db)).faults
+
+
+@pytest.mark.parametrize("mfn", [None, 1, 200])
+def test_an_update_costs_what_the_change_does(tmp_path, monkeypatch, mfn):
     def bytes_moved(size):
-        path = make(tmp_path / f"db{size}", [[(1, f"common {chr(97 + n % 26) * (n % 20)}")] for n in range(size)])
+        path = make(
+            tmp_path / f"db{size}", [[(1, f"{'common ' * 4}{chr(97 + n % 26) * (n % 20)}")] for n in range(size)]
+        )
         path.with_suffix(".fst").write_text(WORD_FST)
         with isis.open(path, "r+") as db, monkeypatch.context() as patch:
             db.reindex()
@@ -139,7 +165,7 @@ def test_an_update_costs_what_the_change_does(tmp_path, monkeypatch):
             moved, read, write = [], disk.File.read, disk.File.write
             patch.setattr(disk.File, "read", lambda f, at, n: moved.append(n) or read(f, at, n))
             patch.setattr(disk.File, "write", lambda f, at, data: moved.append(len(data)) or write(f, at, data))
-            db.add([(1, "common new")])
+            db.replace(mfn, [(1, "new common")]) if mfn else db.add([(1, "common new")])
             db.update_index()
         return sum(moved)
 

@@ -10,7 +10,7 @@ import pytest
 
 import isis
 from tests.format_generator import FormatGenerator, random_records
-from tests.indexing.test_updates import WORD_FST, churn, expected_index
+from tests.indexing.test_updates import WORD_FST, churn, expected_index, long_lists
 from tests.samples import BOOKS, index_of, make, records_of
 
 MX = os.environ.get("MX")
@@ -41,8 +41,7 @@ def hits(mx, query):
 @pytest.mark.parametrize("layout", BUILDS)
 def test_mx_agrees_after_a_run_of_edits(tmp_path, layout):
     mx = mx_for(layout, tmp_path)
-    (tmp_path / "db.fst").write_text(WORD_FST)
-    with isis.create(tmp_path / "db", layout=layout) as db:
+    with long_lists(tmp_path / "db", layout=layout) as db:
         model = churn(db, random.Random(5), 60)
         index = index_of(db)
     listed = "".join(f"{mfn} {fields[0][1]}@{fields[1][1]}\n" for mfn, fields in sorted(model.items()))
@@ -67,6 +66,10 @@ def test_mx_and_we_take_turns_at_one_database(tmp_path):
         db.add([(1, "all from us")])
         db.update_index()
         assert len(hits(mx, "ALL * FROM")) == 41
+        db.replace(5, [(1, "all cut")])
+        db.update_index()
+        mx("db", "from=2", "count=60", "proc='a1#all again#'", "copy=db", "fst=@", "ifupd=db", "-all")
+        assert len(hits(mx, "ALL * AGAIN")) == 60
         updated = index_of(db)
         db.reindex()
         assert index_of(db) == updated
