@@ -1,5 +1,6 @@
 """Commands about subscriptions."""
 
+from collections import defaultdict
 from datetime import date
 from typing import Any
 
@@ -10,7 +11,7 @@ from gesp.control import subscribing
 from gesp.control.ledger import Ledger
 from gesp.control.model import DEFAULT_GRACE, Status, Subscription
 from gesp.definition import require_gesp
-from gesp.serials import parse_pattern, summarise
+from gesp.serials import Issue, parse_pattern, summarise
 from gesp.titles import find_title, supplier_of, title_of
 from isis import Database
 from isis.cli import options, output
@@ -63,9 +64,14 @@ def subscribe(
 @today
 @options.as_json
 def subscriptions(db: Database, renewals: bool, today: date, as_json: bool) -> None:
-    """List the subscriptions, or those due for renewal."""
+    """List the subscriptions, or those due for renewal.
+
+    Received gives the volumes or numbers from which issues have come, and Expected counts those still to come.
+    """
     with Ledger(require_gesp(db)) as ledger:
-        received = [item for item in ledger.items() if item.status is Status.RECEIVED]
+        issues: defaultdict[tuple[int, Status], list[Issue]] = defaultdict(list)
+        for item in ledger.items():
+            issues[item.subscription, item.status].append(item.issue)
         rows = [
             {
                 "subscription": f"s{s.mfn}",
@@ -74,7 +80,8 @@ def subscriptions(db: Database, renewals: bool, today: date, as_json: bool) -> N
                 "supplier": s.supplier.partition(";")[0] or supplier_of(db[s.title]).name,
                 "start": str(s.start),
                 "end": str(s.end),
-                "received": summarise(item.issue for item in received if item.subscription == s.mfn),
+                "received": summarise(issues[s.mfn, Status.RECEIVED]),
+                "expected": len(issues[s.mfn, Status.EXPECTED]),
                 "renewal": s.renewal(today),
             }
             for s in ledger.subscriptions()

@@ -138,12 +138,16 @@ def _text(ledger: Ledger, letter: Letter) -> str:
         "claim_reference": ", ".join(dict.fromkeys(reference for _, reference in claims)),
         "issues": _issue_list(letter.lines),
     }
+    template = Template(read_text(path))
     try:
-        return Template(read_text(path)).substitute(values).rstrip()
+        text = template.substitute(values).rstrip()
     except KeyError as error:
         raise IsisError(f"{path}: there is no ${error.args[0]}. Use: {' '.join(f'${key}' for key in values)}") from None
     except ValueError as error:
         raise IsisError(f"{path}: {str(error).lower()}. Write $$ for a dollar sign.") from None
+    if "issues" not in template.get_identifiers():
+        raise IsisError(f"{path}: the letter does not say what is claimed. Put $issues where the list should go.")
+    return text
 
 
 def _issue_list(lines: list[Line]) -> str:

@@ -124,6 +124,7 @@ def test_the_old_pattern_ends_where_the_new_one_starts(library):
         library("checkin", "review", today="1996-08-02")
     assert library.field(42) == "1995 2(1-3); 1996 3(1-4)"
     assert "v.3" in library.rows("subscriptions")[0]["received"]
+    assert library.rows("subscriptions")[0]["expected"] == 4
 
 
 def test_a_title_without_volumes_keeps_its_order(library):
@@ -176,6 +177,9 @@ def test_a_faulty_template_records_no_claim(library):
     template = library.folder / "serials" / "letters" / "claim-eng.txt"
     template.write_text("Send $isues")
     assert "claim-eng.txt: there is no $isues" in library("claim", today="1996-03-01", status=1).stderr
+    assert library.field(45) == ""
+    template.write_text("")
+    assert "Put $issues" in library("claim", today="1996-03-01", status=1).stderr
     assert library.field(45) == ""
     template.write_text("Send:\n$issues")
     assert library("claim", "--dry-run", today="1996-03-01").stdout.startswith("Send:")
