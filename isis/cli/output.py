@@ -53,20 +53,14 @@ def write_json_array(items: Iterable[Any]) -> None:
 
 
 def write_table(headings: list[str], rows: Iterable[list[str]]) -> None:
-    from rich import box
-    from rich.console import Console
-    from rich.table import Column, Table
-    from rich.text import Text
+    from shutil import get_terminal_size
 
-    columns = (Column(heading, overflow="fold") for heading in headings)
-    table = Table(*columns, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    for row in rows:
-        table.add_row(*(Text(printable(cell)) for cell in row))
+    from isis.cli.tables import table_lines
+
     # A pipe has no width, and folding would break a row over several lines.
-    console = Console(width=None if sys.stdout.isatty() else 10_000)
-    with console.capture() as captured:
-        console.print(table)
-    sys.stdout.write("".join(line.rstrip() + "\n" for line in captured.get().splitlines()))
+    width = get_terminal_size().columns if sys.stdout.isatty() else 10_000
+    lines = table_lines(headings, [list(map(printable, row)) for row in rows], width)
+    sys.stdout.writelines(line + "\n" for line in lines)
 
 
 def write_rows(rows: list[dict[str, Any]], as_json: bool, when_empty: str) -> None:
