@@ -176,6 +176,9 @@ def test_300_gesp_titles_fit_the_ps2(gesp, cli, tmp_path, lengthen, share):
     assert "299 titles" in gesp("catalogue", "demo", "--profile", "ps2").stdout
     assert peak_of(gesp, "catalogue", "demo", "-o", "catalogue.txt", "--profile", "ps2") <= 590 * KB
     assert peak_of(cli, "index", "demo", "--full", "--profile", "ps2") <= 590 * KB
+    cli("print", "demo", "--format", "@LONG", "--sort", "v10", "--profile", "ps2")
+    report = ("print", "demo", "--format", "@LONG", "--sort", "v10", "-o", "long.txt", "--profile", "ps2")
+    assert peak_of(cli, *report) <= 590 * KB
     info = json.loads(cli("info", "demo", "--json", "--profile", "ps2").stdout)
     assert info["disk_used"] < share * PS2.disk
 

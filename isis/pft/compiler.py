@@ -1,5 +1,7 @@
 """Compile a format's commands to Python functions, so that it is parsed once and runs fast."""
 
+from functools import lru_cache
+from types import CodeType
 from typing import Any, NamedTuple
 
 from isis.pft import fields, functions, nodes
@@ -49,10 +51,16 @@ def compile_format(body: Body, start: Place) -> Compiled:
     }
     try:
         main = _Compiler(code).function(body)
-        exec(compile(code.text(), FILE_NAME, "exec"), namespace)
+        exec(_bytecode(code.text()), namespace)
     except (RecursionError, MemoryError, SyntaxError):
         raise start.error("the format has a chain of conditions, cases or operators too long to compile") from None
     return Compiled(namespace[main], code.places())
+
+
+@lru_cache(maxsize=128)
+def _bytecode(text: str) -> CodeType:
+    """Python's compiler takes more memory than running a format does, and every save needs the FST's again."""
+    return compile(text, FILE_NAME, "exec")
 
 
 class _Compiler(FieldCompiler):
