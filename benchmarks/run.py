@@ -137,8 +137,7 @@ def row(job: Job, runs: int) -> str:
     for _ in range(runs):
         timed(job.prepare)
         ours.append(timed(job.ours))
-        # One run is enough of a peer that takes a minute.
-        if job.peer and not (theirs and theirs[0][0] > 30):
+        if job.peer:
             theirs.append(timed(job.peer))
     cells = [
         f"{statistics.median(t for t, _ in side):.2f} s, {max(m for _, m in side)} MB"
@@ -150,7 +149,7 @@ def row(job: Job, runs: int) -> str:
     if not job.agree():
         raise click.ClickException(f"{job.name}: the outputs differ. Is MX_PRELOAD set?")
     ratio = statistics.median(t for t, _ in ours) / statistics.median(t for t, _ in theirs)
-    return f"| {job.name} | {cells[0]} | {cells[1]} | {ratio:.2f} | {job.target}{' (missed)' * (ratio > job.target)} |"
+    return f"| {job.name} | {cells[0]} | {cells[1]} | {ratio:#.3g} | {job.target}{' (missed)' * (ratio > job.target)} |"
 
 
 @click.command()

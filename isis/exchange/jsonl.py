@@ -9,6 +9,7 @@ from isis.exchange.outgoing import Outgoing
 from isis.exchange.textfiles import TextSource
 from isis.jsontext import json_text
 from isis.record import Record
+from isis.storage.records import StoredRecord
 
 
 def json_line(record: Record) -> str:
@@ -16,7 +17,18 @@ def json_line(record: Record) -> str:
 
 
 def write_jsonl(job: Outgoing, stream: BinaryIO) -> None:
-    job.write_converted(lambda stored: json_line(job.decode(stored)).encode(), stream)
+    decode_aligned = job.core.charset.decode_aligned
+
+    def convert(stored: StoredRecord) -> bytes:
+        text = None if job.change else decode_aligned(stored.data)
+        if text is None or '"' in text or "\\" in text or not text.isprintable():
+            return json_line(job.decode(stored)).encode()
+        # With nothing to escape, the fields go straight from the record's data into the line.
+        entries = iter(stored.directory)
+        fields = [f'[{tag}, "{text[at : at + size]}"]' for tag, at, size in zip(entries, entries, entries)]
+        return f'{{"mfn": {stored.mfn}, "fields": [{", ".join(fields)}]}}\n'.encode()
+
+    job.write_converted(convert, stream)
 
 
 class JsonLines(TextSource):
