@@ -1,5 +1,6 @@
 """The public side of a database. Private fields are dropped as each record is read, so no page can show one."""
 
+from collections.abc import Iterator
 from dataclasses import asdict, replace
 from pathlib import Path
 
@@ -11,20 +12,29 @@ from isis.errors import IsisError
 from isis.format import Format, tags_read_by
 from isis.named_formats import AllFields, format_named
 from isis.paths import DatabasePaths, find_file
-from isis.record import Field, Record
-from isis.storage.records import StoredRecord
+from isis.record import Field
+from isis.storage.records import StoredRecord, joined
 from isis.web.extension import Extension, Public
 from isis.web.searchable import Searchable
 
 
 class _PublicCore(Core):
+    """It drops them from the stored bytes, since some writers of files take those without decoding them."""
+
     tags: frozenset[int] | None = frozenset()
 
-    def decode(self, stored: StoredRecord) -> Record:
-        record = super().decode(stored)
-        if self.tags is not None:
-            record.fields = [field for field in record.fields if field[0] in self.tags]
-        return record
+    def read(self, mfn: int) -> StoredRecord | None:
+        stored = super().read(mfn)
+        return self._public_part(stored) if stored else None
+
+    def scan(self, first: int = 1, last: int | None = None) -> Iterator[StoredRecord]:
+        return map(self._public_part, super().scan(first, last))
+
+    def _public_part(self, stored: StoredRecord) -> StoredRecord:
+        if self.tags is None or self.tags.issuperset(stored.directory[0::3]):
+            return stored
+        directory, data = joined([field for field in stored.fields if field[0] in self.tags])
+        return stored._replace(directory=tuple(directory), data=data)
 
     def fields_of(self, mfn: int) -> list[Field]:
         stored = self.read(mfn)
