@@ -82,7 +82,7 @@ def show_kept_bytes(text: str) -> str:
     """For output that must be valid Unicode: write each undecodable byte as `\\x81`."""
     if not text.isascii():
         try:
-            # Many times quicker than looking for them.
+            # Kept bytes make this fail, and it is many times quicker than a search for them.
             text.encode()
         except UnicodeEncodeError:
             return KEPT_BYTE.sub(lambda kept: f"\\x{ord(kept[0]) - _ESCAPE_BASE:02x}", text)

@@ -23,11 +23,7 @@ def table_lines(headings: list[str], rows: list[list[str]], width: int) -> list[
             console.print(_table(headings, rows, widths.index(widest)))
         else:
             for row in rows:
-                console.print(Text("  ".join(row[:_NAMING_CELLS]), style="bold"))
-                labelled = [f"{heading}: {cell}" for heading, cell in list(zip(headings, row))[_NAMING_CELLS:] if cell]
-                for line in _filled(labelled, width - len(_INDENT)):
-                    for part in Text(line).wrap(console, max(1, width - len(_INDENT))):
-                        console.print(Text(_INDENT) + part, soft_wrap=True)
+                _print_paragraph(console, headings, row)
     return [line.rstrip() for line in captured.get().splitlines()]
 
 
@@ -37,6 +33,15 @@ def _table(headings: list[str], rows: list[list[str]], wrapped: int) -> Table:
     for row in rows:
         table.add_row(*map(Text, row))
     return table
+
+
+def _print_paragraph(console: Console, headings: list[str], row: list[str]) -> None:
+    room = max(1, console.width - len(_INDENT))
+    console.print(Text("  ".join(row[:_NAMING_CELLS]), style="bold"))
+    labelled = [f"{heading}: {cell}" for heading, cell in list(zip(headings, row))[_NAMING_CELLS:] if cell]
+    for line in _filled(labelled, room):
+        for part in Text(line).wrap(console, room):
+            console.print(Text(_INDENT) + part, soft_wrap=True)
 
 
 def _filled(items: list[str], width: int) -> Iterator[str]:

@@ -43,7 +43,7 @@ class Writer:
         parts, width = self.parts, self.wrap_at
         # An indentation that leaves no room for text would never end.
         indent = first if first <= width else 0
-        # What is left to write. Below the slack, the text itself has run out.
+        # The slack takes room even after the text has run out.
         left = len(text) + slack
         while left:
             column = self.column

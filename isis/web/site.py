@@ -19,7 +19,7 @@ from isis.web.searchable import Searchable
 
 
 class _PublicCore(Core):
-    """It drops them from the stored bytes, since some writers of files take those without decoding them."""
+    """Private fields leave the stored bytes, since some writers of files take those without decoding them."""
 
     tags: frozenset[int] | None = frozenset()
 
