@@ -9,7 +9,7 @@ catalogue: .venv/product.done
 	@$(BIN)/gesp catalogue build/demo --semester 1995-2
 
 test: .venv/test.done
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses auto
 
 lint: .venv/test.done .venv/lint.done
 	$(BIN)/ruff check .

@@ -4,7 +4,7 @@ import re
 from functools import cache
 
 from gesp.definition import shipped
-from isis.charset.folding import fold
+from isis.charset.letters import fold
 
 NAMES = ("languages", "capitals", "countries", "acronyms", "frequencies")
 _ISSUES_A_PERIOD = re.compile(r"([1-9][0-9]?) issues a (week|month|year)")

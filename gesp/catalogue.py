@@ -15,12 +15,12 @@ from gesp.definition import format_of, is_sample
 from gesp.publication.model import Cover, Document, Entry, Heading, Item, Part, Reference, Repeatable, paragraph
 from gesp.semester import Semester
 from gesp.titles import is_dropped, shown_title, title_of
-from isis.database import core_of
+from isis.core.handle import core_of
 from isis.format import tags_read_by
 from isis.report import entries
 from isis.report.entries import SortKey, filing_form
-from isis.sorting import Runs
-from isis.wording import counted, printable
+from isis.system.sorted_runs import Runs
+from isis.text.plain import counted, printable
 
 TITLE = "Catalogue of Periodicals"
 SAMPLE_NOTE = "Sample data: the holdings are illustrative."

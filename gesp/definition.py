@@ -7,15 +7,15 @@ from pathlib import Path
 
 import isis
 from gesp import tags
-from isis import disk
 from isis.definition.fdt import FieldTable, parse_fdt
 from isis.definition.settings import Settings
 from isis.definition.text import read_text
 from isis.exchange.idtext import IdText
-from isis.exchange.importing import Imported, ImportOptions, import_source
-from isis.exchange.model import NoRecords, ReadOptions
+from isis.exchange.importer import Imported, ImportOptions, import_source
+from isis.exchange.source import NoRecords, ReadOptions
 from isis.named_formats import format_named
-from isis.paths import DatabasePaths, find_file
+from isis.system import disk
+from isis.system.paths import DatabasePaths, find_file
 
 NAME = "GESP"
 # Those that take the database's name, by their extension, and the other formats.

@@ -11,7 +11,7 @@ from gesp.rules.model import rules
 from gesp.titles import is_dropped, supplier_of, title_of
 from isis import Database, Record
 from isis.report.entries import filing_form
-from isis.wording import counted
+from isis.text.plain import counted
 
 
 def _grouped(records: Iterable[Record], key: Callable[[Record], str]) -> list[tuple[str, list[Record]]]:

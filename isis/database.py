@@ -7,25 +7,27 @@ from pathlib import Path
 from types import TracebackType
 from typing import TYPE_CHECKING, Self
 
-from isis.charset.detect import DEFAULT_ENCODING
+from isis.charset.detector import DEFAULT_ENCODING
 from isis.core.core import Core
 from isis.core.creation import create_files
-from isis.core.editing import Editor, not_found
+from isis.core.editor import Editor, not_found
+from isis.core.handle import Handle
 from isis.definition.profiles import budget_for
 from isis.errors import IndexWarning, IsisError
-from isis.paths import AnyPath, find_database, new_database
 from isis.record import Field, Record
 from isis.storage.layouts import layout_named
+from isis.system.paths import AnyPath, find_database, new_database
 
 if TYPE_CHECKING:
     from isis.search.searcher import Searcher
 
 
-class Database:
+class Database(Handle):
     """An open database. Get one from `isis.open` or `isis.create`."""
 
     def __init__(self, core: Core) -> None:
-        self._core, self._editor = core, Editor(core)
+        super().__init__(core)
+        self._editor = Editor(core)
         self._searcher: Searcher | None = None
 
     @property
@@ -128,11 +130,6 @@ class Database:
 
     def __repr__(self) -> str:
         return f"<isis.Database {str(self.path)!r}>"
-
-
-def core_of(database: Database) -> Core:
-    """For the layers of this distribution. Not part of the public interface."""
-    return database._core
 
 
 def searcher_of(database: Database) -> "Searcher":

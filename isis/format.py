@@ -4,10 +4,9 @@ from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
-from isis.database import Database, core_of
+from isis.core.handle import Handle, core_of
 from isis.definition.text import clean_text
 from isis.errors import IsisError
-from isis.paths import AnyPath
 from isis.pft.context import Context, NoDatabase
 from isis.pft.nodes import tags_in
 from isis.pft.parser import parse_format
@@ -16,6 +15,7 @@ from isis.pft.runtime import Subject
 from isis.pft.source import Source
 from isis.pft.writer import UNLIMITED, Writer
 from isis.record import Record
+from isis.system.paths import AnyPath
 
 DEFAULT_WIDTH = 79
 
@@ -41,11 +41,11 @@ class Format:
         body = parse_format(self._source, self._note_include)
         self._program = Program(body, self._source.beginning, self._folders)
 
-    def render(self, record: Record, db: Database | None = None, width: int = DEFAULT_WIDTH) -> str:
+    def render(self, record: Record, db: Handle | None = None, width: int = DEFAULT_WIDTH) -> str:
         """The record as text, in lines of at most `width` characters; 0 means no wrapping."""
         return "".join(self._run(record, db, Writer(_wrapping(width))).parts)
 
-    def render_html(self, record: Record, db: Database | None = None, width: int = 0) -> str:
+    def render_html(self, record: Record, db: Handle | None = None, width: int = 0) -> str:
         """The record as escaped HTML with WinISIS's styles, for an element with `white-space: pre-wrap`."""
         from isis.pft.html import to_html
 
@@ -53,7 +53,7 @@ class Format:
         out.styles = []
         return to_html(self._run(record, db, out))
 
-    def _run(self, record: Record, db: Database | None, out: Writer) -> Writer:
+    def _run(self, record: Record, db: Handle | None, out: Writer) -> Writer:
         context = _no_database() if db is None else core_of(db)
         program = self._linked(context) if self._has_includes else self._program
         program.run(Subject(context, record.mfn, record.fields), out)
@@ -68,7 +68,7 @@ class Format:
         return self._programs[context.folder]
 
 
-def tags_read_by(chosen: Format, db: Database) -> set[int]:
+def tags_read_by(chosen: Format, db: Handle) -> set[int]:
     """For the layers of this distribution. Not part of the public interface."""
     return tags_in((chosen._linked(core_of(db)) if chosen._has_includes else chosen._program).body)
 

@@ -2,15 +2,15 @@
 
 from pathlib import Path
 
-from isis.database import Database, core_of
+from isis.core.handle import Handle, core_of
 from isis.errors import IsisError
 from isis.format import Format
-from isis.paths import find_file
 from isis.pft.writer import Writer
 from isis.record import Record
+from isis.system.paths import find_file
 
 
-def format_named(db: Database, given: str, folders: tuple[Path, ...] = ()) -> Format:
+def format_named(db: Handle, given: str, folders: tuple[Path, ...] = ()) -> Format:
     """A format's text, or `@FILE` for one in a file here or in the database's folder."""
     path = format_file(db, given)
     if path is None:
@@ -18,7 +18,7 @@ def format_named(db: Database, given: str, folders: tuple[Path, ...] = ()) -> Fo
     return Format(core_of(db).read_text(path), name=str(path), folders=[path.parent, *folders])
 
 
-def format_file(db: Database, given: str) -> Path | None:
+def format_file(db: Handle, given: str) -> Path | None:
     if not given.startswith("@"):
         return None
     named = Path(given[1:])
@@ -31,13 +31,13 @@ def format_file(db: Database, given: str) -> Path | None:
     raise IsisError(f"{named}: no such format, here or in the database's folder.")
 
 
-def own_format(db: Database, folders: tuple[Path, ...] = ()) -> Format:
+def own_format(db: Handle, folders: tuple[Path, ...] = ()) -> Format:
     """The format with the database's name, or else a list of all fields."""
     path = core_of(db).paths.find("pft")
     return format_named(db, f"@{path}", folders) if path else AllFields()
 
 
-def format_names(db: Database) -> list[str]:
+def format_names(db: Handle) -> list[str]:
     """The formats in the database's folder."""
     return sorted(path.stem for path in db.path.parent.iterdir() if path.suffix.lower() == ".pft" and path.is_file())
 
@@ -48,7 +48,7 @@ class AllFields(Format):
     def __init__(self) -> None:
         pass
 
-    def _run(self, record: Record, db: Database | None, out: Writer) -> Writer:
+    def _run(self, record: Record, db: Handle | None, out: Writer) -> Writer:
         out.put(f"MFN {record.mfn}")
         for tag, text in record.fields:
             out.end_line()

@@ -4,8 +4,8 @@ from hypothesis import HealthCheck, settings
 
 import isis
 from gesp.cli.main import main as gesp_main
-from isis import disk
 from isis.cli.main import main as isis_main
+from isis.system import disk
 from tests.samples import BOOKS, FDT, FST
 
 settings.register_profile(

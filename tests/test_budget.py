@@ -8,13 +8,13 @@ import pytest
 
 import isis
 from benchmarks.catalogue import Catalogue
-from isis.budget import KB, PROFILES
 from isis.cli.main import main
-from isis.database import core_of
+from isis.core.handle import core_of
 from isis.definition.fdt import FieldDefinition
 from isis.definition.worksheets import SheetField, SheetPage, Worksheet
 from isis.entry.definitions import save_fields, save_worksheets
-from isis.maintenance.checking import check
+from isis.maintenance.check import check
+from isis.system.budget import KB, PROFILES
 from tests.samples import index_of, records_of, snapshot
 
 PS2 = PROFILES["ps2"]
@@ -184,8 +184,8 @@ def test_300_gesp_titles_fit_the_ps2(gesp, cli, tmp_path, lengthen, share):
 
 
 def test_several_processes_give_what_one_does(tmp_path, cli, monkeypatch):
-    from isis import workers
-    from isis.core import sharing
+    from isis.core import shared_work
+    from isis.system import workers
 
     Catalogue().write(tmp_path / "cat", 700)
     with isis.open(tmp_path / "cat", "r+") as db:
@@ -213,8 +213,8 @@ def test_several_processes_give_what_one_does(tmp_path, cli, monkeypatch):
             return said, index_of(db), records_of(tmp_path / "new"), records_of(tmp_path / "torn")
 
     alone = results()
-    monkeypatch.setattr(sharing, "WORTH_SHARING", 0)
-    monkeypatch.setattr(sharing, "PIECE", 20_000)
+    monkeypatch.setattr(shared_work, "WORTH_SHARING", 0)
+    monkeypatch.setattr(shared_work, "PIECE", 20_000)
     if workers.available(2) < 2:
         pytest.skip("this system cannot share work between processes")
     assert results() == alone

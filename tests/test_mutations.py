@@ -9,16 +9,16 @@ from contextlib import contextmanager, suppress
 import pytest
 
 import isis
-from isis.database import core_of
+from isis.core.handle import core_of
 from isis.definition.fdt import parse_fdt
 from isis.definition.wordlists import parse_any
-from isis.exchange.importing import ImportOptions, import_file
-from isis.maintenance.checking import check
-from isis.maintenance.repairing import repair
+from isis.exchange.importer import ImportOptions, import_file
+from isis.maintenance.check import check
+from isis.maintenance.repair import repair
 from isis.maintenance.summary import summarise
-from isis.paths import new_database
+from isis.system.paths import new_database
 from tests.format_generator import FormatGenerator
-from tests.indexing.test_search import CASES as QUERIES
+from tests.isis.search.test_search import CASES as QUERIES
 from tests.samples import BOOKS, FDT, FST, index_of, make
 
 SPLINTERS = (b"\0\0\0\0", b"\xff\xff\xff\x7f", b"\xff\xff\xff\xff", b"\1\0\0\0", b"\0\x80", b"99999", b"(", b"\n", b'"')

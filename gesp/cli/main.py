@@ -5,13 +5,13 @@ import click
 from isis.cli.group import Program
 
 _MODULES = {
-    "gesp.cli.starting": "init import export",
-    "gesp.cli.publishing": "catalogue list",
-    "gesp.cli.cataloguing": "validate annex",
-    "gesp.cli.holding": "holdings year-end",
-    "gesp.cli.subscribing": "subscribe subscriptions renew change-pattern",
-    "gesp.cli.receiving": "expected checkin unpublished postpone undo late claim answer locate",
-    "gesp.cli.predicting": "predict describe",
+    "gesp.cli.databases": "init import export",
+    "gesp.cli.documents": "catalogue list",
+    "gesp.cli.rules": "validate annex",
+    "gesp.cli.holdings": "holdings year-end",
+    "gesp.cli.subscriptions": "subscribe subscriptions renew change-pattern",
+    "gesp.cli.issues": "expected checkin unpublished postpone undo late claim answer locate",
+    "gesp.cli.predictions": "predict describe",
 }
 
 

@@ -10,7 +10,7 @@ import click
 from gesp.publication.model import Document
 from isis import Database
 from isis.cli import options, output
-from isis.paths import DatabasePaths, refuse_own_file
+from isis.system.paths import DatabasePaths, refuse_own_file
 
 
 class _Day(click.DateTime):
@@ -38,7 +38,7 @@ def publish(db: Database, document: Document, path: Path | None, force: bool) ->
     """To the file, or else as text to standard output."""
     from gesp.publication.text import as_text
     from gesp.publication.writing import write_document
-    from isis.report.printing import kind_for
+    from isis.report.sorted_report import kind_for
 
     if path is None:
         output.write(as_text(document))

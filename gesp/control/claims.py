@@ -17,10 +17,10 @@ from gesp.definition import shipped
 from gesp.publication.model import Document, Part, paragraph
 from gesp.titles import Supplier, stamp, supplier_of, title_of
 from isis import IsisError
-from isis.charset.folding import fold
+from isis.charset.letters import fold
 from isis.definition.text import read_text
-from isis.paths import find_file
-from isis.wording import counted
+from isis.system.paths import find_file
+from isis.text.plain import counted
 
 DAYS_BEFORE_REMINDER = 30
 _LANGUAGES = {"english": "eng", "french": "fre", "spanish": "spa", "portuguese": "por"}

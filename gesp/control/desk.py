@@ -10,13 +10,13 @@ from dataclasses import replace
 from datetime import date
 
 from gesp import tags
-from gesp.control.choosing import expected_item, named_item
-from gesp.control.following import Follower, is_held, statement_for
+from gesp.control.issue_choice import expected_item, named_item
 from gesp.control.ledger import Ledger
 from gesp.control.model import NO_DATE, Item, Status, Subscription
-from gesp.control.subscribing import generate
-from gesp.saving import indexed_batch, overflows
+from gesp.control.periods import generate
+from gesp.control.title_fields import Follower, is_held, statement_for
 from gesp.serials import Issue, parse_pattern
+from gesp.title_changes import indexed_batch, overflows
 from isis import IsisError
 
 Tell = Callable[[str], None]

@@ -12,14 +12,14 @@ import isis
 from gesp.control.model import Item, Status, Subscription
 from gesp.control.records import TITLE_OF_ITEM, from_record, to_fields
 from gesp.definition import shipped
-from gesp.saving import indexed_batch
+from gesp.title_changes import indexed_batch
 from gesp.titles import find_title, is_dropped, title_of
-from isis import disk
-from isis.charset.folding import fold
-from isis.exchange.importing import ImportOptions, import_source
-from isis.exchange.model import NoRecords
-from isis.paths import DatabasePaths, find_file
-from isis.wording import counted
+from isis.charset.letters import fold
+from isis.exchange.importer import ImportOptions, import_source
+from isis.exchange.source import NoRecords
+from isis.system import disk
+from isis.system.paths import DatabasePaths, find_file
+from isis.text.plain import counted
 
 FOLDER = "serials"
 _NAMES = ("SUBS", "ISSUES")

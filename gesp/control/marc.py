@@ -10,7 +10,7 @@ from gesp.holdings.collection import Collection
 from gesp.holdings.summary import marc_866
 from gesp.serials import parse_pattern
 from isis import Record
-from isis.wording import one_line
+from isis.text.plain import one_line
 
 ToMarc = Callable[[Record], pymarc.Record]
 

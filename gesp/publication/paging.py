@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from gesp.publication.model import Document, Entry, Heading, Item, Part, Reference
 from isis.report.pages import Block, Line, Page, paginate
-from isis.wording import printable
+from isis.text.plain import printable
 
 
 class Setter(ABC):

@@ -7,20 +7,20 @@ from functools import partial
 from textual.widget import Widget
 from textual.widgets import OptionList
 
-from gesp.control.choosing import next_expected
 from gesp.control.desk import Desk
+from gesp.control.issue_choice import next_expected
 from gesp.control.ledger import Ledger
 from gesp.control.model import Status, Subscription
-from gesp.screens.working import DATE_HINT, day_from, with_ledger
+from gesp.screens.ledger_access import DATE_HINT, day_from, with_ledger
 from gesp.serials import parse_statement
 from isis import IsisError
 from isis.applications import Choice
-from isis.charset.folding import fold
+from isis.charset.letters import fold
 from isis.menu.widgets.dialogs import choose, insist
 from isis.menu.widgets.forms import Question, ask, fill
 from isis.menu.widgets.lists import pick
 from isis.menu.widgets.page import Command, Page, plain
-from isis.wording import one_line
+from isis.text.plain import one_line
 
 _TITLE_COLUMNS = 32
 

@@ -3,21 +3,21 @@
 from datetime import date
 from functools import partial
 
-from gesp.control import claims, locating
+from gesp.control import claims, locations
 from gesp.control.desk import Desk
 from gesp.control.ledger import Ledger
 from gesp.publication.model import Document
 from gesp.publication.writing import write_document
 from gesp.screens import subscriptions
 from gesp.screens.check_in import CheckIn
-from gesp.screens.working import with_ledger
-from isis import disk
+from gesp.screens.ledger_access import with_ledger
 from isis.menu.widgets.dialogs import TextPage, tell
 from isis.menu.widgets.files import ask_output
 from isis.menu.widgets.forms import Question, fill
 from isis.menu.widgets.letter_menu import LetterMenu
 from isis.menu.widgets.page import Command, show
-from isis.report.printing import kind_for
+from isis.report.sorted_report import kind_for
+from isis.system import disk
 
 
 class SerialsMenu(LetterMenu):
@@ -61,9 +61,9 @@ class SerialsMenu(LetterMenu):
 
     async def _locate(self) -> None:
         title = await subscriptions.pick_title(self.session)
-        questions = [Question(key, key.capitalize()) for key in locating.Citation._fields]
+        questions = [Question(key, key.capitalize()) for key in locations.Citation._fields]
         cited = await fill(
-            "Cited issue", questions, lambda answers: locating.Citation(*map(str.strip, answers.values()))
+            "Cited issue", questions, lambda answers: locations.Citation(*map(str.strip, answers.values()))
         )
-        copies = await with_ledger(self.session, lambda ledger: locating.locate(ledger, ledger.gesp[title], cited))
+        copies = await with_ledger(self.session, lambda ledger: locations.locate(ledger, ledger.gesp[title], cited))
         await tell("\n".join("  ".join(filter(None, copy)) for copy in copies) or "No library holds that issue.")

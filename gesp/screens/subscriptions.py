@@ -3,10 +3,10 @@
 from datetime import date
 from functools import partial
 
-from gesp.control import subscribing
+from gesp.control import periods
 from gesp.control.ledger import Ledger
 from gesp.control.model import DEFAULT_GRACE, Subscription
-from gesp.screens.working import DATE_HINT, day_from, optional_day_from, with_ledger
+from gesp.screens.ledger_access import DATE_HINT, day_from, optional_day_from, with_ledger
 from gesp.serials import parse_pattern, templates
 from gesp.titles import is_dropped, title_of
 from isis.applications import Choice
@@ -53,9 +53,7 @@ async def take_out(session: Session) -> None:
         wanted = Subscription(title, library, edition, supplier)
         wanted.grace, wanted.end = number(answers, "grace", 0, 9999), optional_day_from(answers, "end") or date.min
         if pattern := answers["pattern"].strip():
-            schedule, warnings = subscribing.schedule_from(
-                pattern, answers["levels"], optional_day_from(answers, "day")
-            )
+            schedule, warnings = periods.schedule_from(pattern, answers["levels"], optional_day_from(answers, "day"))
             wanted.schedules, notices[:] = [schedule], [*warnings, parse_pattern(pattern).explain()]
         return wanted
 
@@ -70,9 +68,7 @@ async def take_out(session: Session) -> None:
         Question("grace", "Grace days", str(DEFAULT_GRACE), "Before an issue is late."),
     ]
     wanted = await fill("New subscription", questions, parse)
-    state = await with_ledger(
-        session, lambda ledger: ledger.summary(subscribing.subscribe(ledger, wanted)), writes=True
-    )
+    state = await with_ledger(session, lambda ledger: ledger.summary(periods.subscribe(ledger, wanted)), writes=True)
     await tell("\n".join([*notices, state]))
 
 
@@ -83,7 +79,7 @@ async def manage(session: Session) -> None:
     if letter == "P":
         await _change_pattern(session, subscription)
     else:
-        renew = partial(subscribing.renew, subscription=subscription, cancel=letter == "C")
+        renew = partial(periods.renew, subscription=subscription, cancel=letter == "C")
         await tell(await with_ledger(session, lambda ledger: ledger.summary(renew(ledger)), writes=True))
 
 
@@ -96,13 +92,13 @@ async def _change_pattern(session: Session, subscription: Subscription) -> None:
     schedule, warnings = await fill(
         "Change the pattern",
         questions,
-        lambda answers: subscribing.next_schedule(
+        lambda answers: periods.next_schedule(
             subscription, answers["pattern"].strip(), answers["levels"].strip(), day_from(answers, "day")
         ),
     )
 
     def change(ledger: Ledger) -> str:
-        subscribing.change_pattern(ledger, ledger.subscriptions(subscription.title), schedule)
+        periods.change_pattern(ledger, ledger.subscriptions(subscription.title), schedule)
         return ledger.summary(subscription)
 
     await tell("\n".join([*warnings, await with_ledger(session, change, writes=True)]))

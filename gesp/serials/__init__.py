@@ -4,7 +4,7 @@ from gesp.serials.description.statement import Statement, parse_statement
 from gesp.serials.errors import PatternError, StatementError
 from gesp.serials.issue import Issue
 from gesp.serials.prediction.pattern import STYLES, Pattern
-from gesp.serials.prediction.reading import parse_pattern, templates
+from gesp.serials.prediction.pattern_kinds import parse_pattern, templates
 from gesp.serials.summary import summarise
 from gesp.serials.vocabulary import LANGUAGES
 

@@ -11,7 +11,7 @@ from markupsafe import Markup
 from gesp import tags
 from gesp.catalogue import TITLE, catalogue, shelved
 from gesp.control.ledger import Ledger
-from gesp.control.locating import latest_issue
+from gesp.control.locations import latest_issue
 from gesp.definition import NAME, shipped
 from gesp.holdings.collection import Collection
 from gesp.holdings.grid import row_label
@@ -19,8 +19,8 @@ from gesp.publication.writing import write_document
 from gesp.semester import Semester
 from gesp.titles import is_dropped, title_of
 from isis import Database, Record
-from isis.paths import DatabasePaths
 from isis.report.entries import filing_form
+from isis.system.paths import DatabasePaths
 from isis.web.extension import Extension, Public
 from isis.web.visit import current_db, heavy_work
 

@@ -11,7 +11,7 @@ from typing import Any
 import click
 
 from isis.errors import IsisError, file_error
-from isis.wording import printable
+from isis.text.plain import printable
 
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 

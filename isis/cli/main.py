@@ -8,13 +8,13 @@ from isis.cli.group import Program
 
 _MODULES = {
     "isis.cli.menu": "menu",
-    "isis.cli.viewing": "info show terms",
-    "isis.cli.searching": "search index",
-    "isis.cli.printing": "print",
-    "isis.cli.creating": "create",
-    "isis.cli.exchanging": "import export",
-    "isis.cli.maintaining": "check repair compact backup restore",
-    "isis.cli.serving": "serve",
+    "isis.cli.views": "info show terms",
+    "isis.cli.index": "search index",
+    "isis.cli.reports": "print",
+    "isis.cli.creation": "create",
+    "isis.cli.exchange": "import export",
+    "isis.cli.maintenance": "check repair compact backup restore",
+    "isis.cli.server": "serve",
 }
 
 

@@ -40,8 +40,9 @@ layout = click.option(
 
 @contextmanager
 def opened(location: Path, mode: str, encoding: str | None, profile: str | None) -> Iterator["Database"]:
-    from isis.charset.detect import ALL_ASCII
-    from isis.database import core_of, open
+    from isis.charset.detector import ALL_ASCII
+    from isis.core.handle import core_of
+    from isis.database import open
 
     with open(location, mode, encoding, profile) as db:
         yield db

@@ -10,8 +10,8 @@ from typing import Any, BinaryIO
 import click
 
 from isis.charset.codec import show_kept_bytes
-from isis.progress import Progress, no_progress
-from isis.wording import printable
+from isis.system.progress import Progress, no_progress
+from isis.text.plain import printable
 
 _SECONDS_BETWEEN_FRAMES = 0.1
 
@@ -33,14 +33,14 @@ def write(pieces: Iterable[str]) -> None:
 
 
 def write_json(value: Any) -> None:
-    from isis.jsontext import json_text
+    from isis.text.json_text import json_text
 
     write([json_text(value) + "\n"])
 
 
 def write_json_array(items: Iterable[Any]) -> None:
     """An item a line, without holding them all."""
-    from isis.jsontext import json_text
+    from isis.text.json_text import json_text
 
     def pieces() -> Iterator[str]:
         before = "[\n"
@@ -74,7 +74,7 @@ def write_rows(rows: list[dict[str, Any]], as_json: bool, when_empty: str) -> No
 
 def write_to_file(path: Path, write_all: Callable[[BinaryIO], list[str]]) -> None:
     """`write_all` returns notices."""
-    from isis import disk
+    from isis.system import disk
 
     with disk.replacing(path) as stream:
         notices = write_all(stream)

@@ -6,14 +6,14 @@ from functools import cached_property
 from pathlib import Path
 
 from isis.charset.codec import Codec, codec_named
-from isis.charset.detect import detect_encoding
-from isis.charset.folding import Folding
+from isis.charset.detector import detect_encoding
+from isis.charset.letters import Folding
 from isis.definition.settings import Settings
 from isis.definition.text import read_text
 from isis.definition.wordlists import parse_codes
 from isis.errors import DamagedError, IsisError
-from isis.paths import find_file
 from isis.storage.master import Master
+from isis.system.paths import find_file
 
 _SAMPLE_READ = 500
 # Once accents have been seen, this many more records are enough to look for others.

@@ -5,21 +5,21 @@ from functools import cached_property
 from itertools import chain
 from pathlib import Path
 
-from isis.budget import Budget
-from isis.charset.folding import Folding
+from isis.charset.letters import Folding
 from isis.core.charset import Charset
 from isis.core.dictionary import Dictionary
 from isis.definition.fdt import FieldTable, parse_fdt
 from isis.definition.settings import Settings
 from isis.errors import IsisError
-from isis.paths import DatabasePaths
 from isis.record import Field, Record
-from isis.storage import detect
+from isis.storage import layout_detector
 from isis.storage.inverted import Inverted
 from isis.storage.layouts import Layout, layout_named
 from isis.storage.records import StoredRecord
 from isis.storage.store import Store
-from isis.wording import counted
+from isis.system.budget import Budget
+from isis.system.paths import DatabasePaths
+from isis.text.plain import counted
 
 _MOST_NEIGHBOURS = 32
 
@@ -39,7 +39,7 @@ class Core:
         try:
             self.store.recover()
             with self.store.reading():
-                self.master = detect.open_master(self.store, self._created_as)
+                self.master = layout_detector.open_master(self.store, self._created_as)
             self.charset = Charset(self.master, settings, encoding)
         except BaseException:
             self.store.close()
@@ -60,7 +60,7 @@ class Core:
     @cached_property
     def inverted(self) -> Inverted:
         with self.store.reading():
-            return Inverted(self.store, detect.index_layout(self.store, self.master, self._created_as))
+            return Inverted(self.store, layout_detector.index_layout(self.store, self.master, self._created_as))
 
     @cached_property
     def dictionary(self) -> Dictionary:

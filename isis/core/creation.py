@@ -2,15 +2,15 @@
 
 from contextlib import suppress
 
-from isis import disk
-from isis.budget import Budget
 from isis.charset.codec import codec_named
 from isis.definition.toml import toml_bytes
 from isis.errors import BudgetError, IsisError, file_errors
-from isis.paths import DatabasePaths
 from isis.storage.inverted import INDEX_EXTENSIONS, empty_index
 from isis.storage.layouts import Layout
-from isis.storage.updating import empty_master
+from isis.storage.master_writer import empty_master
+from isis.system import disk
+from isis.system.budget import Budget
+from isis.system.paths import DatabasePaths
 
 DATA_EXTENSIONS = ("mst", "xrf", *INDEX_EXTENSIONS, "jnl", "toml")
 

@@ -6,12 +6,12 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
-from isis.budget import KB, LEAST_MEMORY, PROFILES, Budget
 from isis.definition.fdt import FieldTable
 from isis.definition.settings import Settings
 from isis.definition.toml import read_toml
 from isis.errors import BudgetError, IsisError
-from isis.paths import AnyPath, DatabasePaths
+from isis.system.budget import KB, LEAST_MEMORY, PROFILES, Budget
+from isis.system.paths import AnyPath, DatabasePaths
 
 SETTING = "profile"
 _SIZE = re.compile(r"\s*([0-9]{1,12}(?:\.[0-9]+)?)\s*([KMG]?)B\s*", re.IGNORECASE)

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from isis import disk
 from isis.definition.toml import read_toml, toml_bytes
 from isis.errors import IsisError
-from isis.paths import DatabasePaths
+from isis.system import disk
+from isis.system.paths import DatabasePaths
 
 
 class Settings:

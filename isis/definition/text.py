@@ -7,7 +7,7 @@ from itertools import islice
 from pathlib import Path
 
 from isis.charset.codec import Codec, codec_named
-from isis.charset.detect import detect_encoding, plausibility
+from isis.charset.detector import detect_encoding, plausibility
 from isis.errors import IsisError, file_errors
 
 MAX_TEXT_FILE = 4 << 20

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Callable, Iterator
 
 from isis.definition.fdt import FieldDefinition, FieldType
-from isis.entry.messages import _
+from isis.text.messages import _
 
 _DELIMITER = re.compile(r"\^(.?)", re.DOTALL)
 _DIGITS = "0123456789"

@@ -4,25 +4,25 @@ import re
 from itertools import count, islice
 from pathlib import Path
 
-from isis import disk
 from isis.applications import Application
-from isis.budget import Budget
 from isis.charset.codec import codec_named
 from isis.core.core import Core
 from isis.core.creation import create_files
-from isis.database import core_of
+from isis.core.handle import core_of
+from isis.core.stage import staged
 from isis.definition import worksheets
 from isis.definition.fdt import CELL_COLUMNS, FieldDefinition, FieldTable, format_fdt
 from isis.definition.fst import FstEntry
 from isis.definition.profiles import check_field_count, check_worksheet
 from isis.definition.text import dos_text
 from isis.definition.worksheets import Worksheet
-from isis.entry.messages import _
 from isis.errors import IsisError, file_errors
-from isis.exchange.staging import staged
-from isis.paths import DatabasePaths, find_file
 from isis.record import Record
 from isis.storage.layouts import layout_named
+from isis.system import disk
+from isis.system.budget import Budget
+from isis.system.paths import DatabasePaths, find_file
+from isis.text.messages import _
 
 _RECORDS_SAMPLED = 2000
 _ANY_LENGTH = 32_767

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from functools import cached_property
 
 from isis.applications import Application, Problem
-from isis.database import core_of
+from isis.core.handle import core_of
 from isis.definition.fdt import FieldTable
 from isis.entry.checks import faults
 from isis.entry.escapes import FieldText
-from isis.entry.messages import _
 from isis.record import Field, Record
+from isis.text.messages import _
 
 
 class Draft:

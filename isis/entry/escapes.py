@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from isis.wording import one_line
+from isis.text.plain import one_line
 
 _SEPARATOR = re.compile(r"(?<!\\)%")
 _BACKSLASH = "\\x5c"

@@ -2,14 +2,15 @@
 
 from dataclasses import asdict, dataclass
 
-from isis import disk
+from isis.core.handle import core_of
 from isis.core.hits import Hits
 from isis.core.selection import parse_ranges
-from isis.database import Database, core_of, searcher_of
+from isis.database import Database, searcher_of
 from isis.definition.toml import from_table, read_toml, toml_bytes
 from isis.errors import IsisError
-from isis.paths import DatabasePaths
 from isis.search.evaluation import Result
+from isis.system import disk
+from isis.system.paths import DatabasePaths
 
 _EXTENSION = "hits.toml"
 

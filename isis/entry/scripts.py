@@ -10,9 +10,9 @@ from types import FrameType
 from typing import Any, NoReturn
 
 from isis.database import Database
-from isis.entry.messages import _
 from isis.errors import IsisError
-from isis.progress import Progress
+from isis.system.progress import Progress
+from isis.text.messages import _
 
 MAX_OUTPUT = 200_000
 

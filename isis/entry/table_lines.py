@@ -6,11 +6,11 @@ from collections.abc import Container, Mapping
 from isis.core.core import Core
 from isis.definition.fdt import NAME_COLUMNS, SUBFIELD_COLUMNS, FieldDefinition, FieldType
 from isis.definition.fst import MAX_TECHNIQUE, FstEntry
-from isis.entry.messages import _
 from isis.errors import FormatError, IsisError
 from isis.pft.program import Program
 from isis.pft.source import Source
 from isis.storage.layouts import MAX_TAG
+from isis.text.messages import _
 
 Answers = Mapping[str, str]
 TYPE_LETTERS = "XANP"

@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from itertools import islice, takewhile
 from pathlib import Path
 
-from isis import disk
-from isis.database import Database, core_of
-from isis.progress import Progress, reporting
-from isis.wording import one_line
+from isis.core.handle import core_of
+from isis.database import Database
+from isis.system import disk
+from isis.system.progress import Progress, reporting
+from isis.text.plain import one_line
 
 Term = tuple[str, int]
 _WORTH_READING = 1000

@@ -3,17 +3,17 @@
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from isis.budget import Budget
 from isis.core.core import Core
 from isis.core.creation import create_files
+from isis.core.stage import staged
 from isis.definition.settings import Settings
 from isis.entry.definitions import unused_name
-from isis.exchange.staging import staged
 from isis.indexing.stopwords import RULES_SETTING
 from isis.maintenance.backups import back_up
-from isis.paths import DatabasePaths
-from isis.progress import Progress
 from isis.storage.layouts import Layout
+from isis.system.budget import Budget
+from isis.system.paths import DatabasePaths
+from isis.system.progress import Progress
 
 
 class Shape(NamedTuple):

@@ -10,9 +10,9 @@ from collections import Counter, deque
 from collections.abc import Iterable, Sequence
 from itertools import pairwise, zip_longest
 
-from isis.charset.folding import fold
+from isis.charset.letters import fold
 from isis.definition.fdt import NAME_COLUMNS, FieldDefinition, FieldTable
-from isis.exchange.model import Incoming, UnfitError
+from isis.exchange.source import Incoming, UnfitError
 from isis.record import Field, Record
 
 MFN, ORDER = "mfn", "order"

@@ -9,9 +9,9 @@ from typing import BinaryIO
 
 from isis.errors import IsisError
 from isis.exchange.columns import HEADER_REACH, Columns, find_header
-from isis.exchange.escaping import as_cell, defused, from_cell, undefused
-from isis.exchange.model import MAX_RECORD_TEXT
-from isis.exchange.outgoing import Outgoing
+from isis.exchange.escapes import as_cell, defused, from_cell, undefused
+from isis.exchange.export_job import Outgoing
+from isis.exchange.source import MAX_RECORD_TEXT
 from isis.exchange.tables import Row, TableSource
 from isis.exchange.textfiles import TextSource
 

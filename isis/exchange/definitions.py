@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from isis import disk
 from isis.charset.codec import Codec
-from isis.charset.folding import convert_tables
+from isis.charset.letters import convert_tables
 from isis.definition.text import dos_text, read_text
 from isis.definition.wordlists import format_codes, parse_codes
 from isis.errors import IsisError, file_errors
-from isis.paths import DatabasePaths, find_file, masters_in
+from isis.system import disk
+from isis.system.paths import DatabasePaths, find_file, masters_in
 
 _TEXT = (".fdt", ".fst", ".pft", ".stw", ".any")
 # Native worksheets, whose format is not known, and our own TOML files, which are always UTF-8.

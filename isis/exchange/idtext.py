@@ -10,9 +10,9 @@ from collections.abc import Iterator
 from typing import BinaryIO
 
 from isis.errors import IsisError
-from isis.exchange.escaping import with_backslashes, without_backslashes
-from isis.exchange.model import MAX_RECORD_TEXT, Incoming
-from isis.exchange.outgoing import Outgoing
+from isis.exchange.escapes import with_backslashes, without_backslashes
+from isis.exchange.export_job import Outgoing
+from isis.exchange.source import MAX_RECORD_TEXT, Incoming
 from isis.exchange.textfiles import TextSource
 from isis.record import Record
 

@@ -5,15 +5,15 @@ from collections.abc import Callable, Iterator
 from itertools import pairwise
 from typing import BinaryIO
 
-from isis import workers
 from isis.charset.codec import codec_named
-from isis.charset.detect import Guess, detect_encoding
-from isis.core import sharing
-from isis.exchange.escaping import CARRIED_NOTICE, CARRIER_TAG, carried, uncarried
+from isis.charset.detector import Guess, detect_encoding
+from isis.core import shared_work
+from isis.exchange.escapes import CARRIED_NOTICE, CARRIER_TAG, carried, uncarried
+from isis.exchange.export_job import Outgoing
 from isis.exchange.iso2709 import LETTERED_TAG, MAX_FIELD, READ, Frames, next_record, pack_iso, plain_records
-from isis.exchange.model import Incoming, Source, UnfitError
-from isis.exchange.outgoing import Outgoing
+from isis.exchange.source import Incoming, Source, UnfitError
 from isis.storage.records import Body, StoredRecord, joined
+from isis.system import workers
 
 # Characters, each of up to four bytes.
 _PIECE = 2_400
@@ -59,9 +59,15 @@ class IsisIso(Source):
     def packed(self, pack: Callable[[Body], bytes | None], prepare: Callable[[], None]) -> Iterator[list[bytes]]:
         """Whole pieces of a large file, up to the first that needs any attention. Iterating goes on from there."""
         budget = self.options.budget
-        if self._size < sharing.WORTH_SHARING or budget.limits_records or budget.sort_buffer < 16 * sharing.PIECE:
+        if (
+            self._size < shared_work.WORTH_SHARING
+            or budget.limits_records
+            or budget.sort_buffer < 16 * shared_work.PIECE
+        ):
             return
-        offsets = (next_record(self._file, offset) for offset in range(sharing.PIECE, self._size, sharing.PIECE))
+        offsets = (
+            next_record(self._file, offset) for offset in range(shared_work.PIECE, self._size, shared_work.PIECE)
+        )
         pieces = list(pairwise([0, *filter(None, offsets), self._size]))
         count = workers.available(budget.processes)
         results = workers.in_order(lambda piece: self._pack_piece(*piece, pack), pieces, count, prepare)
@@ -73,7 +79,7 @@ class IsisIso(Source):
 
     def _pack_piece(self, start: int, end: int, pack: Callable[[Body], bytes | None]) -> list[bytes]:
         """All of its records, or none."""
-        if end - start > 2 * sharing.PIECE:
+        if end - start > 2 * shared_work.PIECE:
             return []
         with self.path.open("rb") as file:
             file.seek(start)

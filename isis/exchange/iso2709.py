@@ -13,7 +13,7 @@ from functools import lru_cache
 from itertools import accumulate
 from typing import BinaryIO
 
-from isis.exchange.model import UnfitError
+from isis.exchange.source import UnfitError
 from isis.storage.records import Body, RawField, joined
 
 MAX_RECORD, MAX_FIELD = 99_999, 9_999

@@ -4,12 +4,12 @@ import json
 from collections.abc import Iterator
 from typing import Any, BinaryIO
 
-from isis.exchange.model import Incoming
-from isis.exchange.outgoing import Outgoing
+from isis.exchange.export_job import Outgoing
+from isis.exchange.source import Incoming
 from isis.exchange.textfiles import TextSource
-from isis.jsontext import json_text
 from isis.record import Record
 from isis.storage.records import StoredRecord
+from isis.text.json_text import json_text
 
 
 def json_line(record: Record) -> str:

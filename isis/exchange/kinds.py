@@ -8,10 +8,10 @@ from isis.charset.codec import codec_named
 from isis.definition.text import marked_encoding
 from isis.errors import IsisError, file_errors
 from isis.exchange.iso2709 import LEADER
-from isis.exchange.model import ReadOptions, Source
-from isis.paths import AnyPath, find_database, find_file
+from isis.exchange.source import ReadOptions, Source
 from isis.storage.layouts import MasterLayout
 from isis.storage.records import Control
+from isis.system.paths import AnyPath, find_database, find_file
 
 KINDS_BY_EXTENSION = {
     "iso": "iso",

@@ -14,13 +14,13 @@ import pymarc
 from pymarc.marcxml import MARC_XML_NS
 
 from isis.charset.codec import KEEP_BYTES, codec_named
-from isis.charset.detect import Guess
+from isis.charset.detector import Guess
 from isis.errors import IsisError
-from isis.exchange.escaping import CARRIED_NOTICE
+from isis.exchange.escapes import CARRIED_NOTICE
+from isis.exchange.export_job import Outgoing
 from isis.exchange.iso2709 import MAX_FIELD, MAX_RECORD, Frames
 from isis.exchange.marc_fields import from_marc, to_marc
-from isis.exchange.model import MAX_RECORD_TEXT, Incoming, Source, UnfitError
-from isis.exchange.outgoing import Outgoing
+from isis.exchange.source import MAX_RECORD_TEXT, Incoming, Source, UnfitError
 from isis.record import Record
 
 ToMarc = Callable[[Record], pymarc.Record]

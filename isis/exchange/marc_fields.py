@@ -9,8 +9,8 @@ import re
 
 import pymarc
 
-from isis.exchange.escaping import CARRIER_TAG, carried, uncarried
-from isis.exchange.model import UnfitError
+from isis.exchange.escapes import CARRIER_TAG, carried, uncarried
+from isis.exchange.source import UnfitError
 from isis.record import Field
 
 # Its status, type and level, then encoding level and cataloguing form. "u" is MARC's "unknown".

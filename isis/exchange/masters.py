@@ -6,18 +6,18 @@ from pathlib import Path
 from typing import Any
 
 from isis.charset.codec import codec_named
-from isis.charset.detect import Guess, detect_encoding
+from isis.charset.detector import Guess, detect_encoding
 from isis.core.core import Core
 from isis.definition.settings import Settings
 from isis.errors import DamagedError, IsisError
-from isis.exchange.model import Incoming, ReadOptions, Source
-from isis.paths import DatabasePaths
-from isis.storage import detect
+from isis.exchange.source import Incoming, ReadOptions, Source
+from isis.storage import layout_detector
 from isis.storage.layouts import LAYOUTS, Layout
 from isis.storage.master import Master
 from isis.storage.salvage import Found, Salvage
-from isis.storage.scanning import overwritten_block
+from isis.storage.scanner import overwritten_block
 from isis.storage.store import Store
+from isis.system.paths import DatabasePaths
 
 
 class MasterSource(Source):
@@ -44,7 +44,9 @@ class MasterSource(Source):
             master = Master(self._store, self.salvage.layout, self.salvage.shift)
         self._master = master
         self.next_mfn = self.salvage.next_mfn if self.salvage else master.control().next_mfn
-        self.layout = Layout(master.layout, detect.index_layout(self._store, master, recorded).key_widths, master.shift)
+        self.layout = Layout(
+            master.layout, layout_detector.index_layout(self._store, master, recorded).key_widths, master.shift
+        )
         named = self.options.encoding or self.settings.text("encoding")
         texts = (
             data for found in self._found() if found.record and not found.problem for _, data in found.record.fields
@@ -85,7 +87,7 @@ class MasterSource(Source):
         if self.paths.is_backup:
             return None
         try:
-            master = detect.open_master(self._store, recorded)
+            master = layout_detector.open_master(self._store, recorded)
             for mfn, pointer in master.pointers():
                 if not pointer.deleted:
                     master.check_leader(pointer.offset, mfn)

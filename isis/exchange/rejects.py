@@ -5,11 +5,11 @@ from itertools import count
 from pathlib import Path
 from typing import Any, BinaryIO, Self
 
-from isis import disk
 from isis.charset.codec import codec_named
-from isis.exchange.model import Incoming, Source
-from isis.jsontext import json_text
-from isis.paths import DatabasePaths
+from isis.exchange.source import Incoming, Source
+from isis.system import disk
+from isis.system.paths import DatabasePaths
+from isis.text.json_text import json_text
 
 
 class Rejects:

@@ -10,8 +10,8 @@ from pathlib import Path
 
 from isis.charset.codec import KEPT_BYTE
 from isis.errors import IsisError
-from isis.exchange.model import Incoming, Source
-from isis.exchange.outgoing import Outgoing
+from isis.exchange.export_job import Outgoing
+from isis.exchange.source import Incoming, Source
 from isis.record import Record
 
 _SCHEMA = """

@@ -6,7 +6,7 @@ from itertools import islice
 
 from isis.errors import IsisError
 from isis.exchange.columns import HEADER_REACH, Header, find_header
-from isis.exchange.model import Incoming, Source
+from isis.exchange.source import Incoming, Source
 
 # A row's number, its cells, and its text in the file if it has one.
 Row = tuple[int, list[str], str | None]

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from typing import BinaryIO
 
 from isis.charset.codec import KEEP_BYTES, codec_named
-from isis.charset.detect import Guess, detect_encoding
+from isis.charset.detector import Guess, detect_encoding
 from isis.definition.text import marked_encoding
 from isis.errors import IsisError
-from isis.exchange.model import MAX_RECORD_TEXT, Source
+from isis.exchange.source import MAX_RECORD_TEXT, Source
 
 _PIECE = 1 << 14
 

@@ -12,9 +12,9 @@ from openpyxl.cell import WriteOnlyCell
 
 from isis.errors import IsisError
 from isis.exchange.columns import Columns
-from isis.exchange.escaping import as_cell, from_cell
-from isis.exchange.model import UnfitError
-from isis.exchange.outgoing import Outgoing
+from isis.exchange.escapes import as_cell, from_cell
+from isis.exchange.export_job import Outgoing
+from isis.exchange.source import UnfitError
 from isis.exchange.tables import Row, TableSource
 from isis.record import Record
 

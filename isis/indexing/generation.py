@@ -4,18 +4,18 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby, islice
 from operator import itemgetter
 
-from isis import workers
 from isis.core.selection import Selection
-from isis.core.sharing import shared
-from isis.indexing.collecting import Collector
+from isis.core.shared_work import shared
+from isis.indexing.collector import Collector
 from isis.indexing.extraction import Extractor
-from isis.progress import Progress
-from isis.sorting import Item, Runs
+from isis.storage.index_loader import load_index
 from isis.storage.layouts import POSTING
-from isis.storage.loading import load_index
+from isis.storage.master_writer import mark_indexed
 from isis.storage.postings import to_bytes
 from isis.storage.records import StoredRecord
-from isis.storage.updating import mark_indexed
+from isis.system import workers
+from isis.system.progress import Progress
+from isis.system.sorted_runs import Item, Runs
 
 _MARKS_PER_WRITE = 1000
 _BUFFER_PER_BYTE_OF_RECORDS = 2

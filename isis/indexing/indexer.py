@@ -9,7 +9,7 @@ from isis.indexing.extraction import Extractor
 from isis.indexing.generation import generate
 from isis.indexing.stopwords import RULES_SETTING, SETTING
 from isis.indexing.update import LostVersionError, indexed_version, update
-from isis.progress import Progress, no_progress, reporting
+from isis.system.progress import Progress, no_progress, reporting
 
 _OTHER_RULES = "other rules"
 # An update costs several times as much for each record, so with this many pending it loses.

@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from isis.errors import DamagedError
-from isis.indexing.collecting import Collector
+from isis.indexing.collector import Collector
 from isis.indexing.extraction import Extractor
 from isis.storage.master import Master
+from isis.storage.master_writer import mark_indexed
+from isis.storage.posting_edits import replace_postings
 from isis.storage.postings import MFN_SHIFT
 from isis.storage.records import StoredRecord
-from isis.storage.splicing import replace_postings
-from isis.storage.updating import mark_indexed
 from isis.storage.xrf import UPDATED
 
 # Grouping the changes by term takes several times what the collectors count.

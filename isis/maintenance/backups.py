@@ -4,16 +4,16 @@ from contextlib import closing, suppress
 from dataclasses import replace
 from pathlib import Path
 
-from isis import disk
 from isis.core.core import Core
 from isis.errors import IsisError
-from isis.exchange.importing import Imported, ImportOptions, import_source
+from isis.exchange.importer import Imported, ImportOptions, import_source
 from isis.exchange.masters import MasterSource
-from isis.exchange.model import ReadOptions
-from isis.paths import DatabasePaths, refuse_own_file
-from isis.progress import Progress, no_progress, reporting
+from isis.exchange.source import ReadOptions
 from isis.storage.layouts import BLOCK
 from isis.storage.records import joined, next_start, pack_record, packed_length
+from isis.system import disk
+from isis.system.paths import DatabasePaths, refuse_own_file
+from isis.system.progress import Progress, no_progress, reporting
 
 
 def back_up(core: Core, target: Path, force: bool = False, progress: Progress = no_progress) -> int:

@@ -13,10 +13,10 @@ from isis.indexing.extraction import Extractor
 from isis.indexing.generation import sorted_terms
 from isis.indexing.indexer import made_with
 from isis.maintenance.findings import Findings
-from isis.progress import Progress
-from isis.sorting import Runs
 from isis.storage.postings import MFN_SHIFT, Address, to_bytes, to_numbers
-from isis.wording import counted
+from isis.system.progress import Progress
+from isis.system.sorted_runs import Runs
+from isis.text.plain import counted
 
 
 def check_index(core: Core, findings: Findings, extractor: Extractor | None, progress: Progress) -> None:

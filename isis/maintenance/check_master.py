@@ -4,18 +4,18 @@ from isis.core.core import Core
 from isis.errors import DamagedError
 from isis.maintenance.check_text import encoding_fault
 from isis.maintenance.findings import Findings
-from isis.progress import Progress
-from isis.storage import scanning, updating
+from isis.storage import master_writer, scanner
 from isis.storage.layouts import WORDS_PER_BLOCK
 from isis.storage.records import Control, StoredRecord
 from isis.storage.xrf import UPDATED, Pointer
+from isis.system.progress import Progress
 
 
 def check_master(core: Core, findings: Findings, progress: Progress) -> None:
     master = core.master
     control = master.control()
     try:
-        updating.check_whole(master)
+        master_writer.check_whole(master)
     except DamagedError as error:
         findings.fault("master", error.problem)
     locked = 0
@@ -58,11 +58,11 @@ def _check_record(core: Core, findings: Findings, control: Control, mfn: int, po
         fault("lies past the end that the control record gives")
     if pointer.deleted != record.deleted:
         fault("is marked as deleted in only one of the master and the XRF")
-    if block := scanning.overwritten_block(core.store, pointer.offset, record):
+    if block := scanner.overwritten_block(core.store, pointer.offset, record):
         fault(f"is partly overwritten, in block {block}")
         return record
     if pointer.flags == UPDATED:
-        previous = scanning.record_at(core.store, core.master.layout, record.previous)
+        previous = scanner.record_at(core.store, core.master.layout, record.previous)
         if previous is None or previous.mfn != mfn:
             findings.fault("index", f"the indexed version of record {mfn} is gone", mfn)
     if not pointer.deleted:

@@ -3,7 +3,7 @@
 import re
 
 from isis.charset.codec import KEPT_BYTE, Codec, codec_named
-from isis.charset.detect import is_binary, plausibility
+from isis.charset.detector import is_binary, plausibility
 
 _WORD = re.compile(r"(?<![^ ^])[^ ^]*[^\x00-\x7f][^ ^]*")
 _WESTERN = ("cp1252", "cp850", "latin-1")

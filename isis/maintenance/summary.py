@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 from isis.core.core import Core
 from isis.errors import DamagedError
 from isis.maintenance.capacity import Capacity, capacity_of
-from isis.storage.updating import check_whole
-from isis.wording import counted, size_text
+from isis.storage.master_writer import check_whole
+from isis.text.plain import counted, size_text
 
 _DEFINITIONS = ("fdt", "fst", "pft", "stw", "any")
 

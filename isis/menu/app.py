@@ -8,13 +8,13 @@ from textual.app import App
 from textual.screen import Screen
 from textual.theme import Theme
 
-from isis.entry.messages import _
 from isis.menu.main_menu import MainMenu
 from isis.menu.session import Session
 from isis.menu.widgets.dialogs import confirm
 from isis.menu.widgets.keyboard import Keyboard
 from isis.menu.widgets.page import Page, explained
-from isis.wording import printable
+from isis.text.messages import _
+from isis.text.plain import printable
 
 # Textual's own, and the main menu.
 _BASE_SCREENS = 2

@@ -3,14 +3,13 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from isis.charset.detect import ALL_ASCII
+from isis.charset.detector import ALL_ASCII
 from isis.core.selection import Selection, parse_ranges
 from isis.database import searcher_of
 from isis.entry.definitions import checked_name
-from isis.entry.messages import _
 from isis.entry.table_lines import AnswerError
 from isis.errors import IsisError
-from isis.exchange.importing import Imported
+from isis.exchange.importer import Imported
 from isis.menu.session import Session
 from isis.menu.widgets.dialogs import tell
 from isis.menu.widgets.files import pick_file
@@ -18,8 +17,9 @@ from isis.menu.widgets.forms import Question
 from isis.menu.widgets.lists import pick
 from isis.menu.widgets.tasks import read
 from isis.named_formats import format_names
-from isis.paths import DatabasePaths, new_database
-from isis.progress import Progress
+from isis.system.paths import DatabasePaths, new_database
+from isis.system.progress import Progress
+from isis.text.messages import _
 
 
 async def open_database(session: Session, location: Path) -> None:

@@ -3,15 +3,14 @@
 from functools import partial
 
 from isis.charset.codec import codec_named
-from isis.charset.detect import DEFAULT_ENCODING
+from isis.charset.detector import DEFAULT_ENCODING
 from isis.definition.fdt import FieldDefinition
 from isis.definition.profiles import budget_for
 from isis.entry.definitions import create_database
-from isis.entry.messages import _
 from isis.entry.table_lines import AnswerError
 from isis.entry.upkeep import Shape, reinitialise, safety_copy
 from isis.errors import IsisError
-from isis.maintenance.compacting import unlock
+from isis.maintenance.compaction import unlock
 from isis.menu.databases import open_database, pick_encoding, require_database, unused_database
 from isis.menu.modify_menu import ModifyMenu, edit_format, edit_fst, edit_worksheet
 from isis.menu.table_editors import FdtEditor
@@ -20,7 +19,8 @@ from isis.menu.widgets.forms import Question, fill
 from isis.menu.widgets.letter_menu import LetterMenu
 from isis.menu.widgets.page import Command, answer_of, show
 from isis.menu.widgets.tasks import read, run_task
-from isis.paths import DatabasePaths
+from isis.system.paths import DatabasePaths
+from isis.text.messages import _
 
 
 class DefinitionMenu(LetterMenu):

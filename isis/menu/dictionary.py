@@ -6,11 +6,11 @@ from functools import partial
 from textual.widget import Widget
 from textual.widgets import Input, OptionList
 
-from isis.entry.messages import _
 from isis.entry.terms import Term, quoted, terms_before, terms_from
 from isis.menu.widgets.page import Command, Page, plain
 from isis.menu.widgets.tasks import read, run_task
-from isis.wording import one_line
+from isis.text.messages import _
+from isis.text.plain import one_line
 
 # The heading, the box, the note, the commands and the status line.
 _OTHER_LINES = 7

@@ -5,10 +5,8 @@ from functools import partial
 
 from isis.definition.fdt import FieldTable
 from isis.definition.worksheets import Worksheet, laid_out
-from isis.entry import saving
 from isis.entry.definitions import available_worksheets, stored_worksheets, undefined_field
 from isis.entry.draft import Draft
-from isis.entry.messages import _
 from isis.entry.saved_hits import mfns_in
 from isis.errors import IsisError
 from isis.menu.record_editor import DefaultsEditor, Next, RecordEditor
@@ -19,6 +17,8 @@ from isis.menu.widgets.lists import pick
 from isis.menu.widgets.page import Command, show
 from isis.menu.widgets.tasks import read, run_task
 from isis.record import Record
+from isis.tasks import edits
+from isis.text.messages import _
 
 
 class EntryMenu(LetterMenu):
@@ -112,7 +112,7 @@ class EntryMenu(LetterMenu):
 
     async def _undelete(self, mfn: int) -> None:
         self.session.require_writable()
-        saved = await run_task(_("Saving"), partial(saving.undelete, self.session.db, mfn))
+        saved = await run_task(_("Saving"), partial(edits.undelete, self.session.db, mfn))
         self.note(_("Record {mfn} is active again.", mfn=mfn))
         if saved.notice:
             await tell(saved.notice)

@@ -4,13 +4,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from isis.entry.messages import _
 from isis.entry.upkeep import Shape, safety_copy
-from isis.exchange.exporting import ExportOptions, export
-from isis.exchange.importing import Imported, ImportOptions, import_file
+from isis.exchange.exporter import ExportOptions, export
+from isis.exchange.importer import Imported, ImportOptions, import_file
 from isis.exchange.kinds import KINDS_BY_EXTENSION, find_source, kind_for_name
 from isis.maintenance.backups import back_up, restore
-from isis.maintenance.compacting import compact
+from isis.maintenance.compaction import compact
 from isis.menu import databases
 from isis.menu.databases import report_import, require_database, unused_database
 from isis.menu.widgets.dialogs import choose, insist, tell
@@ -19,8 +18,9 @@ from isis.menu.widgets.forms import Question, ask, fill
 from isis.menu.widgets.letter_menu import LetterMenu
 from isis.menu.widgets.page import Command
 from isis.menu.widgets.tasks import read, run_task
-from isis.paths import DatabasePaths
-from isis.progress import Progress
+from isis.system.paths import DatabasePaths
+from isis.system.progress import Progress
+from isis.text.messages import _
 
 _Load = Callable[[DatabasePaths, ImportOptions, Progress], Imported]
 

@@ -10,13 +10,13 @@ from textual.widgets import Static, TextArea
 
 from isis.database import Database
 from isis.entry.escapes import Escapes
-from isis.entry.messages import _
 from isis.errors import FormatError
 from isis.format import Format
 from isis.menu.widgets.dialogs import insist, leave_if_sure
 from isis.menu.widgets.page import Command, Page, explained, plain
 from isis.menu.widgets.tasks import read
 from isis.record import Record
+from isis.text.messages import _
 
 _TYPING_PAUSE = 0.1
 _PREVIEW_CHARACTERS = 20_000

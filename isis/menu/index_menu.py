@@ -2,7 +2,6 @@
 
 from functools import partial
 
-from isis.entry.messages import _
 from isis.entry.terms import write_dictionary
 from isis.indexing.extraction import Extractor
 from isis.indexing.indexer import regenerate, update_index
@@ -13,6 +12,7 @@ from isis.menu.widgets.files import ask_output
 from isis.menu.widgets.letter_menu import LetterMenu
 from isis.menu.widgets.page import Command, show
 from isis.menu.widgets.tasks import read, run_task
+from isis.text.messages import _
 
 
 class IndexMenu(LetterMenu):

@@ -8,7 +8,7 @@ from importlib import resources
 
 import polib
 
-from isis.entry import messages
+from isis.text import messages
 
 # By the letter that chooses each.
 LANGUAGES = {"E": ("en", "English"), "F": ("fr", "Français"), "S": ("es", "Español"), "P": ("pt", "Português")}

@@ -7,7 +7,6 @@ from typing import Any
 from textual.screen import Screen
 
 from isis.applications import Service
-from isis.entry.messages import _
 from isis.menu.databases import change_database, open_database, require_database
 from isis.menu.definition_menu import DefinitionMenu
 from isis.menu.entry_menu import EntryMenu
@@ -20,6 +19,7 @@ from isis.menu.utility_menu import UtilityMenu
 from isis.menu.widgets.dialogs import insist
 from isis.menu.widgets.letter_menu import LetterMenu
 from isis.menu.widgets.page import Action, Command, explained, show
+from isis.text.messages import _
 
 
 class MainMenu(LetterMenu):

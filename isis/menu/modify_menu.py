@@ -4,13 +4,11 @@ from collections.abc import Awaitable, Callable
 from dataclasses import replace
 from functools import partial
 
-from isis import disk
 from isis.definition.fdt import FieldDefinition
 from isis.definition.fst import FstEntry, format_fst, parse_fst
 from isis.definition.worksheets import Worksheet, laid_out
 from isis.entry import definitions
 from isis.entry.definitions import checked_name, file_named, known_fields, names_of, save_text, stored_worksheets
-from isis.entry.messages import _
 from isis.errors import file_errors
 from isis.menu.format_editor import FormatEditor
 from isis.menu.index_menu import run_indexing
@@ -24,6 +22,8 @@ from isis.menu.widgets.lists import pick
 from isis.menu.widgets.page import Command, answer_of
 from isis.menu.widgets.tasks import read
 from isis.menu.worksheet_editor import WorksheetEditor
+from isis.system import disk
+from isis.text.messages import _
 
 _WORKSHEET = "worksheet"
 

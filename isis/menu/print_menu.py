@@ -4,9 +4,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from isis import disk
 from isis.core.selection import Selection
-from isis.entry.messages import _
 from isis.entry.table_lines import number, yes_or_no
 from isis.errors import IsisError
 from isis.menu.databases import checked_selection, pick_format, selection_from, selection_questions
@@ -18,10 +16,12 @@ from isis.menu.widgets.letter_menu import LetterMenu
 from isis.menu.widgets.lists import pick
 from isis.menu.widgets.page import Command, show
 from isis.menu.widgets.tasks import run_task
-from isis.progress import Progress
 from isis.report.entries import MAX_KEYS
-from isis.report.printing import MAX_WIDTH, Report, kind_for
+from isis.report.sorted_report import MAX_WIDTH, Report, kind_for
 from isis.report.worksheets import KeyChoice, PrintWorksheet, save_worksheet, saved_worksheets
+from isis.system import disk
+from isis.system.progress import Progress
+from isis.text.messages import _
 
 _PREVIEW_LINES = 300
 _TITLES = 3

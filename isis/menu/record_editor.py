@@ -7,10 +7,8 @@ from textwrap import wrap
 
 from isis.applications import Problem
 from isis.definition.worksheets import Worksheet, field_for
-from isis.entry import saving
 from isis.entry.definitions import undefined_field
 from isis.entry.draft import Draft
-from isis.entry.messages import _
 from isis.entry.table_lines import unused_tag
 from isis.errors import ConflictError, IsisError
 from isis.menu.sheet_filler import SheetFiller
@@ -18,6 +16,8 @@ from isis.menu.widgets.dialogs import insist, tell
 from isis.menu.widgets.forms import Question, fill
 from isis.menu.widgets.page import Cancelled, Command, explained
 from isis.menu.widgets.tasks import read, run_task
+from isis.tasks import edits
+from isis.text.messages import _
 
 # The room for warnings above the question, at 80×25.
 _DIALOG_COLUMNS, _DIALOG_LINES = 72, 12
@@ -81,7 +81,7 @@ class RecordEditor(SheetFiller[Next]):
                 warnings = [_("Warnings: {count}", count=len(warnings))]
             await insist("\n".join([*warnings, "", _("Save the record all the same?")]))
         try:
-            saved = await run_task(_("Saving"), partial(saving.save, db, draft.completed().fields, draft.old))
+            saved = await run_task(_("Saving"), partial(edits.save, db, draft.completed().fields, draft.old))
         except ConflictError:
             assert draft.old
             await insist(_("Someone else has changed this record. Put your changes on top of theirs, to review?"))
@@ -93,11 +93,11 @@ class RecordEditor(SheetFiller[Next]):
     async def _delete(self) -> None:
         assert self.draft.old
         await insist(_("Delete record {mfn}?", mfn=self.draft.old.mfn))
-        saved = await run_task(_("Saving"), partial(saving.delete, self.session.db, self.draft.old))
+        saved = await run_task(_("Saving"), partial(edits.delete, self.session.db, self.draft.old))
         await self._report(saved, _("Record {mfn} is deleted.", mfn=saved.mfn))
         self.leave(Next.ONWARDS)
 
-    async def _report(self, saved: saving.Saved, outcome: str) -> None:
+    async def _report(self, saved: edits.Saved, outcome: str) -> None:
         self.session.memory.last_changed, self.outcome = saved.mfn, outcome
         if saved.notice and self.session.core.paths.find("fst"):
             await tell(f"{outcome}\n{saved.notice}")

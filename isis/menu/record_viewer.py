@@ -7,7 +7,6 @@ from textual.containers import ScrollableContainer
 from textual.widget import Widget
 from textual.widgets import Static
 
-from isis.entry.messages import _
 from isis.entry.table_lines import number
 from isis.errors import FormatError
 from isis.format import Format
@@ -17,7 +16,8 @@ from isis.menu.widgets.forms import Question, fill
 from isis.menu.widgets.page import Command, Page, plain
 from isis.menu.widgets.tasks import read, run_task
 from isis.named_formats import format_named, format_names, own_format
-from isis.progress import Progress, reporting
+from isis.system.progress import Progress, reporting
+from isis.text.messages import _
 
 _OTHER_LINES = 5
 

@@ -4,7 +4,6 @@ from functools import partial
 
 from isis.applications import Choice
 from isis.database import searcher_of
-from isis.entry.messages import _
 from isis.entry.saved_hits import recall_hits, save_hits, saved_hits
 from isis.errors import IsisError, QueryError
 from isis.menu.dictionary import QueryBuilder
@@ -17,6 +16,7 @@ from isis.menu.widgets.lists import pick
 from isis.menu.widgets.page import Command, answer_of, show
 from isis.menu.widgets.tasks import read, run_task
 from isis.search.evaluation import Result
+from isis.text.messages import _
 
 
 class RetrievalMenu(LetterMenu):

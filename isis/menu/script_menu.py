@@ -2,7 +2,6 @@
 
 from functools import partial
 
-from isis.entry.messages import _
 from isis.entry.scripts import run_script
 from isis.errors import IsisError
 from isis.menu.widgets.dialogs import TextPage, insist
@@ -10,6 +9,7 @@ from isis.menu.widgets.files import pick_file
 from isis.menu.widgets.letter_menu import LetterMenu
 from isis.menu.widgets.page import Command, show
 from isis.menu.widgets.tasks import run_task
+from isis.text.messages import _
 
 
 def _no_pascal() -> str:

@@ -11,15 +11,16 @@ from isis.applications import Application, application_for
 from isis.charset.codec import codec_named
 from isis.core.core import Core
 from isis.core.creation import DATA_EXTENSIONS
-from isis.database import Database, core_of, searcher_of
+from isis.core.handle import core_of
+from isis.database import Database, searcher_of
 from isis.definition.profiles import budget_for
-from isis.entry.messages import _
 from isis.errors import IsisError
 from isis.maintenance.capacity import capacity_of
-from isis.paths import DatabasePaths, find_database, masters_in
 from isis.report.worksheets import PrintWorksheet
 from isis.search.evaluation import Result
-from isis.wording import size_text
+from isis.system.paths import DatabasePaths, find_database, masters_in
+from isis.text.messages import _
+from isis.text.plain import size_text
 
 
 @dataclass

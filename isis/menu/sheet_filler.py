@@ -13,7 +13,6 @@ from isis.definition.worksheets import PAGE_COLUMNS, SheetField, SheetPage, Work
 from isis.entry.checks import described
 from isis.entry.draft import Draft
 from isis.entry.escapes import FieldText
-from isis.entry.messages import _
 from isis.entry.terms import without_prefix
 from isis.menu.dictionary import TermPicker
 from isis.menu.widgets.dialogs import leave_if_sure, tell
@@ -21,6 +20,7 @@ from isis.menu.widgets.forms import editing_keys
 from isis.menu.widgets.lists import pick
 from isis.menu.widgets.page import Cancelled, Command, Page, answer_of
 from isis.menu.widgets.sheet import SheetView
+from isis.text.messages import _
 
 _T = TypeVar("_T")
 

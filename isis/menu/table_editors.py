@@ -5,10 +5,10 @@ from functools import partial
 
 from isis.definition.fdt import FieldDefinition
 from isis.definition.fst import FstEntry
-from isis.entry.messages import _
 from isis.entry.table_lines import fdt_answers, fdt_line, fst_answers, fst_line
 from isis.menu.widgets.forms import Question, fill
 from isis.menu.widgets.table_editor import TableEditor
+from isis.text.messages import _
 
 
 def _questions(answers: dict[str, str], labels: list[str], hints: list[str]) -> list[Question]:

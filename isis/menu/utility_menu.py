@@ -7,13 +7,12 @@ from typing import Any
 from isis.charset.codec import codec_named
 from isis.definition.profiles import named_budget
 from isis.definition.settings import Settings
-from isis.entry.messages import _
 from isis.entry.table_lines import AnswerError, yes_or_no
 from isis.errors import IsisError
-from isis.exchange.importing import ImportOptions
+from isis.exchange.importer import ImportOptions
 from isis.exchange.kinds import find_source
-from isis.maintenance import checking
-from isis.maintenance.repairing import repair
+from isis.maintenance import check
+from isis.maintenance.repair import repair
 from isis.maintenance.summary import summarise
 from isis.menu.databases import open_database, pick_encoding, report_import, require_database, unused_database
 from isis.menu.widgets.dialogs import confirm, tell
@@ -22,6 +21,7 @@ from isis.menu.widgets.forms import Question, ask, fill
 from isis.menu.widgets.letter_menu import LetterMenu
 from isis.menu.widgets.page import Command
 from isis.menu.widgets.tasks import read, run_task
+from isis.text.messages import _
 
 
 class UtilityMenu(LetterMenu):
@@ -44,11 +44,11 @@ class UtilityMenu(LetterMenu):
     async def _check(self) -> None:
         await require_database(self.session)
         core = self.session.core
-        findings = await run_task(_("Check the data base"), partial(checking.check, core))
+        findings = await run_task(_("Check the data base"), partial(check.check, core))
         verdict = _(
             "Records checked: {count}. Faults: {faults}", count=findings.records, faults=findings.faults.total()
         )
-        await tell("\n".join([verdict, *checking.remedies(core, findings), *map(str, findings.listed)]))
+        await tell("\n".join([verdict, *check.remedies(core, findings), *map(str, findings.listed)]))
 
     async def _repair(self) -> None:
         """The damaged database may be one that cannot be opened."""
@@ -83,10 +83,10 @@ class UtilityMenu(LetterMenu):
 
 
 def _settings_from(folder: Path, answers: dict[str, str]) -> dict[str, Any]:
-    for key, check in (("encoding", codec_named), ("profile", partial(named_budget, folder=folder))):
+    for key, verify in (("encoding", codec_named), ("profile", partial(named_budget, folder=folder))):
         try:
             if answers[key].strip():
-                check(answers[key].strip())
+                verify(answers[key].strip())
         except IsisError as error:
             raise AnswerError(key, str(error)) from None
     stopwords = yes_or_no(answers, "use_stopwords") if answers["use_stopwords"].strip() else None

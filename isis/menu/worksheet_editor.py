@@ -13,13 +13,13 @@ from isis.applications import Choice
 from isis.definition.fdt import FieldDefinition
 from isis.definition.worksheets import LIMITS, PAGE_COLUMNS, SheetField, SheetPage, Worksheet, field_for
 from isis.entry.definitions import undefined_field
-from isis.entry.messages import _
 from isis.entry.table_lines import AnswerError, number, unused_tag
 from isis.menu.widgets.dialogs import leave_if_sure
 from isis.menu.widgets.forms import Question, fill
 from isis.menu.widgets.lists import pick
 from isis.menu.widgets.page import Command, Page, plain
 from isis.menu.widgets.sheet import SheetView
+from isis.text.messages import _
 
 # What a field that takes the rest of its line keeps when it is centred or set right.
 _SHORT_BOX = 20

@@ -6,12 +6,12 @@ from pathlib import Path, PureWindowsPath
 from typing import NoReturn, Protocol
 
 from isis.charset.codec import codec_named
-from isis.charset.folding import Folding
+from isis.charset.letters import Folding
 from isis.definition.text import read_text
 from isis.errors import IsisError, file_errors
-from isis.paths import find_file
 from isis.pft.limits import RunError
 from isis.record import Field
+from isis.system.paths import find_file
 
 
 class Context(Protocol):

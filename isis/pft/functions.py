@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterator
 from datetime import datetime
 
-from isis.charset.folding import Folding
+from isis.charset.letters import Folding
 
 # CISIS formats numbers in a buffer of this size.
 _WIDEST_NUMBER, _MOST_DECIMALS = 48, 45

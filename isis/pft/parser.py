@@ -8,11 +8,11 @@ from typing import Any
 import lark
 
 from isis.errors import FormatError, IsisError
-from isis.grammars import one_of, parser_for
 from isis.pft import nodes
 from isis.pft.commands import CommandBuilder
 from isis.pft.limits import MAX_INCLUDE_DEPTH, MAX_INCLUDES, MAX_LENGTH, MAX_NESTING
 from isis.pft.source import JoinedText, Place, Source
+from isis.text.grammars import one_of, parser_for
 
 # None leaves the include out, to check a format before its database is known.
 ReadInclude = Callable[[str], Source | None]

@@ -8,16 +8,16 @@ from itertools import product
 from math import prod
 from typing import NamedTuple
 
-from isis.charset.folding import fold
+from isis.charset.letters import fold
+from isis.core.handle import Handle, core_of
 from isis.core.selection import Selection
-from isis.core.sharing import shared
-from isis.database import Database, core_of
+from isis.core.shared_work import shared
 from isis.errors import IsisError
 from isis.format import Format
 from isis.pft.fields import heading
-from isis.progress import Progress, no_progress, reporting
 from isis.record import Record
-from isis.sorting import sorted_items
+from isis.system.progress import Progress, no_progress, reporting
+from isis.system.sorted_runs import sorted_items
 
 MAX_KEYS = 4
 MAX_FILINGS = 10_000
@@ -51,7 +51,7 @@ class SortKey:
     length: int = 0
     heading: bool = False
 
-    def values(self, record: Record, db: Database) -> dict[str, str]:
+    def values(self, record: Record, db: Handle) -> dict[str, str]:
         """Each filing form with the text that it came from."""
         values: dict[str, str] = {}
         for line in self.format.render(record, db, 0).split("\n"):
@@ -71,7 +71,7 @@ class Entry(NamedTuple):
 
 
 def arranged(
-    db: Database,
+    db: Handle,
     records: Selection | Iterable[Record],
     render: Callable[[Record], str],
     keys: Sequence[SortKey] = (),
@@ -105,7 +105,7 @@ def arranged(
 
 
 def _filings(
-    db: Database,
+    db: Handle,
     record: Record,
     render: Callable[[Record], str],
     keys: Sequence[SortKey],

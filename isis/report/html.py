@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from html import escape
 
-from isis.wording import printable
+from isis.text.plain import printable
 
 _STYLE = """
 body { font: 11pt/1.45 "DejaVu Sans", system-ui, sans-serif; color: #1a1a1a; max-width: 52rem; margin: 2rem auto;

@@ -2,10 +2,10 @@
 
 from dataclasses import asdict, dataclass, field
 
-from isis import disk
 from isis.definition.toml import from_table, read_toml, toml_bytes
 from isis.errors import IsisError
-from isis.paths import DatabasePaths
+from isis.system import disk
+from isis.system.paths import DatabasePaths
 
 _EXTENSION = "print.toml"
 

@@ -7,8 +7,8 @@ import lark
 from lark import Token
 
 from isis.errors import QueryError
-from isis.grammars import parser_for
 from isis.search import nodes
+from isis.text.grammars import parser_for
 
 MAX_LENGTH = 10_000
 MAX_NESTING = 50

@@ -6,9 +6,9 @@ from dataclasses import replace
 from isis.core.core import Core
 from isis.core.hits import Hits
 from isis.errors import FormatError, QueryError
-from isis.progress import Progress, no_progress, reporting
 from isis.search.evaluation import Evaluation, Identifiers, Result
 from isis.search.nodes import Node, Term
+from isis.system.progress import Progress, no_progress, reporting
 
 MAX_SETS = 200
 _FREE_TEXT = re.compile(r"\s*\?\s*(?:#(?P<set>[0-9]{1,9})|\*\s*(?P<first>[0-9]{1,9})\s*,\s*(?P<last>[0-9]{1,9}))?")

@@ -4,10 +4,10 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 
-from isis import disk
 from isis.errors import DamagedError, IsisError, file_errors
-from isis.paths import DatabasePaths
 from isis.storage.journal import ABSENT, CONTROL_BYTES, PAGE_SIZE, Journal
+from isis.system import disk
+from isis.system.paths import DatabasePaths
 
 
 def read_paged(page_of: Callable[[int], bytes | bytearray], offset: int, end: int) -> bytes:

@@ -16,9 +16,9 @@ from dataclasses import dataclass, field
 
 from construct import Array, Bytes, Int8ul, Int32ul, Int64sl, Struct
 
-from isis.disk import File
 from isis.errors import DamagedError
 from isis.storage.layouts import flatten
+from isis.system.disk import File
 
 PAGE_SIZE = 4096
 CONTROL_BYTES = 16

@@ -6,8 +6,8 @@ import sys
 import time
 from collections.abc import Callable
 
-from isis.disk import File
 from isis.errors import BusyError, file_error
+from isis.system.disk import File
 
 PATIENCE_SECONDS = 120.0
 _LONGEST_PAUSE = 0.004

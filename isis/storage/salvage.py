@@ -6,13 +6,13 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from isis.errors import DamagedError
-from isis.sparse import NumberByMfn
-from isis.storage import scanning
-from isis.storage.detect import find_control
+from isis.storage import scanner
+from isis.storage.layout_detector import find_control
 from isis.storage.layouts import BLOCK, CONTROL_SIZE, WORDS_PER_BLOCK, MasterLayout
 from isis.storage.records import StoredRecord, next_start
 from isis.storage.store import Store
 from isis.storage.xrf import CrossReference, Pointer
+from isis.system.mfn_table import NumberByMfn
 
 
 class Found(NamedTuple):
@@ -32,7 +32,7 @@ class Salvage:
         self._store = store
         found = find_control(store)
         self.control = found[0] if found else None
-        layout = scanning.find_layout(store)
+        layout = scanner.find_layout(store)
         if layout is None and found is None:
             raise DamagedError(f"{store.paths.master}: no ISIS record can be found in this file.")
         self.layout = layout or expected or MasterLayout()
@@ -80,7 +80,7 @@ class Salvage:
         return {}
 
     def _version(self, mfn: int, offset: int) -> StoredRecord | None:
-        record = scanning.record_at(self._store, self.layout, offset)
+        record = scanner.record_at(self._store, self.layout, offset)
         return record if record and record.mfn == mfn else None
 
     def _logical_end(self) -> int:
@@ -97,12 +97,12 @@ class Salvage:
     def _scan(self, end: int) -> None:
         expected = next_start(self.layout, self.shift, 0)
         highest = 0
-        for offset, record in scanning.scan(self._store, self.layout, expected, end):
+        for offset, record in scanner.scan(self._store, self.layout, expected, end):
             self._note_gap(expected, offset)
             expected = next_start(self.layout, self.shift, offset + record.length)
             highest = max(highest, record.mfn)
             self._newest[record.mfn] = offset
-            if scanning.overwritten_block(self._store, offset, record) is None:
+            if scanner.overwritten_block(self._store, offset, record) is None:
                 self._whole[record.mfn] = offset
         if self.control:
             self._note_gap(expected, end)
@@ -116,7 +116,7 @@ class Salvage:
         if end - start < self.layout.leader.size:
             return
         missing = end > self._store.size("mst")
-        if missing or scanning.is_binary(self._store.read("mst", start, min(end - start, 4 * BLOCK))):
+        if missing or scanner.is_binary(self._store.read("mst", start, min(end - start, 4 * BLOCK))):
             self.gaps.append(range(start, end))
 
     def _in_gap(self, offset: int) -> bool:
@@ -129,7 +129,7 @@ class Salvage:
         newest, whole = self._newest[mfn], self._whole[mfn]
         if pointer and pointer.offset > newest and (pointed := self._version(mfn, pointer.offset)):
             newest = pointer.offset
-            whole = whole if scanning.overwritten_block(self._store, newest, pointed) else newest
+            whole = whole if scanner.overwritten_block(self._store, newest, pointed) else newest
         lost_newer = bool(pointer and pointer.offset > whole and self._in_gap(pointer.offset))
         if whole and (record := self._version(mfn, whole)):
             self.locks += record.locked

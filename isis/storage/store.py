@@ -10,15 +10,15 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Protocol
 
-from isis import disk
-from isis.budget import Budget
 from isis.errors import DamagedError, IsisError
-from isis.paths import DatabasePaths
-from isis.space import Space
 from isis.storage import locks
 from isis.storage.files import Files, FilesBefore
 from isis.storage.journal import ABSENT, Journal
 from isis.storage.transaction import Transaction, recover
+from isis.system import disk
+from isis.system.budget import Budget
+from isis.system.paths import DatabasePaths
+from isis.system.space import Space
 
 
 class _View(Protocol):

@@ -14,11 +14,11 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from itertools import groupby, repeat
 
-from isis import disk
-from isis.space import Space
 from isis.storage import locks
 from isis.storage.files import Files, check_owner, read_paged
 from isis.storage.journal import ABSENT, CONTROL_BYTES, EXTENSIONS, PAGE_SIZE, Journal, most_bytes_for
+from isis.system import disk
+from isis.system.space import Space
 
 _PAGES_PER_WRITE = 16
 

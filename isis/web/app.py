@@ -9,9 +9,9 @@ from markupsafe import Markup
 from werkzeug.exceptions import HTTPException, SecurityError
 
 from isis.errors import IsisError
-from isis.web import dictionary, records, searching
+from isis.text.plain import counted, printable
+from isis.web import dictionary, records, search_pages
 from isis.web.visit import Catalogue, close_db, current_site
-from isis.wording import counted, printable
 
 _HEADERS = {
     # Inline styles carry the WinISIS style commands. No script runs, and nothing loads from elsewhere.
@@ -29,8 +29,8 @@ def create_app(location: Path, encoding: str | None = None, profile: str | None 
     app = Flask(__name__)
     catalogue = app.extensions["isis"] = Catalogue(location, encoding, profile)
     app.jinja_options = {"finalize": _shown, "trim_blocks": True, "lstrip_blocks": True}
-    app.jinja_env.globals.update(counted=counted, limits=searching)
-    for pages in filter(None, [searching.pages, dictionary.pages, records.pages, catalogue.extension.pages]):
+    app.jinja_env.globals.update(counted=counted, limits=search_pages)
+    for pages in filter(None, [search_pages.pages, dictionary.pages, records.pages, catalogue.extension.pages]):
         app.register_blueprint(pages)
     app.add_url_rule("/help", "help", lambda: render_template("help.html"))
     app.teardown_appcontext(close_db)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from flask import Blueprint, abort, render_template, request
 
-from isis.database import core_of
+from isis.core.handle import core_of
 from isis.storage.postings import MFN_SHIFT, TAG_SHIFT, to_numbers
 from isis.web.searchable import quoted
 from isis.web.visit import current_db, current_site, heavy_work

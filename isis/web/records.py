@@ -8,8 +8,8 @@ from markupsafe import Markup
 
 from isis.errors import RecordNotFoundError
 from isis.record import Record
+from isis.text.plain import printable
 from isis.web.visit import current_db, current_site
-from isis.wording import printable
 
 _LONGEST_TITLE, _LONGEST_DETAILS = 140, 320
 

@@ -5,15 +5,16 @@ from dataclasses import asdict, replace
 from pathlib import Path
 
 from isis.core.core import Core
-from isis.database import Database, core_of
+from isis.core.handle import core_of
+from isis.database import Database
 from isis.definition.settings import Settings
 from isis.definition.toml import from_table
 from isis.errors import IsisError
 from isis.format import Format, tags_read_by
 from isis.named_formats import AllFields, format_named
-from isis.paths import DatabasePaths, find_file
 from isis.record import Field
 from isis.storage.records import StoredRecord, joined
+from isis.system.paths import DatabasePaths, find_file
 from isis.web.extension import Extension, Public
 from isis.web.searchable import Searchable
 

@@ -9,7 +9,8 @@ from flask import current_app, g
 
 from isis import database
 from isis.applications import application_for
-from isis.database import Database, core_of
+from isis.core.handle import core_of
+from isis.database import Database
 from isis.definition.settings import Settings
 from isis.web.extension import Extension
 from isis.web.site import Site, definition_state

@@ -10,7 +10,7 @@ import pytest
 
 import isis
 from tests.format_generator import FormatGenerator, random_records
-from tests.indexing.test_updates import WORD_FST, churn, expected_index, long_lists
+from tests.isis.indexing.test_updates import WORD_FST, churn, expected_index, long_lists
 from tests.samples import BOOKS, index_of, make, records_of
 
 MX = os.environ.get("MX")

@@ -8,7 +8,7 @@ from gesp.serials.description.dates import DateRules, Dates
 from gesp.serials.description.tokens import CAPTIONS, Token
 from gesp.serials.issue import first_of, last_of
 from gesp.serials.vocabulary import Vocabulary
-from isis.charset.folding import fold
+from isis.charset.letters import fold
 
 _SILENT = ("mark", "filler", "to", "and", "scope", "double")
 _SERIES_INITIALS = (("N.", "S."), ("N.", "S"), ("N.", "F."), ("N.", "F"))

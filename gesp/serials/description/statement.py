@@ -11,7 +11,7 @@ from gesp.serials.description.tokens import tokenize
 from gesp.serials.errors import StatementError, quoted
 from gesp.serials.issue import NO_VOLUME, Issue, joined
 from gesp.serials.vocabulary import SPRING, Vocabulary, language_code, vocabulary
-from isis.charset.folding import fold
+from isis.charset.letters import fold
 
 _LONGEST = 1000
 

@@ -5,10 +5,10 @@ from calendar import monthrange
 from dataclasses import dataclass, field
 
 from gesp.serials.errors import PatternError, quoted
+from gesp.serials.prediction.enumeration import Level
 from gesp.serials.prediction.frequency import FREQUENCIES, Frequency, read_frequency
-from gesp.serials.prediction.numbering import Level
 from gesp.serials.prediction.regularity import DateCode, Regularity
-from isis.charset.folding import fold
+from isis.charset.letters import fold
 
 _UNIT_NAMES = {
     "year": "YEAR YR ANNEE ANO ANNO JAHR",

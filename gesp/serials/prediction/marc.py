@@ -8,13 +8,13 @@ from dateutil.relativedelta import relativedelta
 from gesp.serials.errors import PatternError
 from gesp.serials.issue import Issue, joined, last_of
 from gesp.serials.prediction.chronology import Chronology, read_values
-from gesp.serials.prediction.explaining import explain_field
+from gesp.serials.prediction.enumeration import advance
+from gesp.serials.prediction.explanation import explain_field
 from gesp.serials.prediction.field853 import Field853
+from gesp.serials.prediction.first_issue import Anchor, first_anchor
 from gesp.serials.prediction.frequency import FREQUENCIES, clipped
-from gesp.serials.prediction.numbering import advance
 from gesp.serials.prediction.pattern import Pattern
 from gesp.serials.prediction.regularity import DateCode
-from gesp.serials.prediction.starting import Anchor, first_anchor
 from gesp.serials.prediction.styles import marc_description, rvbi_description
 from gesp.serials.prediction.timetable import Timetable
 

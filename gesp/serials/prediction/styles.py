@@ -4,8 +4,8 @@ import re
 
 from gesp.serials.issue import Issue, first_of, last_of
 from gesp.serials.numerals import english_ordinal
+from gesp.serials.prediction.enumeration import Level
 from gesp.serials.prediction.field853 import Field853
-from gesp.serials.prediction.numbering import Level
 from gesp.serials.vocabulary import look_up, vocabulary
 
 _UNITS = ("year", "season", "month", "week", "day")

@@ -9,8 +9,8 @@ from textual.content import Content
 from textual.widget import Widget
 from textual.widgets import OptionList, Static
 
-from isis.entry.messages import _
 from isis.menu.widgets.page import Cancelled, Command, Dialog, Page, answer_of, plain, show
+from isis.text.messages import _
 
 _LONGEST_MESSAGE = 10
 

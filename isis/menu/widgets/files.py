@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from isis.entry.messages import _
 from isis.errors import file_errors
 from isis.menu.widgets.dialogs import insist
 from isis.menu.widgets.forms import ask
 from isis.menu.widgets.lists import pick
 from isis.menu.widgets.page import current_app
-from isis.paths import find_file, refuse_own_file
+from isis.system.paths import find_file, refuse_own_file
+from isis.text.messages import _
 
 
 async def pick_file(title: str, suffixes: tuple[str, ...] = ()) -> Path:

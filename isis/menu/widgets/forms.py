@@ -9,11 +9,11 @@ from textual.widget import Widget
 from textual.widgets import Input, Static
 
 from isis.entry.escapes import Escapes
-from isis.entry.messages import _
 from isis.entry.table_lines import AnswerError
 from isis.errors import IsisError, LocatedError
 from isis.menu.widgets.dialogs import leave_if_sure
 from isis.menu.widgets.page import Command, Dialog, answer_of, plain
+from isis.text.messages import _
 
 _T = TypeVar("_T")
 

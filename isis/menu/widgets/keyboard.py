@@ -11,7 +11,7 @@ from textual.widgets import TextArea
 
 from isis.menu.widgets.page import Page
 from isis.menu.widgets.tasks import TaskDialog
-from isis.wording import printable
+from isis.text.plain import printable
 
 _CANCEL_KEYS = ("escape", "ctrl+c", "ctrl+q")
 _PAUSE = 0.003

@@ -6,13 +6,13 @@ from functools import partial
 from textual.widget import Widget
 from textual.widgets import OptionList
 
-from isis.entry.messages import _
 from isis.errors import IsisError
 from isis.menu.language import LANGUAGES, use_language
 from isis.menu.session import status_text
 from isis.menu.widgets.dialogs import choose, lettered
 from isis.menu.widgets.page import Action, Command, Page
 from isis.menu.widgets.tasks import read
+from isis.text.messages import _
 
 
 class LetterMenu(Page[None]):

@@ -7,11 +7,11 @@ from textual.widget import Widget
 from textual.widgets import Input, OptionList
 
 from isis.applications import Choice
-from isis.charset.folding import fold
-from isis.entry.messages import _
+from isis.charset.letters import fold
 from isis.errors import IsisError
 from isis.menu.widgets.page import Command, Dialog, answer_of, plain
-from isis.wording import one_line
+from isis.text.messages import _
+from isis.text.plain import one_line
 
 
 class PickList(Dialog[str]):

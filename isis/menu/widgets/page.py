@@ -16,10 +16,10 @@ from textual.style import Style
 from textual.widget import Widget
 from textual.widgets import Static
 
-from isis.entry.messages import _
 from isis.errors import IsisError, file_error
 from isis.menu.session import Session
-from isis.wording import printable
+from isis.text.messages import _
+from isis.text.plain import printable
 
 if TYPE_CHECKING:
     from isis.menu.app import MenuApp

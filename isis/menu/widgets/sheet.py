@@ -8,7 +8,7 @@ from textual.widgets import Static
 
 from isis.definition.worksheets import PAGE_COLUMNS, SheetField, SheetPage
 from isis.menu.widgets.page import plain
-from isis.wording import one_line
+from isis.text.plain import one_line
 
 
 class SheetView(VerticalScroll, can_focus=False, inherit_bindings=False):

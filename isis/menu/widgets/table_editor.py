@@ -8,10 +8,10 @@ from rich.text import Text
 from textual.widget import Widget
 from textual.widgets import DataTable
 
-from isis.entry.messages import _
 from isis.menu.widgets.dialogs import leave_if_sure
 from isis.menu.widgets.page import Command, Page
-from isis.wording import one_line
+from isis.text.messages import _
+from isis.text.plain import one_line
 
 _Line = TypeVar("_Line")
 

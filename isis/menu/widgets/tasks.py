@@ -8,9 +8,9 @@ from textual import events
 from textual.widget import Widget
 from textual.widgets import ProgressBar
 
-from isis.entry.messages import _
 from isis.menu.widgets.page import Cancelled, Command, Dialog, Page, current_app, show
-from isis.progress import Progress
+from isis.system.progress import Progress
+from isis.text.messages import _
 
 _T = TypeVar("_T")
 # Work that ends sooner shows no dialog.

@@ -1,0 +1,80 @@
+"""Commands that make a GESP database, and take its records out."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+import isis
+from gesp import definition
+from gesp.control.ledger import Ledger, copy_ledger, create_ledger, serials_folder
+from gesp.control.sample import subscribe_sample
+from isis import Database
+from isis.charset.detector import DEFAULT_ENCODING
+from isis.cli import options, output
+from isis.cli.exchange import export_kind, exporting, importing, report_import, run_export, run_import
+from isis.exchange.importer import ImportOptions
+from isis.exchange.kinds import find_source
+from isis.system.paths import DatabasePaths, find_database
+
+
+@click.command()
+@click.argument("folder", type=options.PATH)
+@click.option("--sample", is_flag=True, help="Fill it with 25 titles, whose holdings are illustrative.")
+@options.layout
+@click.option("--encoding", metavar="CODEC", default=DEFAULT_ENCODING, show_default=True, help="Such as utf-8.")
+@options.profile
+@options.force
+def init(folder: Path, sample: bool, **chosen: Any) -> None:
+    """Create a GESP database in FOLDER, with its definition files and an index."""
+    target = definition.database_in(folder)
+    result = definition.initialise(target, sample, ImportOptions(**chosen))
+    if serials_folder(target.master).exists():
+        # Subscriptions name their titles by MFN, and those titles are gone.
+        create_ledger(serials_folder(target.master), force=True)
+    if sample and result.complete:
+        with isis.open(target.master) as db, Ledger(db, "r+") as ledger:
+            subscribe_sample(ledger)
+    content = f"with {result.loaded} sample titles; their holdings are illustrative" if sample else "empty"
+    output.say(*result.causes, f"Created {target.master}, {content}.")
+    if not result.complete:
+        raise click.exceptions.Exit(1)
+
+
+@click.command("import")
+@click.argument("source", type=options.PATH)
+@click.argument("folder", type=options.PATH)
+@importing
+def import_(source: Path, folder: Path, **chosen: Any) -> None:
+    """Make a GESP database in FOLDER from a legacy one, or from any file that isis import reads.
+
+    Definition files that the source lacks are supplied. Table columns may have GESP's field names.
+    """
+    target = find_database(folder) if chosen["append"] else definition.database_in(folder)
+    names = target.find("fdt") or definition.shipped("GESP.FDT")
+    result = run_import(source, target, supply=definition.supply_missing, column_names=names, **chosen)
+    if not chosen["append"] and (master := find_source(source)).suffix.lower() == ".mst":
+        output.say(*copy_ledger(serials_folder(master), serials_folder(target.master)))
+    report_import(result, "Loaded", target)
+
+
+@click.command()
+@options.database()
+@exporting
+def export(db: Database, target: Path, kind: str | None, mapping: Path | None, **chosen: Any) -> None:
+    """Write records as isis export does; in MARC 21, with their holdings as fields 853, 863 and 866.
+
+    \b
+    gesp export demo koha.mrc
+    """
+    from isis.exchange.exporter import ExportOptions
+
+    kind = export_kind(target, kind)
+    if kind not in ("marc", "marcxml"):
+        run_export(db, target, ExportOptions(kind, mapping=mapping, **chosen))
+        return
+    from gesp.control.marc import with_holdings
+
+    mapping = mapping or DatabasePaths(db.path).find("marc.toml") or definition.shipped("GESP.marc.toml")
+    with Ledger(definition.require_gesp(db)) as ledger:
+        run_export(db, target, ExportOptions(kind, mapping=mapping, extend_marc=with_holdings(ledger), **chosen))

@@ -1,0 +1,130 @@
+"""Write records to a file of any kind. The file appears whole or not at all."""
+
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import dataclass, field
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, BinaryIO
+
+from isis.charset.codec import codec_named
+from isis.core.core import Core
+from isis.core.creation import create_files
+from isis.core.editor import Editor
+from isis.core.selection import Selection
+from isis.errors import IsisError, RecordRefusedError
+from isis.exchange.export_job import Encoder, Outgoing
+from isis.exchange.source import UnfitError
+from isis.record import Record
+from isis.system import disk
+from isis.system.paths import DatabasePaths, new_database, refuse_own_file
+from isis.system.progress import Progress, no_progress
+
+if TYPE_CHECKING:
+    from isis.exchange.marc import ToMarc
+
+_WRITERS = {
+    "iso": ("iso", "write_iso"),
+    "id": ("idtext", "write_id"),
+    "jsonl": ("jsonl", "write_jsonl"),
+    "csv": ("csvfiles", "write_csv"),
+    "xlsx": ("workbooks", "write_xlsx"),
+}
+_KINDS_WITH_A_CHOICE_OF_ENCODING = ("iso", "id", "csv", "mst")
+_KINDS_FOR_ISIS = ("iso", "mst")
+
+
+@dataclass(frozen=True)
+class ExportOptions:
+    kind: str
+    selection: Selection = field(default_factory=Selection)
+    force: bool = False
+    # Of the file that is written.
+    encoding: str | None = None
+    reformat: Path | None = None
+    # For MARC: a mapping file, and what an application adds to each record.
+    mapping: Path | None = None
+    extend_marc: "Callable[[ToMarc], ToMarc] | None" = None
+
+
+def export(core: Core, target: Path | BinaryIO, options: ExportOptions, progress: Progress = no_progress) -> Outgoing:
+    job = _job(core, options, progress)
+    if not isinstance(target, Path):
+        _to_stream(core, job, options, target)
+    elif options.kind == "mst":
+        _to_master(core, job, new_database(target), options.force)
+    else:
+        refuse_own_file(core.paths, target, options.force)
+        if options.kind == "sqlite":
+            from isis.exchange.sqlite import write_sqlite
+
+            with disk.draft_of(target) as draft:
+                write_sqlite(job, draft)
+        else:
+            with disk.replacing(target) as stream:
+                _to_stream(core, job, options, stream)
+    return job
+
+
+def _job(core: Core, options: ExportOptions, progress: Progress) -> Outgoing:
+    if options.mapping and options.kind not in ("marc", "marcxml"):
+        raise IsisError("A mapping file applies only to MARC and MARCXML.")
+    job = Outgoing(core, options.selection, _encoder(core, options), progress=progress)
+    if options.reformat:
+        from isis.exchange.reformatter import Reformatter
+
+        apply = Reformatter(core, options.reformat).apply
+        job.change = lambda record: Record(record.mfn, apply(record.mfn, record.fields))
+    elif options.kind == "sqlite":
+        job.field_table = core.field_table()
+    return job
+
+
+def _encoder(core: Core, options: ExportOptions) -> Encoder:
+    if not options.encoding:
+        return core.charset if options.kind in _KINDS_FOR_ISIS else codec_named("utf-8")
+    codec = codec_named(options.encoding)
+    if codec.name != "utf-8" and options.kind not in _KINDS_WITH_A_CHOICE_OF_ENCODING:
+        raise IsisError(f"Files of kind {options.kind} are always UTF-8.")
+    if not codec.extends_ascii:
+        raise IsisError(f"These files cannot be written in {codec.name}. Choose utf-8 or a code page such as cp1252.")
+    return codec
+
+
+def _to_stream(core: Core, job: Outgoing, options: ExportOptions, stream: BinaryIO) -> None:
+    if options.kind in _WRITERS:
+        module, name = _WRITERS[options.kind]
+        getattr(import_module(f"isis.exchange.{module}"), name)(job, stream)
+    elif options.kind in ("marc", "marcxml"):
+        from isis.exchange import marc
+        from isis.exchange.marc_map import Mapping
+
+        mapping = options.mapping or core.paths.find("marc.toml")
+        convert = Mapping(mapping, core).to_marc if mapping else marc.tag_for_tag(job)
+        write = marc.write_marc if options.kind == "marc" else marc.write_marcxml
+        write(job, stream, options.extend_marc(convert) if options.extend_marc else convert)
+    else:
+        raise IsisError(f"A file of kind {options.kind} cannot go to standard output. Name a file.")
+
+
+def _to_master(core: Core, job: Outgoing, target: DatabasePaths, force: bool) -> None:
+    from isis.core.stage import staged
+    from isis.exchange.definitions import copy_definitions
+
+    if target.master.exists() and target.master.samefile(core.paths.master):
+        raise IsisError(f"{target.master}: a database cannot be exported onto itself.")
+
+    def write(record: Record) -> None:
+        try:
+            editor.add(record.fields, record.mfn, any_tag=True)
+        except RecordRefusedError as error:
+            raise UnfitError(error.cause) from None
+
+    with staged(target, force) as stage:
+        codec = core.charset.codec if job.codec is core.charset else codec_named(job.codec.name)
+        create_files(stage, core.layout, codec.name, core.budget)
+        beside = core.folder.samefile(target.folder)
+        job.notices.update(copy_definitions(core.paths, stage, core.charset.codec, codec, beside))
+        with closing(Core(stage, core.budget, writable=True)) as copy, (editor := Editor(copy)).batch():
+            job.write_each(write)
+    job.notices.add(f"To make the copy searchable, run: isis index {target.master.with_suffix('')}")

@@ -1,0 +1,273 @@
+"""Load the records of any source into a new database, or onto the end of one. All or nothing."""
+
+import shutil
+from collections.abc import Callable
+from contextlib import closing, suppress
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
+
+from isis.charset.codec import KEPT_BYTE, codec_named
+from isis.charset.detector import ALL_ASCII
+from isis.core.core import Core
+from isis.core.creation import create_files
+from isis.core.editor import Editor
+from isis.core.stage import staged
+from isis.definition.fdt import FieldTable, format_fdt, parse_fdt
+from isis.definition.profiles import budget_for, check_field_count
+from isis.definition.settings import Settings
+from isis.definition.text import dos_text, read_text
+from isis.errors import BudgetError, FormatError, IsisError, RecordRefusedError, file_errors
+from isis.exchange.definitions import copy_definitions
+from isis.exchange.iso import IsisIso
+from isis.exchange.kinds import kind_of, source_for
+from isis.exchange.masters import MasterSource
+from isis.exchange.rejects import Rejects
+from isis.exchange.source import Incoming, ReadOptions, Source
+from isis.record import Field
+from isis.storage import master_writer
+from isis.storage.layouts import Layout, layout_named
+from isis.system import disk
+from isis.system.budget import Budget
+from isis.system.paths import DatabasePaths, find_file
+from isis.system.progress import Progress, no_progress
+
+MAX_CAUSES = 1000
+_RECORDS_PER_REPORT = 200
+
+
+@dataclass(frozen=True)
+class ImportOptions:
+    profile: str | None = None
+    append: bool = False
+    force: bool = False
+    layout: str | None = None
+    # Of the database that is written.
+    encoding: str | None = None
+    source_encoding: str | None = None
+    fdt: Path | None = None
+    # An FDT that only names the columns of a table.
+    column_names: Path | None = None
+    reformat: Path | None = None
+    separator: str | None = None
+    new_tags: bool = False
+    # Adds definition files to a new database, given where it is built and where it will be.
+    supply: Callable[[DatabasePaths, DatabasePaths], None] | None = None
+
+    @property
+    def budget(self) -> Budget:
+        return budget_for(self.profile)
+
+
+@dataclass
+class Imported:
+    encoding: str = ""
+    loaded: int = 0
+    deleted: int = 0
+    rejected: int = 0
+    # What was rejected or lost, up to `MAX_CAUSES`.
+    causes: list[str] = field(default_factory=list)
+    rejects: Path | None = None
+    indexed: bool = False
+    notices: list[str] = field(default_factory=list)
+
+    @property
+    def complete(self) -> bool:
+        return not self.causes
+
+
+def import_file(
+    path: Path, target: DatabasePaths, options: ImportOptions, progress: Progress = no_progress
+) -> Imported:
+    """With `append`, `target` must exist."""
+    budget = budget_for(options.profile, target if options.append else None)
+    table_file = options.fdt or options.column_names or target.find("fdt")
+    needs_table = table_file and (options.fdt or kind_of(path) in ("csv", "xlsx"))
+    field_table = parse_fdt(read_text(table_file), str(table_file)) if table_file and needs_table else None
+    if field_table:
+        check_field_count(budget, field_table, table_file)
+    reading = ReadOptions(
+        budget,
+        options.source_encoding,
+        options.encoding,
+        field_table,
+        options.separator,
+        options.new_tags,
+    )
+    return import_source(source_for(path, reading), target, options, progress)
+
+
+def import_source(
+    source: Source, target: DatabasePaths, options: ImportOptions, progress: Progress = no_progress
+) -> Imported:
+    with file_errors(source.path):
+        if target.master.exists() and source.path.samefile(target.master):
+            raise IsisError(f"{source.path}: a database cannot be imported into itself. Name a new one.")
+    load = _Load(source, target, options, progress)
+    with source:
+        if options.append:
+            with closing(
+                Core(target, budget_for(options.profile, target), writable=True, encoding=options.encoding)
+            ) as core:
+                load.into(core)
+        else:
+            with staged(target, options.force) as stage:
+                _create(source, stage, target, options, load.result)
+                with closing(Core(stage, options.budget, writable=True)) as core:
+                    load.into(core)
+    return load.result
+
+
+def _create(
+    source: Source, stage: DatabasePaths, target: DatabasePaths, options: ImportOptions, result: Imported
+) -> None:
+    read_as = codec_named(source.guess.encoding)
+    keep = source.keeps_encoding and read_as.extends_ascii
+    codec = codec_named(options.encoding or (read_as.name if keep else "utf-8"))
+    create_files(stage, _layout(source, options), codec.name, options.budget)
+    if options.force:
+        _keep_choices(target, stage)
+    if isinstance(source, MasterSource):
+        beside = source.owner.folder.samefile(target.folder)
+        if not options.reformat:
+            result.notices += copy_definitions(source.owner, stage, read_as, codec, beside)
+        Settings(stage).save(**source.settings_for_copy())
+    if options.fdt or source.new_field_table:
+        text = (
+            read_text(options.fdt, lambda: codec) if options.fdt else format_fdt(source.new_field_table or FieldTable())
+        )
+        disk.write_file(stage.spelled("fdt"), dos_text(text, codec))
+    _borrow_definitions(target, stage)
+    if options.supply:
+        options.supply(stage, target)
+
+
+def _keep_choices(target: DatabasePaths, stage: DatabasePaths) -> None:
+    """New records must not make a library's private fields public, or lift its budget."""
+    with suppress(IsisError):
+        old = Settings(target).values
+        if kept := {key: old[key] for key in ("public", "profile") if key in old}:
+            Settings(stage).save(**kept)
+
+
+def _layout(source: Source, options: ImportOptions) -> Layout:
+    if options.layout or not isinstance(source, MasterSource):
+        return layout_named(options.layout or "dos")
+    # No machine that runs ISIS today is big-endian.
+    return replace(source.layout, master=replace(source.layout.master, big_endian=False))
+
+
+def _borrow_definitions(target: DatabasePaths, stage: DatabasePaths) -> None:
+    """Files that already wait in the target's folder decide how the new database is indexed."""
+    for path in sorted(target.folder.iterdir()):
+        is_own = path.stem.lower() == target.name.lower() and path.suffix.lower() in (".fst", ".stw")
+        if (
+            (is_own or path.suffix.lower() in (".pft", ".tab"))
+            and path.is_file()
+            and not find_file(stage.folder, path.name)
+        ):
+            with file_errors(path):
+                shutil.copyfile(path, stage.folder / path.name)
+
+
+class _Load:
+    def __init__(self, source: Source, target: DatabasePaths, options: ImportOptions, progress: Progress) -> None:
+        self._source, self._target, self._options, self._progress = source, target, options, progress
+        self.result = Imported()
+        self._undecodable = 0
+
+    def into(self, core: Core) -> None:
+        source, result, editor = self._source, self.result, Editor(core)
+        reformat = None
+        if self._options.reformat:
+            from isis.exchange.reformatter import Reformatter
+
+            reformat = Reformatter(core, self._options.reformat).apply
+        with editor.batch(), Rejects(self._target, source) as rejects, file_errors(source.path):
+            self._copy_bytes(core)
+            for number, incoming in enumerate(source, result.loaded + 1):
+                if not number % _RECORDS_PER_REPORT:
+                    self._progress(*source.progress())
+                if cause := incoming.cause or self._store(editor, incoming, number, reformat):
+                    rejects.keep(incoming, cause)
+                    result.rejected += 1
+                    result.causes += [f"{source.path}, {incoming.place}: {cause}."][: MAX_CAUSES - len(result.causes)]
+            if isinstance(source, MasterSource) and not self._options.append:
+                master_writer.reserve(core.master, source.next_mfn)
+            self._index(core)
+        result.rejects, result.encoding = rejects.path, core.charset.codec.name
+        result.causes += source.losses[:MAX_CAUSES]
+        result.notices += [*source.notices, *self._encoding_notices()]
+
+    def _copy_bytes(self, core: Core) -> None:
+        """The quick way for an ISO file whose text needs no converting."""
+        source, options = self._source, self._options
+        if not isinstance(source, IsisIso) or options.append or options.reformat:
+            return
+        if codec_named(source.guess.encoding) is core.charset.codec:
+            for records in source.packed(partial(master_writer.packed, core.master), core.reopen):
+                master_writer.add_packed(core.master, records)
+                self.result.loaded += len(records)
+                self._progress(*source.progress())
+
+    def _store(
+        self,
+        editor: Editor,
+        incoming: Incoming,
+        number: int,
+        reformat: Callable[[int, list[Field]], list[Field]] | None,
+    ) -> str | None:
+        """Why the record was refused, if it was."""
+        if incoming.deleted and self._options.append:
+            return None
+        try:
+            fields = reformat(incoming.mfn or number, incoming.fields) if reformat else incoming.fields
+            mfn = editor.add(fields, None if self._options.append else incoming.mfn, self._source.any_tag)
+        except (RecordRefusedError, FormatError) as error:
+            return error.cause
+        if incoming.deleted:
+            editor.delete(mfn)
+            self.result.deleted += 1
+        else:
+            self.result.loaded += 1
+        self._undecodable += any(not text.isascii() and KEPT_BYTE.search(text) for _, text in fields)
+        return None
+
+    def _index(self, core: Core) -> None:
+        """A faulty FST must not keep the records out."""
+        if core.paths.find("fst") is None:
+            self.result.notices.append("There is no FST, so nothing was indexed. Write one, then run: isis index")
+            return
+        from isis.indexing.extraction import Extractor
+        from isis.indexing.indexer import regenerate, update_index
+
+        version = core.store.version
+        try:
+            extractor = Extractor(core)
+            if self._options.append:
+                update_index(extractor, progress=self._progress)
+            else:
+                regenerate(extractor, self._progress)
+            self.result.indexed = True
+            self.result.notices += extractor.stopwords.notices
+        except IsisError as error:
+            if core.store.version != version or isinstance(error, BudgetError):
+                raise
+            self.result.notices.append(f"The records were not indexed. {error}")
+        staged_name, final_name = str(core.paths.folder), str(self._target.folder)
+        self.result.notices = [notice.replace(staged_name, final_name) for notice in self.result.notices]
+
+    def _encoding_notices(self) -> list[str]:
+        encoding, doubt = self._source.guess
+        notices = []
+        if doubt and doubt != ALL_ASCII:
+            notices.append(
+                f"The source was read as {encoding}, but {doubt}. If accents look wrong, use --source-encoding."
+            )
+        elif not doubt and encoding != self.result.encoding:
+            notices.append(f"The source was read as {encoding}.")
+        if self._undecodable:
+            notices.append(
+                f"{self._undecodable:,} records hold bytes that are not {encoding}. They were kept as they are."
+            )
+        return notices

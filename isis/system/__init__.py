@@ -1,0 +1,1 @@
+"""What the engine takes from the machine: files, memory, disk space and processes."""

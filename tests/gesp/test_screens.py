@@ -1,0 +1,59 @@
+from datetime import date
+
+import isis
+from tests.isis.menu.driver import drive
+
+
+def field(demo, mfn, tag):
+    with isis.open(demo) as db:
+        return db[mfn].get(tag)
+
+
+def test_one_key_receives_the_next_issue_and_one_undoes_it(demo):
+    before = field(demo, 16, 42)
+
+    @drive(demo)
+    async def _(user):
+        await user.type("gcfmonde<enter><enter>")
+        assert user.reads("received.")
+        assert field(demo, 16, 42) != before
+        assert field(demo, 16, 3) == date.today().strftime("%Y%m%d")
+        await user.type("u")
+        assert field(demo, 16, 42) == before
+        await user.type("pnever<enter>")
+        assert "Enter a date" in user.screen
+        await user.type("<f2>2999-01-01<enter>")
+        assert "postponed" in user.screen
+
+
+def test_late_issues_are_listed_and_claimed(demo):
+    @drive(demo)
+    async def _(user):
+        await user.type("gt")
+        assert "days late" in user.screen
+        await user.type("xw<f2>claims.txt<enter>")
+        assert user.reads("Nothing was sent")
+
+    assert field(demo, 16, 45) in (demo / "claims.txt").read_text(encoding="utf-8")
+    assert field(demo, 16, 45)
+
+
+def test_a_subscription_is_taken_out_renewed_changed_and_located(demo):
+    @drive(demo)
+    async def _(user):
+        await user.type("gn2<enter><f4>Trimestriel V_N_A_M<enter><enter>a=40,b=1,i=2001,j=01<pagedown>")
+        assert user.reads("4 issues expected")
+        await user.type("<enter>ss5<enter>r")
+        assert user.reads("8 issues expected")
+        await user.type("<enter>ss5<enter>pMensuel V_N_A_M<enter>2002-01-01<pagedown>")
+        assert user.reads("16 issues expected")
+        await user.type("<enter>o1<enter>1995<enter>8<enter>1<enter>")
+        assert "spa" in user.screen
+
+
+def test_the_status_line_shows_the_budget(demo):
+    (demo / "GESP.toml").write_text('profile = "ps2"\n' + (demo / "GESP.toml").read_text())
+
+    @drive(demo)
+    async def _(user):
+        assert "/ 4.6 MB  Room: ~" in user.screen
