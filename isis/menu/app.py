@@ -4,13 +4,13 @@ from functools import partial
 from pathlib import Path
 
 from textual import events
-from textual.app import App
 from textual.screen import Screen
 from textual.theme import Theme
 
 from isis.menu.main_menu import MainMenu
 from isis.menu.session import Session
-from isis.menu.widgets.dialogs import confirm
+from isis.menu.widgets.dialogs import confirm, tell
+from isis.menu.widgets.host import Host
 from isis.menu.widgets.keyboard import Keyboard
 from isis.menu.widgets.page import Page, explained
 from isis.text.messages import _
@@ -31,17 +31,24 @@ _THEME = Theme(
 )
 
 
-class MenuApp(App[None]):
+class MenuApp(Host):
     TITLE = "CDS/ISIS"
     CSS_PATH = Path(__file__).with_name("menus.tcss")
     ENABLE_COMMAND_PALETTE = False
 
     def __init__(self, session: Session) -> None:
-        super().__init__()
-        self.session, self.keyboard = session, Keyboard(self)
+        super().__init__(session)
+        self.keyboard = Keyboard(self)
         self.animation_level = "none"
         self.register_theme(_THEME)
         self.theme = _THEME.name
+
+    def forget_keys(self) -> None:
+        self.keyboard.forget()
+
+    async def report(self, error: Exception) -> None:
+        self.forget_keys()
+        await tell(explained(error), _("Error"))
 
     def on_mount(self) -> None:
         self.push_screen(MainMenu(), lambda _result: self.exit())

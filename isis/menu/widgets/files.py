@@ -5,8 +5,8 @@ from pathlib import Path
 from isis.errors import file_errors
 from isis.menu.widgets.dialogs import insist
 from isis.menu.widgets.forms import ask
+from isis.menu.widgets.host import current_app
 from isis.menu.widgets.lists import pick
-from isis.menu.widgets.page import current_app
 from isis.system.paths import find_file, refuse_own_file
 from isis.text.messages import _
 

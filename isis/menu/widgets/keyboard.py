@@ -38,7 +38,6 @@ class Keyboard:
         return True
 
     def forget(self) -> None:
-        """After an error, what was typed ahead no longer applies."""
         self._waiting.clear()
 
     async def deliver(self) -> None:

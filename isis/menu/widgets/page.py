@@ -3,10 +3,9 @@
 import asyncio
 import inspect
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
+from typing import Any, NamedTuple, TypeVar
 
 from textual import events
-from textual._context import active_app
 from textual.app import ComposeResult
 from textual.containers import Vertical
 from textual.content import Content
@@ -18,11 +17,9 @@ from textual.widgets import Static
 
 from isis.errors import IsisError, file_error
 from isis.menu.session import Session
+from isis.menu.widgets.host import current_app
 from isis.text.messages import _
 from isis.text.plain import printable
-
-if TYPE_CHECKING:
-    from isis.menu.app import MenuApp
 
 _T = TypeVar("_T")
 # A function or a coroutine function.
@@ -41,10 +38,6 @@ class Command(NamedTuple):
     key: str
     label: str
     action: Action
-
-
-def current_app() -> "MenuApp":
-    return cast("MenuApp", active_app.get())
 
 
 def plain(text: str) -> Content:
@@ -110,7 +103,7 @@ class Page(Screen[_T]):
         line.update(plain(text))
         line.set_class(alert, "alert")
         if alert:
-            current_app().keyboard.forget()
+            current_app().forget_keys()
 
     def attempt(self, action: Action) -> None:
         """Run a command. It may await dialogs and tasks, and whatever it raises becomes a message."""
@@ -174,16 +167,13 @@ class Page(Screen[_T]):
 
 
 async def _guarded(action: Action) -> None:
-    from isis.menu.widgets.dialogs import tell
-
     try:
         if inspect.isawaitable(outcome := action()):
             await outcome
     except Cancelled:
         pass
     except Exception as error:
-        current_app().keyboard.forget()
-        await tell(explained(error), _("Error"))
+        await current_app().report(error)
 
 
 def _command_bar(commands: list[Command], width: int) -> Content:
@@ -195,7 +185,9 @@ def _command_bar(commands: list[Command], width: int) -> Content:
             item = Content.assemble((name, "bold #ffff5f"), " - ", plain(label))
             if lines[-1] and lines[-1].cell_length + _GAP + item.cell_length > width:
                 lines.append(Content())
-            lines[-1] += Content(" " * _GAP * bool(lines[-1])) + item.stylize(Style.from_meta({"command": key}))
+            if lines[-1]:
+                lines[-1] += Content(" " * _GAP)
+            lines[-1] += item.stylize(Style.from_meta({"command": key}))
     return Content("\n").join(lines)
 
 

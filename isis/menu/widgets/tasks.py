@@ -8,7 +8,8 @@ from textual import events
 from textual.widget import Widget
 from textual.widgets import ProgressBar
 
-from isis.menu.widgets.page import Cancelled, Command, Dialog, Page, current_app, show
+from isis.menu.widgets.host import current_app
+from isis.menu.widgets.page import Cancelled, Command, Dialog, Page, show
 from isis.system.progress import Progress
 from isis.text.messages import _
 

@@ -47,7 +47,7 @@ def test_the_language_changes_at_once(books):
 
 def _messages():
     package = Path(isis.__file__).parent
-    files = [*package.glob("menu/**/*.py"), *package.glob("entry/*.py")]
+    files = [*package.rglob("*.py"), *package.with_name("gesp").rglob("*.py")]
     nodes = (node for file in files for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))))
     return {node.args[0].value for node in nodes if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "_"}
 
