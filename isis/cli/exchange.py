@@ -111,6 +111,7 @@ def export_kind(target: Path, kind: str | None) -> str:
 @options.database()
 @exporting
 @click.option("--to-encoding", metavar="CODEC", help="Default: the database's own for iso and mst, or else utf-8.")
+@click.option("--names", is_flag=True, help="In tables: head the columns with the FDT's field names.")
 @_reformat
 def export(
     db: Database, target: Path, kind: str | None, selection: Selection, to_encoding: str | None, **chosen: Any
@@ -118,7 +119,7 @@ def export(
     """Write records to a file; - is standard output, as JSON Lines unless --to says otherwise.
 
     \b
-    isis export CDS cds.xlsx
+    isis export CDS cds.xlsx --names
     isis export CDS water.iso --query water
     isis export CDS koha.mrc --mapping cds.marc.toml
     """

@@ -8,7 +8,7 @@ also keeps its empty fields.
 import re
 from collections import Counter, deque
 from collections.abc import Iterable, Sequence
-from itertools import pairwise, zip_longest
+from itertools import pairwise, repeat, zip_longest
 
 from isis.charset.letters import fold
 from isis.definition.fdt import NAME_COLUMNS, FieldDefinition, FieldTable
@@ -18,38 +18,51 @@ from isis.record import Field, Record
 MFN, ORDER = "mfn", "order"
 # A title may stand above the header, with blank rows.
 HEADER_REACH = 30
+_MAX_TAG = 0xFFFF
 _TAG = re.compile(
     r"(?:v|tag ?|field ?)?([0-9]{1,5})(?:\.0)?(?:[ :_-].*)?|\(([0-9]{1,5})\).*", re.IGNORECASE | re.DOTALL
 )
+_NAME_AND_TAG = re.compile(r".*\[([0-9]{1,5})\]", re.DOTALL)
 _NEW_FIELD_LENGTH = 1650
+_CHANGED = "it was changed during the export"
 
 Column = int | str | None
 
 
 class Columns:
-    """The columns that some records need."""
+    """The columns that some records need. With an FDT, each is headed like `Title [24]`."""
 
-    def __init__(self, records: Iterable[Record]) -> None:
-        most: Counter[int] = Counter()
+    def __init__(self, records: Iterable[Record], table: FieldTable | None = None) -> None:
+        self._most: Counter[int] = Counter()
         self._has_order = False
         for record in records:
-            most |= Counter(tag for tag, _ in record.fields)
-            self._has_order |= not _is_plain(record.fields)
-        tags = sorted(most.elements())
-        self._first = {tag: tags.index(tag) + 1 for tag in most}
-        self.header = [MFN, *map(str, tags), *[ORDER] * self._has_order]
-        self._most = most
+            for tag, count in Counter(tag for tag, _ in record.fields).items():
+                self._most[tag] = max(self._most[tag], count)
+            self._has_order = self._has_order or not _is_plain(record.fields)
+        names = {field.tag: field.name for field in reversed(table.fields)} if table else {}
+        self.header = [MFN]
+        self._first: dict[int, int] = {}
+        for tag, count in sorted(self._most.items()):
+            self._first[tag] = len(self.header)
+            heading = f"{names[tag]} [{tag}]" if names.get(tag) else str(tag)
+            self.header += repeat(heading, count)
+        if self._has_order:
+            self.header.append(ORDER)
 
     def row(self, record: Record) -> list[str]:
-        row = [str(record.mfn), *[""] * (len(self.header) - 1)]
+        """A cell for each column."""
+        row = [""] * len(self.header)
+        row[0] = str(record.mfn)
+        if not _is_plain(record.fields):
+            if not self._has_order:
+                raise UnfitError(_CHANGED)
+            row[-1] = " ".join(str(tag) for tag, _ in record.fields)
         used: Counter[int] = Counter()
         for tag, text in record.fields:
-            if used[tag] >= self._most[tag] or not (self._has_order or _is_plain(record.fields)):
-                raise UnfitError("it was changed during the export")
+            if used[tag] >= self._most[tag]:
+                raise UnfitError(_CHANGED)
             row[self._first[tag] + used[tag]] = text
             used[tag] += 1
-        if not _is_plain(record.fields):
-            row[-1] = " ".join(str(tag) for tag, _ in record.fields)
         return row
 
 
@@ -72,12 +85,14 @@ class Header:
 
     @staticmethod
     def _column(name: str, by_name: dict[str, int]) -> Column:
+        if (both := _NAME_AND_TAG.fullmatch(name)) and int(both[1]) <= _MAX_TAG:
+            return int(both[1])
         if _plain(name) in by_name and _plain(name):
             return by_name[_plain(name)]
         if name.lower() in (MFN, ORDER):
             return name.lower()
         tag = _TAG.fullmatch(name)
-        return int(tag[1] or tag[2]) if tag and int(tag[1] or tag[2]) <= 0xFFFF else None
+        return int(tag[1] or tag[2]) if tag and int(tag[1] or tag[2]) <= _MAX_TAG else None
 
     @property
     def known(self) -> int:
@@ -85,7 +100,8 @@ class Header:
 
     def give_tags(self) -> FieldTable:
         """Number the columns that are only names, and describe them as an FDT."""
-        free = (tag for tag in range(1, len(self.names) + 1) if tag not in self.columns)
+        taken = set(self.columns)
+        free = (tag for tag in range(1, len(self.names) + 1) if tag not in taken)
         tags = {name: next(free) for name in dict.fromkeys(map(_plain, self.unknown))}
         self.columns = [
             tags[_plain(name)] if name and column is None else column
@@ -93,13 +109,14 @@ class Header:
         ]
         self.unknown = []
         named = {c: name for name, c in zip(self.names, self.columns, strict=True) if isinstance(c, int) and c}
+        uses = Counter(self.columns)
         return FieldTable(
             [
                 FieldDefinition(
                     tag,
                     " ".join(name.split())[:NAME_COLUMNS],
                     _NEW_FIELD_LENGTH,
-                    repeatable=self.columns.count(tag) > 1,
+                    repeatable=uses[tag] > 1,
                 )
                 for tag, name in named.items()
             ]

@@ -23,11 +23,11 @@ _HINT = re.compile(r"sep=(.)\s*", re.IGNORECASE)
 
 
 def write_csv(job: Outgoing, stream: BinaryIO) -> None:
-    columns = Columns(job.records())
+    columns = Columns(job.records(), job.field_table)
 
     def write(cells: list[str]) -> None:
         line = io.StringIO()
-        csv.writer(line).writerow(defused(as_cell(cell)) for cell in cells)
+        csv.writer(line).writerow(defused(as_cell(cell)) if cell else "" for cell in cells)
         stream.write(job.codec.encode(line.getvalue()))
 
     if job.codec.name == "utf-8":

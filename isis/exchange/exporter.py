@@ -42,6 +42,8 @@ class ExportOptions:
     # Of the file that is written.
     encoding: str | None = None
     reformat: Path | None = None
+    # For tables: whether the columns are headed with the FDT's names.
+    names: bool = False
     # For MARC: a mapping file, and what an application adds to each record.
     mapping: Path | None = None
     extend_marc: "Callable[[ToMarc], ToMarc] | None" = None
@@ -69,14 +71,20 @@ def export(core: Core, target: Path | BinaryIO, options: ExportOptions, progress
 def _job(core: Core, options: ExportOptions, progress: Progress) -> Outgoing:
     if options.mapping and options.kind not in ("marc", "marcxml"):
         raise IsisError("A mapping file applies only to MARC and MARCXML.")
+    if options.names and options.kind not in ("csv", "xlsx"):
+        raise IsisError("Field names head the columns only of CSV files and workbooks.")
+    if options.names and options.reformat:
+        raise IsisError("A reformatting FST makes fields that the FDT does not name. Leave out --names or --fst.")
     job = Outgoing(core, options.selection, _encoder(core, options), progress=progress)
     if options.reformat:
         from isis.exchange.reformatter import Reformatter
 
         apply = Reformatter(core, options.reformat).apply
         job.change = lambda record: Record(record.mfn, apply(record.mfn, record.fields))
-    elif options.kind == "sqlite":
+    elif options.names or options.kind == "sqlite":
         job.field_table = core.field_table()
+        if options.names and not job.field_table:
+            job.notices.add("There is no FDT to name the fields, so the columns are headed with tags.")
     return job
 
 
@@ -99,7 +107,10 @@ def _to_stream(core: Core, job: Outgoing, options: ExportOptions, stream: Binary
         from isis.exchange import marc
         from isis.exchange.marc_map import Mapping
 
-        mapping = options.mapping or core.paths.find("marc.toml")
+        mapping = options.mapping
+        # The database's own mapping speaks of its own tags, which a reformatting FST has replaced.
+        if not mapping and not options.reformat:
+            mapping = core.paths.find("marc.toml")
         convert = Mapping(mapping, core).to_marc if mapping else marc.tag_for_tag(job)
         write = marc.write_marc if options.kind == "marc" else marc.write_marcxml
         write(job, stream, options.extend_marc(convert) if options.extend_marc else convert)

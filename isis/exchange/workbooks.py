@@ -25,7 +25,7 @@ MAX_EXPANSION = 400
 
 
 def write_xlsx(job: Outgoing, stream: BinaryIO) -> None:
-    columns = Columns(job.records())
+    columns = Columns(job.records(), job.field_table)
     if len(columns.header) > MAX_COLUMNS:
         raise IsisError(
             f"These records need {len(columns.header):,} columns, and a sheet has {MAX_COLUMNS:,}. Use CSV."
@@ -41,7 +41,7 @@ def write_xlsx(job: Outgoing, stream: BinaryIO) -> None:
         return cell
 
     def write(record: Record) -> None:
-        cells = list(map(as_cell, columns.row(record)[1:]))
+        cells = [as_cell(cell) if cell else "" for cell in columns.row(record)[1:]]
         if any(len(cell) > MAX_CELL for cell in cells):
             raise UnfitError(f"it has a field above the {MAX_CELL:,} characters of a cell")
         if job.written + 1 >= MAX_ROWS:
@@ -49,7 +49,7 @@ def write_xlsx(job: Outgoing, stream: BinaryIO) -> None:
         sheet.append([record.mfn, *(text_cell(cell) if cell else None for cell in cells)])
 
     try:
-        sheet.append(list(map(text_cell, columns.header)))
+        sheet.append([text_cell(as_cell(heading)) for heading in columns.header])
         job.write_each(write)
     except BaseException:
         sheet.close()

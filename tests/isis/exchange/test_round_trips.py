@@ -100,3 +100,11 @@ def test_a_reformatting_fst_in_both_directions(books, cli):
     assert records_of(books.with_name("out"))[2] == records_of(books.with_name("in"))[2] == expected
     with isis.open(books) as db:
         assert db[2].fields == BOOKS[1]
+
+
+def test_marc_tags_made_by_an_fst_are_not_mapped_again(books, cli):
+    books.with_name("books.marc.toml").write_text('[[field]]\ntag = "500"\nsubfields.a = "v24"\n')
+    books.with_name("re.fst").write_text("245 0 '00^a'v24")
+    cli("export", "books", "x.mrc", "--fst", "re.fst", "--mfn", "2")
+    cli("import", "x.mrc", "new")
+    assert records_of(books.with_name("new")) == {1: [(245, "00^aPlants without water")]}
