@@ -21,8 +21,7 @@ from gesp.titles import is_dropped, title_of
 from isis import Database, Record
 from isis.report.entries import filing_form
 from isis.system.paths import DatabasePaths
-from isis.web.extension import Extension, Public
-from isis.web.visit import current_db, heavy_work
+from isis.web.extension import Extension, Public, current_db, heavy_work
 
 # The bibliographic description and the holdings. The rest is the library's own business.
 _PUBLIC = [

@@ -43,12 +43,6 @@ def terms_before(db: Database, term: str, count: int, progress: Progress) -> lis
     return found[-count:]
 
 
-def quoted(term: str) -> str:
-    """As a search must spell it."""
-    is_plain = re.fullmatch(r"\w[\w=-]*", term) and term.upper() not in ("AND", "OR", "NOT", "ANY")
-    return term if is_plain else '"' + term.replace('"', '""') + '"'
-
-
 def without_prefix(term: str) -> str:
     """An FST's `JT=` is no part of the field."""
     return _PREFIX.sub("", term)

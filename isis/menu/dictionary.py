@@ -6,9 +6,10 @@ from functools import partial
 from textual.widget import Widget
 from textual.widgets import Input, OptionList
 
-from isis.entry.terms import Term, quoted, terms_before, terms_from
+from isis.entry.terms import Term, terms_before, terms_from
 from isis.menu.widgets.page import Command, Page, plain
 from isis.menu.widgets.tasks import read, run_task
+from isis.search.quotation import quoted_if_needed
 from isis.text.messages import _
 from isis.text.plain import one_line
 
@@ -115,13 +116,14 @@ class QueryBuilder(TermPicker):
 
     def accept(self) -> None:
         if self._expression or self.term:
-            self.leave(self._expression or quoted(self.term))
+            self.leave(self._expression or quoted_if_needed(self.term))
 
     def _add(self, operator: str) -> None:
         if self.term:
             # Each term applies to all that was selected before it.
             before = f"({self._expression})" if operator != "+" and self._last_was_or else self._expression
             self._last_was_or = bool(before) and operator == "+"
-            self._expression = f"{before} {operator} {quoted(self.term)}" if before else quoted(self.term)
+            term = quoted_if_needed(self.term)
+            self._expression = f"{before} {operator} {term}" if before else term
             self.note(self._expression)
             self.query_one(Input).select_all()

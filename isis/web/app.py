@@ -8,10 +8,16 @@ from flask.typing import ResponseReturnValue
 from markupsafe import Markup
 from werkzeug.exceptions import HTTPException, SecurityError
 
+from isis import database
+from isis.applications import application_for
 from isis.errors import IsisError
+from isis.opac import limits
+from isis.opac.catalogue import Catalogue
+from isis.opac.errors import RefusedError
 from isis.text.plain import counted, printable
 from isis.web import dictionary, records, search_pages
-from isis.web.visit import Catalogue, close_db, current_site
+from isis.web.extension import Extension
+from isis.web.visit import current_visit, end_visit
 
 _HEADERS = {
     # Inline styles carry the WinISIS style commands. No script runs, and nothing loads from elsewhere.
@@ -27,21 +33,23 @@ _HEADERS = {
 
 def create_app(location: Path, encoding: str | None = None, profile: str | None = None) -> Flask:
     app = Flask(__name__)
-    catalogue = app.extensions["isis"] = Catalogue(location, encoding, profile)
+    with database.open(location, "r", encoding, profile) as db:
+        extension = app.extensions["isis.extension"] = application_for(db).web() or Extension()
+        app.extensions["isis"] = Catalogue(db, extension, encoding, profile)
     app.jinja_options = {"finalize": _shown, "trim_blocks": True, "lstrip_blocks": True}
-    app.jinja_env.globals.update(counted=counted, limits=search_pages)
-    for pages in filter(None, [search_pages.pages, dictionary.pages, records.pages, catalogue.extension.pages]):
+    app.jinja_env.globals.update(counted=counted, limits=limits)
+    for pages in filter(None, [search_pages.pages, dictionary.pages, records.pages, extension.pages]):
         app.register_blueprint(pages)
     app.add_url_rule("/help", "help", lambda: render_template("help.html"))
-    app.teardown_appcontext(close_db)
+    app.teardown_appcontext(end_visit)
 
     @app.before_request
     def load_site() -> None:
-        current_site()
+        current_visit()
 
     @app.context_processor
     def frame() -> dict[str, Any]:
-        return {"site_title": g.site.title if "site" in g else "Catalogue", "links": catalogue.extension.links}
+        return {"site_title": g.visit.site.title if "visit" in g else "Catalogue", "links": extension.links}
 
     @app.after_request
     def add_headers(response: Response) -> Response:
@@ -51,6 +59,10 @@ def create_app(location: Path, encoding: str | None = None, profile: str | None 
     @app.errorhandler(HTTPException)
     def refused(error: HTTPException) -> ResponseReturnValue:
         return render_template("error.html", heading=error.name, message=error.description), error.code or 500
+
+    @app.errorhandler(RefusedError)
+    def not_offered(error: RefusedError) -> ResponseReturnValue:
+        return render_template("error.html", heading="Bad Request", message=str(error)), 400
 
     @app.errorhandler(SecurityError)
     def wrong_host(_: SecurityError) -> ResponseReturnValue:

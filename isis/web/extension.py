@@ -1,39 +1,43 @@
-"""What a database's settings make public, and what an application adds to the site."""
+"""All that an application needs in order to add to the public catalogue."""
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
-from pathlib import Path
 
-from flask import Blueprint
+from flask import Blueprint, current_app
 from markupsafe import Markup
 
 from isis.database import Database
+from isis.opac.policy import Policy, Public
 from isis.record import Record
+from isis.web.visit import current_visit
+
+__all__ = ["Extension", "Public", "current_db", "heavy_work"]
 
 
 @dataclass
-class Public:
-    """The `[public]` table of a database's settings. What is left out takes a default."""
+class Extension(Policy):
+    """What is public, and the application's own pages."""
 
-    title: str | None = None
-    # Tags.
-    fields: list[int] | None = None
-    # Names of formats. The first is the usual one.
-    formats: list[str] | None = None
-    # The format for lists of hits.
-    brief: str | None = None
-
-
-@dataclass
-class Extension:
-    defaults: Public = field(default_factory=Public)
-    # Tags that no setting makes public.
-    private: frozenset[int] = frozenset()
-    # Where to find a format that the database's folder lacks.
-    formats: Path | None = None
     pages: Blueprint | None = None
     # For the navigation: a label and an endpoint.
     links: list[tuple[str, str]] = field(default_factory=list)
     title_of: Callable[[Record], str] | None = None
     # HTML to show under a record.
     record_section: Callable[[Database, Record], Markup] | None = None
+
+
+def current_extension() -> Extension:
+    """That of the database being served."""
+    extension: Extension = current_app.extensions["isis.extension"]
+    return extension
+
+
+def current_db() -> Database:
+    """The database, open for this request. It shows only the public fields."""
+    return current_visit().db
+
+
+def heavy_work() -> AbstractContextManager[object]:
+    """A `with` block for slow work, which only a few requests do at once."""
+    return current_visit().heavy

@@ -9,7 +9,8 @@ from markupsafe import Markup
 from isis.errors import RecordNotFoundError
 from isis.record import Record
 from isis.text.plain import printable
-from isis.web.visit import current_db, current_site
+from isis.web.extension import current_db, current_extension
+from isis.web.visit import current_visit
 
 _LONGEST_TITLE, _LONGEST_DETAILS = 140, 320
 
@@ -29,7 +30,7 @@ def _shortened(text: str, length: int) -> str:
 
 def summary_of(record: Record) -> Summary:
     """The first line of the brief format is the link."""
-    site = current_site()
+    site = current_visit().site
     first, _, rest = site.brief.render(record, current_db(), 0).strip().partition("\n")
     title = _shortened(first, _LONGEST_TITLE)
     if title.endswith("…"):
@@ -39,7 +40,7 @@ def summary_of(record: Record) -> Summary:
 
 @pages.get("/record/<int:mfn>")
 def record(mfn: int) -> str:
-    site, db = current_site(), current_db()
+    site, db = current_visit().site, current_db()
     name = request.args.get("format") or next(iter(site.formats))
     if name not in site.formats:
         abort(404, "There is no such format.")
@@ -47,7 +48,7 @@ def record(mfn: int) -> str:
         shown = db[mfn]
     except RecordNotFoundError:
         abort(404, "There is no such record. It may have been withdrawn.")
-    extension = site.extension
+    extension = current_extension()
     return render_template(
         "record.html",
         mfn=mfn,

@@ -14,8 +14,9 @@ from isis.entry.draft import Draft
 from isis.entry.escapes import FieldText
 from isis.entry.saved_hits import recall_hits, save_hits
 from isis.entry.table_lines import AnswerError, fdt_line
-from isis.entry.terms import quoted, terms_before
+from isis.entry.terms import terms_before
 from isis.search.evaluation import Result
+from isis.search.quotation import quoted
 from isis.system.progress import no_progress
 from isis.tasks import edits
 from isis.text.plain import one_line

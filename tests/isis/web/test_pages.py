@@ -4,7 +4,8 @@ import re
 import pytest
 
 import isis
-from isis.web import search_pages
+from isis.opac import limits
+from isis.opac.downloads import DOWNLOADS
 from isis.web.app import create_app
 from tests.samples import snapshot
 
@@ -65,7 +66,7 @@ def test_pages_and_downloads(get, db, monkeypatch):
     assert [len(hits(get("/search", q="many", page=page))) for page in (1, 2, 3, 99, "x")] == [20, 20, 1, 1, 20]
     assert "'=many 40" in get("/download.csv", q="many")
     assert all("many 40" in get(f"/download.{kind}", q="many") for kind in ("txt", "jsonl", "iso"))
-    monkeypatch.setattr(search_pages, "MAX_DOWNLOAD", 40)
+    monkeypatch.setattr(limits, "MAX_DOWNLOAD", 40)
     assert "Narrow the search" in get("/download.csv", 400, q="many")
 
 
@@ -89,7 +90,7 @@ def test_a_bad_request_gets_a_helpful_page(get, address, status, message):
 
 
 def test_a_costly_search_is_refused(get, monkeypatch):
-    monkeypatch.setattr(search_pages, "MAX_COST", 1000)
+    monkeypatch.setattr(limits, "MAX_COST", 1000)
     assert "too broad" in get("/search", 400, q="$")
 
 
@@ -114,7 +115,7 @@ def test_only_what_the_settings_make_public(books, get):
     before = snapshot(books.parent)
     assert all(text in get("/record/1") for text in ("Town library", "Unesco"))
     pages = [get(address) for address in ("/record/1", "/dictionary", "/guided", "/search?q=water", "/search?q=zol")]
-    pages += [get(f"/download.{kind}", q="$") for kind in search_pages.DOWNLOADS]
+    pages += [get(f"/download.{kind}", q="$") for kind in DOWNLOADS]
     assert not re.search("zola|brun|müller|author|without water", "".join(pages), re.IGNORECASE)
     for query in ("zola$", '"zola, ada"/(70)', "water * brun$", "water (G) deserts"):
         assert hits(get("/search", q=query)) == []

@@ -8,6 +8,7 @@ from isis.core.core import Core
 from isis.indexing.extraction import Extractor, Rule, split_prefix
 from isis.indexing.indexer import made_with
 from isis.pft import nodes
+from isis.search.quotation import quoted
 
 _WORDS = 4
 _LANGUAGE = re.compile(r'[*+^"$]|\([FfGg]\)|/\s*\(\s*[0-9]|\s(\.|or|OR|AND|NOT|and not)\s|^\s*(\(|ANY\s|#[0-9])')
@@ -29,11 +30,6 @@ class SearchField(NamedTuple):
 
 def is_isis_language(query: str) -> bool:
     return bool(_LANGUAGE.search(query))
-
-
-def quoted(term: str) -> str:
-    """Exactly this term, whatever it holds. The blank keeps a last `$` from truncating."""
-    return '"' + term.replace('"', '""') + " " * term.endswith("$") + '"'
 
 
 class Searchable:

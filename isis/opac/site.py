@@ -12,11 +12,11 @@ from isis.definition.toml import from_table
 from isis.errors import IsisError
 from isis.format import Format, tags_read_by
 from isis.named_formats import AllFields, format_named
+from isis.opac.policy import Policy, Public
+from isis.opac.searchable import Searchable
 from isis.record import Field
 from isis.storage.records import StoredRecord, joined
 from isis.system.paths import DatabasePaths, find_file
-from isis.web.extension import Extension, Public
-from isis.web.searchable import Searchable
 
 
 class _PublicCore(Core):
@@ -45,14 +45,12 @@ class _PublicCore(Core):
 class Site:
     """It holds no open file, and is made again when a definition file changes."""
 
-    def __init__(self, db: Database, extension: Extension) -> None:
+    def __init__(self, db: Database, policy: Policy) -> None:
         core = core_of(db)
-        self.extension, self._paths, self._budget = extension, core.paths, core.budget
+        self.policy, self._paths, self._budget = policy, core.paths, core.budget
         settings = Settings(core.paths)
         chosen = from_table(Public, settings.values.get("public", {}), f"{settings.path}, [public]")
-        public = replace(
-            extension.defaults, **{key: value for key, value in asdict(chosen).items() if value is not None}
-        )
+        public = replace(policy.defaults, **{key: value for key, value in asdict(chosen).items() if value is not None})
         self.title = public.title or f"{core.name} catalogue"
         names = public.formats if public.formats is not None else [core.name] * bool(core.paths.find("pft"))
         self.formats = {name: self._format(db, name, settings.path) for name in names} or {"Fields": AllFields()}
@@ -62,7 +60,7 @@ class Site:
         self.searchable = Searchable(core, self.tags)
 
     def _format(self, db: Database, name: str, settings: Path) -> Format:
-        folders = filter(None, [self._paths.folder, self.extension.formats])
+        folders = filter(None, [self._paths.folder, self.policy.formats])
         path = next(filter(None, (find_file(folder, f"{name}.pft") for folder in folders)), None)
         if path is None:
             raise IsisError(f"{settings}: there is no format {name!r} in the database's folder.")
@@ -71,11 +69,11 @@ class Site:
     def _public_tags(self, db: Database, public: Public, has_formats: bool) -> frozenset[int] | None:
         """By default, the fields that the public formats show. None stands for all."""
         if public.fields is not None:
-            return frozenset(public.fields) - self.extension.private
+            return frozenset(public.fields) - self.policy.private
         if not has_formats:
             return None
         shown = (tags_read_by(chosen, db) for chosen in (*self.formats.values(), self.brief))
-        return frozenset(tag for tags in shown for tag in tags) - self.extension.private
+        return frozenset(tag for tags in shown for tag in tags) - self.policy.private
 
     def open(self, encoding: str | None) -> Database:
         core = _PublicCore(self._paths, self._budget, encoding=encoding)
