@@ -1,5 +1,6 @@
 """Small records and helpers that the tests share."""
 
+import shutil
 import tempfile
 from contextlib import contextmanager
 from pathlib import Path
@@ -9,16 +10,9 @@ from hypothesis import strategies as st
 import isis
 
 LAYOUTS = ("dos", "dos-1660", "linux", "linux-1660", "ffi")
-FST = "24 4 mhl,v24\n70 0 mhl,(v70|%|)\n69 2 v69\n"
-FDT = """W:BOOKS
-F:BOOKS
-S:BOOKS
-***
-Title                                             24 200 0 0
-Imprint                       abc                 26 200 0 0
-Keywords                                          69 200 0 0
-Author                                            70 100 0 1
-"""
+FIXTURES = Path(__file__).parent.parent / "fixtures"
+FST = (FIXTURES / "dos-without-settings/BOOKS.FST").read_text(encoding="ascii")
+FDT = (FIXTURES / "dos-without-settings/BOOKS.FDT").read_text(encoding="ascii")
 BOOKS = [
     [(24, "<The> Water balance of plants"), (70, "Zola, Ada"), (70, "Brun, Léo"), (26, "^aParis^bUnesco^c1965")],
     [(24, "Plants without water"), (70, "Brun, Léo"), (69, "<deserts><plant life>")],
@@ -41,6 +35,10 @@ def scratch():
     """A folder for one example of a property test."""
     with tempfile.TemporaryDirectory() as folder:
         yield Path(folder)
+
+
+def copy_fixture(name, target):
+    return shutil.copytree(FIXTURES / name, target)
 
 
 def make(path, records, **options):

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from docs import commands
-from tests.samples import BOOKS, FDT, FST, make
+from tests.samples import copy_fixture
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -20,16 +20,9 @@ def blocks(page):
     return re.findall(r"^```(console|python)\n(.*?)^```", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL)
 
 
-def floppy(folder):
-    """What the pages call floppy/BOOKS."""
-    make(folder / "BOOKS.MST", BOOKS).with_suffix(".toml").unlink()
-    for extension, text in {"FDT": FDT, "FST": FST, "PFT": "mfn(3),x1,mhl,v24/"}.items():
-        (folder / f"BOOKS.{extension}").write_text(text, newline="\r\n")
-
-
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name)
 def test_the_examples_run_and_say_what_the_page_shows(page, cli, gesp, tmp_path):
-    floppy(tmp_path / "floppy")
+    copy_fixture("dos-without-settings", tmp_path / "floppy")
     names = {}
     for kind, text in blocks(page):
         if kind == "python":
