@@ -19,24 +19,40 @@ from isis.record import Record
 
 if TYPE_CHECKING:
     from isis.database import Database, create, open
+    from isis.exchange.exporter import Exported
+    from isis.exchange.importer import Imported
     from isis.format import Format
+    from isis.maintenance.backups import BackedUp
+    from isis.maintenance.compaction import Compacted
+    from isis.maintenance.findings import Findings
+    from isis.report.print_job import Printed
+    from isis.tasks.imports import import_file, repair, restore
 
 __all__ = [
+    "BackedUp",
     "BudgetError",
     "BusyError",
+    "Compacted",
     "ConflictError",
     "DamagedError",
     "Database",
+    "Exported",
+    "Findings",
     "Format",
     "FormatError",
+    "Imported",
     "IndexWarning",
     "IsisError",
+    "Printed",
     "QueryError",
     "Record",
     "RecordNotFoundError",
     "RecordRefusedError",
     "create",
+    "import_file",
     "open",
+    "repair",
+    "restore",
 ]
 
 # Imported on first use, so that a command pays only for the libraries that it needs.
@@ -45,6 +61,15 @@ _LAZY = {
     "create": "isis.database",
     "open": "isis.database",
     "Format": "isis.format",
+    "BackedUp": "isis.maintenance.backups",
+    "Compacted": "isis.maintenance.compaction",
+    "Exported": "isis.exchange.exporter",
+    "Findings": "isis.maintenance.findings",
+    "Imported": "isis.exchange.importer",
+    "Printed": "isis.report.print_job",
+    "import_file": "isis.tasks.imports",
+    "repair": "isis.tasks.imports",
+    "restore": "isis.tasks.imports",
 }
 
 
@@ -53,3 +78,7 @@ def __getattr__(name: str) -> Any:
         raise AttributeError(f"module 'isis' has no attribute {name!r}")
     globals()[name] = getattr(import_module(_LAZY[name]), name)
     return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

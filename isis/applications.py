@@ -10,7 +10,23 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from isis.database import Database
+from isis.exchange.exporter import export_kind
+from isis.exchange.importer import ImportOptions
 from isis.record import Field, Record
+from isis.tasks.imports import load
+from isis.tasks.marc_exports import export_marc
+
+__all__ = [
+    "Application",
+    "Choice",
+    "ImportOptions",
+    "Problem",
+    "Service",
+    "application_for",
+    "export_kind",
+    "export_marc",
+    "load",
+]
 
 _GROUP = "cdsisis.applications"
 

@@ -1,24 +1,33 @@
 """The one object through which programs use a database."""
 
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
+from os import PathLike
 from pathlib import Path
 from types import TracebackType
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Any, BinaryIO, Self
 
 from isis.charset.detector import DEFAULT_ENCODING
 from isis.core.core import Core
-from isis.core.creation import create_files
+from isis.core.creation import create_database
 from isis.core.editor import Editor, not_found
 from isis.core.handle import Handle
+from isis.core.selection import Mfns, Selection, ranges_of
 from isis.definition.profiles import budget_for
 from isis.errors import IndexWarning, IsisError
 from isis.record import Field, Record
 from isis.storage.layouts import layout_named
-from isis.system.paths import AnyPath, find_database, new_database
+from isis.system.paths import AnyPath, find_database, new_database, optional_path
+from isis.system.progress import Progress, no_progress
 
 if TYPE_CHECKING:
+    from isis.exchange.exporter import Exported
+    from isis.maintenance.backups import BackedUp
+    from isis.maintenance.compaction import Compacted
+    from isis.maintenance.findings import Findings
+    from isis.report.print_job import Printed, TextOutput
+    from isis.report.worksheets import PrintWorksheet
     from isis.search.searcher import Searcher
 
 
@@ -31,12 +40,8 @@ class Database(Handle):
         self._searcher: Searcher | None = None
 
     @property
-    def path(self) -> Path:
-        """The master file."""
-        return self._core.paths.master
-
-    @property
     def encoding(self) -> str:
+        """The name of the encoding in which the text is read and written."""
         return self._core.charset.codec.name
 
     def __iter__(self) -> Iterator[Record]:
@@ -45,6 +50,7 @@ class Database(Handle):
         return map(self._core.decode, map(self._editor.note_read, stored) if self._core.store.writable else stored)
 
     def __getitem__(self, mfn: int) -> Record:
+        """The active record with this MFN. Raises RecordNotFoundError if there is none."""
         stored = self._core.read(mfn) if isinstance(mfn, int) else None
         if stored is None or stored.deleted:
             raise not_found(self._core, mfn, stored)
@@ -56,6 +62,7 @@ class Database(Handle):
         return stored is not None and not stored.deleted
 
     def __len__(self) -> int:
+        """The number of active records."""
         with self._core.store.reading():
             return self._core.master.census().active
 
@@ -86,6 +93,7 @@ class Database(Handle):
         self._editor.delete(mfn, expected)
 
     def undelete(self, mfn: int) -> None:
+        """Bring back a deleted record, which is possible until the database is compacted."""
         self._editor.undelete(mfn)
 
     def batch(self) -> AbstractContextManager[None]:
@@ -117,7 +125,103 @@ class Database(Handle):
             warnings.warn(result.warning, IndexWarning, stacklevel=2)
         return list(result.hits)
 
+    def export(
+        self,
+        target: AnyPath | BinaryIO,
+        *,
+        to: str | None = None,
+        mfn: Mfns | None = None,
+        query: str | None = None,
+        mapping: AnyPath | None = None,
+        to_encoding: str | None = None,
+        fst: AnyPath | None = None,
+        names: bool = False,
+        force: bool = False,
+        progress: Progress | None = None,
+    ) -> "Exported":
+        """Write records to a file, of the kind that its extension or `to` names, or to a binary stream.
+
+        Records that the kind cannot hold are left out, so look at the result's `complete`. The options are
+        those of `isis export`; `mfn` is a text such as "1-10,15", a number or several numbers.
+        """
+        from isis.exchange.exporter import ExportOptions, export
+
+        options = ExportOptions(
+            kind=to,
+            selection=selection_of(self, mfn, query, progress),
+            force=force,
+            encoding=to_encoding,
+            reformat=optional_path(fst),
+            mapping=optional_path(mapping),
+            names=names,
+        )
+        return export(self._core, target, options, progress or no_progress)
+
+    def report(
+        self,
+        target: "AnyPath | TextOutput",
+        *,
+        format: str | None = None,
+        sort: str | Sequence[str] = (),
+        heading: str | None = None,
+        mfn: Mfns | None = None,
+        query: str | None = None,
+        title: str | Sequence[str] = (),
+        width: int | None = None,
+        columns: int | None = None,
+        page_length: int | None = None,
+        first_page: int | None = None,
+        worksheet: "str | PrintWorksheet | None" = None,
+        allow: AnyPath | Iterable[AnyPath] = (),
+        force: bool = False,
+        progress: Progress | None = None,
+    ) -> "Printed":
+        """Print a sorted, paged report to a .txt, .html or .pdf file, or to a text stream.
+
+        The options are those of `isis print`. Formats are text or "@FILE"; `sort`, `title` and `allow` take
+        one value or several.
+        """
+        from isis.report.print_job import print_report
+        from isis.report.worksheets import KeyChoice, chosen_worksheet
+
+        sheet = chosen_worksheet(
+            self._core.paths,
+            worksheet,
+            format=format,
+            keys=[KeyChoice(key) for key in _several(sort)] or None,
+            heading=heading,
+            titles=_several(title) or None,
+            width=width,
+            columns=columns,
+            page_length=page_length,
+            first_page=first_page,
+        )
+        selection, folders = selection_of(self, mfn, query, progress), tuple(map(Path, _several(allow)))
+        return print_report(self, sheet, selection, target, folders, force, progress or no_progress)
+
+    def check(self, *, progress: Progress | None = None) -> "Findings":
+        """Verify the master, the XRF, the text and the index against one another. Nothing is changed."""
+        from isis.maintenance.check import check
+
+        return check(self._core, progress or no_progress)
+
+    def compact(self, *, progress: Progress | None = None) -> "Compacted":
+        """Reclaim the space of old versions and deleted records, which can then no longer be undeleted."""
+        from isis.maintenance.compaction import compact
+
+        return compact(self._core, progress or no_progress)
+
+    def backup(
+        self, target: AnyPath | None = None, *, force: bool = False, progress: Progress | None = None
+    ) -> "BackedUp":
+        """Copy the active records to an ISIS backup file, by default the `.bkp` file of the database's name."""
+        from isis.maintenance.backups import BackedUp, back_up
+
+        path = optional_path(target) or self._core.paths.locate("bkp")
+        return BackedUp(path, back_up(self._core, path, force, progress or no_progress))
+
     def close(self) -> None:
+        """Let go of the files. A `with` block does so at its end."""
         self._core.close()
 
     def __enter__(self) -> Self:
@@ -140,6 +244,28 @@ def searcher_of(database: Database) -> "Searcher":
     return database._searcher
 
 
+def selection_of(
+    database: Database, mfn: Mfns | None, query: str | None, progress: Progress | None = None
+) -> Selection:
+    """For the layers of this distribution: the records that a task's `mfn` and `query` choose."""
+    ranges = None if mfn is None else ranges_of(mfn)
+    for numbers in ranges or ():
+        if len(numbers) == 1:
+            # A range may have gaps, but a record asked for by its number must be there.
+            database[numbers[0]]
+    if query is None:
+        return Selection(ranges)
+    result = searcher_of(database).find(query, progress or no_progress)
+    notices = [result.warning] if result.warning else []
+    if not result.hits:
+        notices.append("The search found no records.")
+    return Selection(ranges, result.hits, tuple(notices))
+
+
+def _several(given: Any) -> list[Any]:
+    return [given] if isinstance(given, str | PathLike) else list(given)
+
+
 def open(path: AnyPath, mode: str = "r", encoding: str | None = None, profile: AnyPath | None = None) -> Database:
     """Open a database, finding its layout, and its encoding unless that is named. Mode "r+" allows writing."""
     if mode not in ("r", "r+"):
@@ -154,9 +280,10 @@ def create(
     encoding: str = DEFAULT_ENCODING,
     profile: AnyPath | None = None,
     *,
+    fdt: AnyPath | None = None,
     force: bool = False,
 ) -> Database:
-    """Create an empty database and open it for writing. `force` replaces one that exists."""
+    """Create an empty database, with a copy of any `fdt`, and open it for writing. `force` replaces one that exists."""
     paths, budget = new_database(path), budget_for(profile)
-    create_files(paths, layout_named(layout), encoding or DEFAULT_ENCODING, budget, force)
+    create_database(paths, layout_named(layout), encoding or DEFAULT_ENCODING, budget, optional_path(fdt), force)
     return Database(Core(paths, budget, writable=True))

@@ -10,12 +10,13 @@ from gesp import definition
 from gesp.control.ledger import Ledger, copy_ledger, create_ledger, serials_folder
 from gesp.control.sample import subscribe_sample
 from isis import Database
+from isis.applications import export_kind, export_marc, load
 from isis.charset.detector import DEFAULT_ENCODING
 from isis.cli import options, output
-from isis.cli.exchange import export_kind, exporting, importing, report_import, run_export, run_import
+from isis.cli.extension import export_options, import_options, report_export, report_import, target_or_output
 from isis.exchange.importer import ImportOptions
 from isis.exchange.kinds import find_source
-from isis.system.paths import DatabasePaths, find_database
+from isis.system.paths import find_database
 
 
 @click.command()
@@ -44,37 +45,38 @@ def init(folder: Path, sample: bool, **chosen: Any) -> None:
 @click.command("import")
 @click.argument("source", type=options.PATH)
 @click.argument("folder", type=options.PATH)
-@importing
-def import_(source: Path, folder: Path, **chosen: Any) -> None:
+@import_options
+def import_(source: Path, folder: Path, fst: Path | None, **chosen: Any) -> None:
     """Make a GESP database in FOLDER from a legacy one, or from any file that isis import reads.
 
     Definition files that the source lacks are supplied. Table columns may have GESP's field names.
     """
     target = find_database(folder) if chosen["append"] else definition.database_in(folder)
     names = target.find("fdt") or definition.shipped("GESP.FDT")
-    result = run_import(source, target, supply=definition.supply_missing, column_names=names, **chosen)
+    if chosen["append"] and chosen["layout"]:
+        raise click.UsageError("--layout is for a new database, not for --append.")
+    choices = ImportOptions(supply=definition.supply_missing, column_names=names, reformat=fst, **chosen)
+    with output.progress_bar("Importing") as progress:
+        result = load(source, target.master, choices, progress)
     if not chosen["append"] and (master := find_source(source)).suffix.lower() == ".mst":
         output.say(*copy_ledger(serials_folder(master), serials_folder(target.master)))
-    report_import(result, "Loaded", target)
+    report_import(result, "Loaded")
 
 
 @click.command()
 @options.database()
-@exporting
-def export(db: Database, target: Path, kind: str | None, mapping: Path | None, **chosen: Any) -> None:
+@export_options
+def export(db: Database, target: Path, **chosen: Any) -> None:
     """Write records as isis export does; in MARC 21, with their holdings as fields 853, 863 and 866.
 
     \b
     gesp export demo koha.mrc
     """
-    from isis.exchange.exporter import ExportOptions
-
-    kind = export_kind(target, kind)
-    if kind not in ("marc", "marcxml"):
-        run_export(db, target, ExportOptions(kind, mapping=mapping, **chosen))
-        return
     from gesp.control.marc import with_holdings
 
-    mapping = mapping or DatabasePaths(db.path).find("marc.toml") or definition.shipped("GESP.marc.toml")
-    with Ledger(definition.require_gesp(db)) as ledger:
-        run_export(db, target, ExportOptions(kind, mapping=mapping, extend_marc=with_holdings(ledger), **chosen))
+    if export_kind(target_or_output(target), chosen["to"]) in ("marc", "marcxml"):
+        definition.require_gesp(db)
+    usual, destination = definition.shipped("GESP.marc.toml"), target_or_output(target)
+    with Ledger(db) as ledger, output.progress_bar("Exporting") as progress:
+        result = export_marc(db, destination, with_holdings(ledger), usual, progress=progress, **chosen)
+    report_export(db, target, result)

@@ -4,17 +4,10 @@ from pathlib import Path
 
 import click
 
-from isis.charset.codec import codec_named
+import isis
 from isis.charset.detector import DEFAULT_ENCODING
 from isis.cli import options, output
-from isis.core.creation import create_files
-from isis.core.stage import staged
-from isis.definition.fdt import parse_fdt
-from isis.definition.profiles import budget_for, check_field_count
-from isis.definition.text import dos_text, read_text
-from isis.storage.layouts import layout_named
-from isis.system import disk
-from isis.system.paths import new_database
+from isis.tasks.views import describe
 
 
 @click.command()
@@ -28,12 +21,5 @@ def create(
     location: Path, fdt: Path | None, layout: str | None, encoding: str, profile: str | None, force: bool
 ) -> None:
     """Create an empty database, by default in the dos layout."""
-    paths, codec, chosen = new_database(location), codec_named(encoding), layout_named(layout or "dos")
-    budget = budget_for(profile)
-    with staged(paths, force) as stage:
-        if fdt:
-            text = read_text(fdt, lambda: codec)
-            check_field_count(budget, parse_fdt(text, str(fdt)), fdt)
-            disk.write_file(stage.spelled("fdt"), dos_text(text, codec))
-        create_files(stage, chosen, codec.name, budget)
-    output.say(f"Created {paths.master}: {chosen}, {codec.name}.")
+    with isis.create(location, layout or "dos", encoding, profile, fdt=fdt, force=force) as db:
+        output.say(f"Created {db.path}: {dict(describe(db).lines)['Layout']}, {db.encoding}.")

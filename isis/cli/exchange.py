@@ -2,29 +2,25 @@
 
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, BinaryIO
 
 import click
 
+import isis
 from isis.cli import options, output
-from isis.core.handle import core_of
-from isis.core.selection import Selection
-from isis.database import Database
-from isis.exchange.kinds import KINDS, find_source, kind_for_name
-from isis.system.paths import DatabasePaths, find_database, new_database
+from isis.exchange.kinds import KINDS
 from isis.text.plain import counted
 
 if TYPE_CHECKING:
-    from isis.exchange.exporter import ExportOptions
-    from isis.exchange.importer import Imported
+    from isis import Exported, Imported
 
 source_encoding = click.option(
     "--source-encoding", metavar="CODEC", help="The source's encoding, if not the one found."
 )
-_reformat = click.option("--fst", "reformat", type=options.PATH, help="A reformatting FST: each line makes a field.")
+_reformat = click.option("--fst", type=options.PATH, help="A reformatting FST: each line makes a field.")
 
 
-def importing(command: options.Command) -> options.Command:
+def import_options(command: options.Command) -> options.Command:
     """The options that `isis import` and `gesp import` share."""
     shared = (
         click.option("--append", is_flag=True, help="Add to a database that exists, with new MFNs."),
@@ -39,20 +35,12 @@ def importing(command: options.Command) -> options.Command:
     return options.stacked(command, shared)
 
 
-def run_import(source: Path, target: DatabasePaths, profile: str | None, **chosen: Any) -> "Imported":
-    from isis.exchange.importer import ImportOptions, import_file
-
-    if chosen["append"] and (chosen["layout"] or chosen.get("new_tags")):
-        raise click.UsageError("--layout and --new-tags are for a new database, not for --append.")
-    with output.progress_bar("Importing") as progress:
-        return import_file(find_source(source), target, ImportOptions(profile, **chosen), progress)
-
-
-def report_import(result: "Imported", verb: str, target: DatabasePaths) -> None:
-    deleted = f", and {result.deleted:,} marked as deleted," * bool(result.deleted)
-    indexed = " and indexed them" * result.indexed
+def report_import(result: "Imported", verb: str) -> None:
+    """It ends the command, with status 1 if anything was lost."""
+    deleted = f", and {result.deleted:,} marked as deleted," if result.deleted else ""
+    indexed = " and indexed them" if result.indexed else ""
     output.say(*result.causes, *result.notices)
-    output.say(f"{verb} {counted(result.loaded, 'record')}{deleted} into {target.master} ({result.encoding}){indexed}.")
+    output.say(f"{verb} {counted(result.loaded, 'record')}{deleted} into {result.path} ({result.encoding}){indexed}.")
     if result.rejected:
         output.say(f"Rejected {counted(result.rejected, 'record')}. What could be read of them is in {result.rejects}.")
     sys.exit(0 if result.complete else 1)
@@ -61,7 +49,7 @@ def report_import(result: "Imported", verb: str, target: DatabasePaths) -> None:
 @click.command("import")
 @click.argument("source", type=options.PATH)
 @click.argument("location", metavar="DB", type=options.PATH)
-@importing
+@import_options
 @click.option("--fdt", type=options.PATH, help="The FDT of the new database, which also names table columns.")
 @click.option("--new-tags", is_flag=True, help="In tables: give tags to columns that are only names.")
 def import_(source: Path, location: Path, **chosen: Any) -> None:
@@ -75,15 +63,18 @@ def import_(source: Path, location: Path, **chosen: Any) -> None:
     isis import floppy/CDS.MST books/cds --encoding utf-8
     isis import gifts.xlsx books/cds --append
     """
-    target = find_database(location) if chosen["append"] else new_database(location)
-    report_import(run_import(source, target, **chosen), "Loaded", target)
+    if chosen["append"] and (chosen["layout"] or chosen["new_tags"]):
+        raise click.UsageError("--layout and --new-tags are for a new database, not for --append.")
+    with output.progress_bar("Importing") as progress:
+        result = isis.import_file(source, location, progress=progress, **chosen)
+    report_import(result, "Loaded")
 
 
-def exporting(command: options.Command) -> options.Command:
+def export_options(command: options.Command) -> options.Command:
     """The options that `isis export` and `gesp export` share."""
     shared = (
         click.argument("target", type=click.Path(path_type=Path, allow_dash=True)),
-        click.option("--to", "kind", type=click.Choice(KINDS, case_sensitive=False), help="Default: by the extension."),
+        click.option("--to", type=click.Choice(KINDS, case_sensitive=False), help="Default: by the extension."),
         options.selecting,
         click.option("--mapping", type=options.PATH, help="For MARC. Default: DB.marc.toml, or else tag for tag."),
         options.force,
@@ -91,31 +82,25 @@ def exporting(command: options.Command) -> options.Command:
     return options.stacked(command, shared)
 
 
-def run_export(db: Database, target: Path, chosen: "ExportOptions") -> None:
-    from isis.exchange.exporter import export
+def target_or_output(target: Path) -> Path | BinaryIO:
+    return sys.stdout.buffer if str(target) == "-" else target
 
-    to_output = str(target) == "-"
-    with output.progress_bar("Exporting") as progress:
-        job = export(core_of(db), sys.stdout.buffer if to_output else target, chosen, progress)
-    output.say(*(f"{db.path}, {line}; it was left out." for line in job.skipped), *sorted(job.notices))
-    output.say(f"Exported {counted(job.written, 'record')}{'' if to_output else f' to {target}'} ({job.codec.name}).")
-    if job.skipped:
+
+def report_export(db: isis.Database, target: Path, result: "Exported") -> None:
+    output.say(*(f"{db.path}, {line}; it was left out." for line in result.skipped), *result.notices)
+    where = "" if str(target) == "-" else f" to {target}"
+    output.say(f"Exported {counted(result.written, 'record')}{where} ({result.encoding}).")
+    if not result.complete:
         sys.exit(1)
-
-
-def export_kind(target: Path, kind: str | None) -> str:
-    return kind or ("jsonl" if str(target) == "-" else kind_for_name(target))
 
 
 @click.command()
 @options.database()
-@exporting
+@export_options
 @click.option("--to-encoding", metavar="CODEC", help="Default: the database's own for iso and mst, or else utf-8.")
 @click.option("--names", is_flag=True, help="In tables: head the columns with the FDT's field names.")
 @_reformat
-def export(
-    db: Database, target: Path, kind: str | None, selection: Selection, to_encoding: str | None, **chosen: Any
-) -> None:
+def export(db: isis.Database, target: Path, **chosen: Any) -> None:
     """Write records to a file; - is standard output, as JSON Lines unless --to says otherwise.
 
     \b
@@ -123,6 +108,6 @@ def export(
     isis export CDS water.iso --query water
     isis export CDS koha.mrc --mapping cds.marc.toml
     """
-    from isis.exchange.exporter import ExportOptions
-
-    run_export(db, target, ExportOptions(export_kind(target, kind), selection, encoding=to_encoding, **chosen))
+    with output.progress_bar("Exporting") as progress:
+        result = db.export(target_or_output(target), progress=progress, **chosen)
+    report_export(db, target, result)

@@ -5,8 +5,8 @@ from pathlib import Path
 import click
 
 from isis.cli import options, output
-from isis.core.handle import core_of
-from isis.database import Database, searcher_of
+from isis.database import Database
+from isis.tasks import indexes
 from isis.text.plain import counted, one_line
 
 
@@ -26,7 +26,7 @@ def search(db: Database, queries: tuple[str, ...], as_json: bool) -> None:
     isis search CDS "? v26:'Paris'"
     """
     for query in queries:
-        result = searcher_of(db).run(query)
+        result = indexes.search(db, query)
         if not as_json:
             lines = (
                 f"{counted(t.postings, 'posting'):>16} in {counted(t.records, 'record'):>14}  {one_line(t.term)}"
@@ -48,15 +48,7 @@ def search(db: Database, queries: tuple[str, ...], as_json: bool) -> None:
 @click.option("--stopwords/--no-stopwords", default=None, help="Apply the database's STW file from now on, or not.")
 def index(db: Database, full: bool, fst: Path | None, stopwords: bool | None) -> None:
     """Bring the index up to date with the records that have changed."""
-    from isis.indexing.extraction import Extractor
-    from isis.indexing.indexer import regenerate, update_index
-    from isis.indexing.stopwords import Stopwords
-
-    core = core_of(db)
-    words = Stopwords(core, use_own=stopwords)
-    extractor = Extractor(core, (core.read_text(fst), str(fst)) if fst else None, words)
     with output.progress_bar("Indexing") as progress:
-        afresh = full or fst or stopwords is not None
-        done = regenerate(extractor, progress) if afresh else update_index(extractor, progress=progress)
+        done = indexes.index(db, full=full, fst=fst, stopwords=stopwords, progress=progress)
     because = f" afresh, because {done.reason}" if done.reason else ""
-    output.say(*words.notices, f"Indexed {counted(done.records, 'record')}{because}.")
+    output.say(*done.notices, f"Indexed {counted(done.records, 'record')}{because}.")

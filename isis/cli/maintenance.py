@@ -2,15 +2,14 @@
 
 import sys
 from pathlib import Path
+from typing import Any
 
 import click
 
+import isis
 from isis.cli import options, output
 from isis.cli.exchange import report_import
-from isis.core.handle import core_of
 from isis.database import Database
-from isis.exchange.kinds import find_source
-from isis.system.paths import find_database, new_database
 from isis.text.plain import counted, printable
 
 
@@ -19,17 +18,18 @@ from isis.text.plain import counted, printable
 @options.as_json
 def check(db: Database, as_json: bool) -> None:
     """Verify the master, the XRF, the text and the index against one another. Changes nothing."""
-    from isis.maintenance import check
-
     with output.progress_bar("Checking") as progress:
-        findings = check.check(core_of(db), progress)
+        findings = db.check(progress=progress)
     faults = findings.faults.total()
     if as_json:
         listed = [finding._asdict() for finding in findings.listed]
         output.write_json({"records": findings.records, "faults": faults, "findings": listed})
     else:
         output.write(f"{printable(str(finding))}\n" for finding in findings.listed)
-    output.say(check.verdict(findings), *check.remedies(core_of(db), findings))
+    listed_faults = sum(finding.fault for finding in findings.listed)
+    found = counted(faults, "fault") if faults else "no faults"
+    cut = f"; {listed_faults} are listed" if listed_faults < faults else ""
+    output.say(f"Checked {counted(findings.records, 'record')} and found {found}{cut}.", *findings.remedies)
     if faults:
         sys.exit(1)
 
@@ -40,29 +40,23 @@ def check(db: Database, as_json: bool) -> None:
 @options.encoding
 @options.profile
 @options.force
-def repair(location: Path, new: Path, encoding: str | None, profile: str | None, force: bool) -> None:
+def repair(location: Path, new: Path, **chosen: Any) -> None:
     """Salvage a damaged database into a copy, and list what could not be saved.
 
     The master is scanned for the newest version of each record, so the XRF and the index may be lost
     or wrong. DB is never changed. The exit status is 1 if a record was lost.
     """
-    from isis.exchange.importer import ImportOptions
-    from isis.maintenance import repair
-
-    target, chosen = new_database(new), ImportOptions(profile, force=force, source_encoding=encoding)
     with output.progress_bar("Salvaging") as progress:
-        result = repair.repair(find_source(location), target, chosen, progress)
-    report_import(result, "Saved", target)
+        result = isis.repair(location, new, progress=progress, **chosen)
+    report_import(result, "Saved")
 
 
 @click.command()
 @options.database("r+")
 def compact(db: Database) -> None:
     """Reclaim the space of old versions and deleted records, which can then no longer be undeleted."""
-    from isis.maintenance import compaction
-
     with output.progress_bar("Compacting") as progress:
-        done = compaction.compact(core_of(db), progress)
+        done = db.compact(progress=progress)
     output.say(
         f"{db.path}: from {done.before:,} to {done.after:,} bytes; {counted(done.removed, 'deleted record')} removed."
     )
@@ -74,12 +68,9 @@ def compact(db: Database) -> None:
 @options.force
 def backup(db: Database, path: Path | None, force: bool) -> None:
     """Copy the active records to an ISIS backup file, by default DB.bkp."""
-    from isis.maintenance.backups import back_up
-
-    path = path or core_of(db).paths.locate("bkp")
     with output.progress_bar("Backing up") as progress:
-        count = back_up(core_of(db), path, force, progress)
-    output.say(f"Backed up {counted(count, 'record')} to {path}.")
+        done = db.backup(path, force=force, progress=progress)
+    output.say(f"Backed up {counted(done.records, 'record')} to {done.path}.")
 
 
 @click.command()
@@ -88,18 +79,13 @@ def backup(db: Database, path: Path | None, force: bool) -> None:
 @options.encoding
 @options.profile
 @options.force
-def restore(location: Path, path: Path | None, encoding: str | None, profile: str | None, force: bool) -> None:
+def restore(location: Path, path: Path | None, **chosen: Any) -> None:
     """Make the database again from a backup file, by default DB.bkp.
 
     Replacing a database that exists needs --force. It keeps its definition files.
     """
-    from isis.exchange.importer import ImportOptions
-    from isis.maintenance import backups
-
     if location.suffix.lower() == ".bkp":
         raise click.UsageError("Name the database first, and then the backup file.")
-    target = find_database(location) if location.is_dir() else new_database(location)
-    chosen = ImportOptions(profile, force=force, source_encoding=encoding)
     with output.progress_bar("Restoring") as progress:
-        result = backups.restore(find_source(path or target.locate("bkp")), target, chosen, progress)
-    report_import(result, "Restored", target)
+        result = isis.restore(location, path, progress=progress, **chosen)
+    report_import(result, "Restored")

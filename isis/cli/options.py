@@ -12,7 +12,6 @@ from isis.cli.output import say
 from isis.errors import IsisError
 
 if TYPE_CHECKING:
-    from isis.core.selection import Selection
     from isis.database import Database
 
 Command = Callable[..., None]
@@ -25,7 +24,6 @@ profile = click.option("--profile", metavar="NAME|FILE", help="A budget of memor
 encoding = click.option("--encoding", metavar="CODEC", help="The database's encoding, if not the one found.")
 allow = click.option(
     "--allow",
-    "folders",
     multiple=True,
     type=PATH,
     metavar="FOLDER",
@@ -40,15 +38,18 @@ layout = click.option(
 
 @contextmanager
 def opened(location: Path, mode: str, encoding: str | None, profile: str | None) -> Iterator["Database"]:
-    from isis.charset.detector import ALL_ASCII
-    from isis.core.handle import core_of
     from isis.database import open
 
     with open(location, mode, encoding, profile) as db:
         yield db
-        doubt = core_of(db).charset.doubt
-        if doubt and doubt != ALL_ASCII:
-            say(f"{db.path} was read as {db.encoding}, but {doubt}. If accents look wrong, use --encoding.")
+        tell_of_doubt(db)
+
+
+def tell_of_doubt(db: "Database") -> None:
+    from isis.tasks.views import encoding_doubt
+
+    if doubt := encoding_doubt(db):
+        say(f"{db.path} was read as {db.encoding}, but {doubt}. If accents look wrong, use --encoding.")
 
 
 def database(mode: str = "r") -> Callable[[Command], Command]:
@@ -81,36 +82,21 @@ def _last(command: Command, *options: Callable[[Command], Command]) -> Command:
     return command
 
 
-def _ranges(_context: click.Context, _option: click.Parameter, text: str | None) -> tuple[range, ...] | None:
+def _checked_ranges(_context: click.Context, _option: click.Parameter, text: str | None) -> str | None:
     from isis.core.selection import parse_ranges
 
-    try:
-        return None if text is None else parse_ranges(text)
-    except IsisError as error:
-        raise click.BadParameter(str(error)) from None
+    if text is not None:
+        try:
+            parse_ranges(text)
+        except IsisError as error:
+            raise click.BadParameter(str(error)) from None
+    return text
 
 
 def selecting(command: Command) -> Command:
-    """Adds `--mfn` and `--query`, and passes them on as `selection`. It goes under `database`."""
-
-    @click.option("--mfn", "mfns", metavar="1-10,15", callback=_ranges, help="Only these records.")
-    @click.option("--query", metavar="QUERY", help="Only the records that a search finds.")
-    @wraps(command)
-    def run(db: "Database", mfns: tuple[range, ...] | None, query: str | None, **options: Any) -> None:
-        command(db, selection=_selection(db, mfns, query), **options)
-
-    return run
-
-
-def _selection(db: "Database", mfns: tuple[range, ...] | None, query: str | None) -> "Selection":
-    from isis.core.selection import Selection
-    from isis.database import searcher_of
-
-    for single in (numbers[0] for numbers in mfns or () if len(numbers) == 1):
-        # A range may have gaps, but a record asked for by its number must be there.
-        db[single]
-    if query is None:
-        return Selection(mfns)
-    result = searcher_of(db).run(query)
-    say(*filter(None, [result.warning, None if result.hits else "The search found no records."]))
-    return Selection(mfns, result.hits)
+    """Adds `--mfn` and `--query`."""
+    shared = (
+        click.option("--mfn", metavar="1-10,15", callback=_checked_ranges, help="Only these records."),
+        click.option("--query", metavar="QUERY", help="Only the records that a search finds."),
+    )
+    return stacked(command, shared)

@@ -32,6 +32,13 @@ def write(pieces: Iterable[str]) -> None:
         sys.stdout.write("\n")
 
 
+class Results:
+    """Standard output, as a text stream for a task to write to."""
+
+    def writelines(self, pieces: Iterable[str]) -> None:
+        write(pieces)
+
+
 def write_json(value: Any) -> None:
     from isis.text.json_text import json_text
 

@@ -6,10 +6,7 @@ from typing import Any
 import click
 
 from isis.cli import options, output
-from isis.core.handle import core_of
-from isis.core.selection import Selection
 from isis.database import Database
-from isis.system.paths import refuse_own_file
 
 _COUNT = click.IntRange(min=0)
 
@@ -17,10 +14,10 @@ _COUNT = click.IntRange(min=0)
 @click.command("print")
 @options.database()
 @click.option("--format", metavar="TEXT|@FILE", help="Of each entry. Default: the database's own.")
-@click.option("--sort", "keys", multiple=True, metavar="FORMAT", help="A sort key; up to four.")
+@click.option("--sort", multiple=True, metavar="FORMAT", help="A sort key; up to four.")
 @click.option("--heading", metavar="FORMAT", help="Printed whenever its text changes.")
 @options.selecting
-@click.option("--title", "titles", multiple=True, metavar="TEXT", help="A line for the head of each page.")
+@click.option("--title", multiple=True, metavar="TEXT", help="A line for the head of each page.")
 @click.option("--width", type=_COUNT, metavar="N", help="Characters a line. Default: 79.")
 @click.option("--columns", type=_COUNT, metavar="N", help="Default: 1.")
 @click.option("--page-length", type=_COUNT, metavar="N", help="Lines a page, or 0 for no pages. Default: 60.")
@@ -29,14 +26,7 @@ _COUNT = click.IntRange(min=0)
 @click.option("-o", "--output", "path", type=options.PATH, help="A .txt, .html or .pdf file.")
 @options.force
 @options.allow
-def print_(
-    db: Database,
-    selection: Selection,
-    path: Path | None,
-    force: bool,
-    folders: tuple[Path, ...],
-    **chosen: Any,
-) -> None:
+def print_(db: Database, path: Path | None, **chosen: Any) -> None:
     """Print a sorted, paged report.
 
     Each line that a sort key gives files the record in one place. Sorting ignores case, accents and
@@ -45,22 +35,9 @@ def print_(
     \b
     isis print CDS --sort v70 --heading v70 --format "mhl,v24(2,4)/" -o authors.pdf
     """
-    from dataclasses import replace
-
-    from isis.report.sorted_report import Report, kind_for
-    from isis.report.worksheets import KeyChoice, PrintWorksheet, load_worksheet
-
-    core, kind, name = core_of(db), kind_for(path), chosen.pop("worksheet")
-    chosen |= {
-        "keys": [KeyChoice(key) for key in chosen["keys"]] or None,
-        "titles": list(chosen["titles"]) or None,
-    }
-    sheet = load_worksheet(core.paths, name) if name else PrintWorksheet()
-    sheet = replace(sheet, **{key: value for key, value in chosen.items() if value is not None})
     if path is None:
-        output.write(Report(db, sheet, folders).text(selection))
+        output.say(*db.report(output.Results(), **chosen).notices)
         return
-    refuse_own_file(core.paths, path, force)
     with output.progress_bar("Printing") as progress:
-        report = Report(db, sheet, folders, progress)
-        output.write_to_file(path, lambda stream: report.write(selection, kind, stream))
+        printed = db.report(path, progress=progress, **chosen)
+    output.say(*printed.notices, f"Wrote {path}.")

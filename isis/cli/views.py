@@ -1,15 +1,13 @@
 """Commands that look at a database."""
 
 from itertools import islice
-from pathlib import Path
+from typing import Any
 
 import click
 
 from isis.cli import options, output
-from isis.core.handle import core_of
-from isis.core.selection import Selection
 from isis.database import Database
-from isis.record import Record
+from isis.tasks import indexes, views
 from isis.text.plain import one_line
 
 
@@ -18,50 +16,30 @@ from isis.text.plain import one_line
 @options.as_json
 def info(db: Database, as_json: bool) -> None:
     """Describe a database: layout, encoding, records and index."""
-    from isis.maintenance.summary import summarise
-
-    summary = summarise(core_of(db))
+    summary = views.describe(db)
     if as_json:
         output.write_json(summary.values)
     else:
         output.write(f"{label + ':':13}{one_line(text)}\n" for label, text in summary.lines)
-    core_of(db).charset.acknowledge_doubt()
 
 
 @click.command()
 @options.database()
-@click.option("--format", "given", metavar="TEXT|@FILE", help="Default: the database's own, or else every field.")
+@click.option("--format", metavar="TEXT|@FILE", help="Default: the database's own, or else every field.")
 @options.selecting
 @click.option("--width", type=click.IntRange(min=0), default=79, show_default=True, help="0 means no wrapping.")
 @click.option("--json", "as_json", is_flag=True, help="Write JSON Lines: the fields, and the text of any --format.")
 @options.allow
-def show(
-    db: Database,
-    given: str | None,
-    selection: Selection,
-    width: int,
-    as_json: bool,
-    folders: tuple[Path, ...],
-) -> None:
+def show(db: Database, **chosen: Any) -> None:
     """Write records through a format, with nothing between them.
 
     \b
     isis show CDS --mfn 1-3
     isis show CDS --query 'water * plant$' --format "mhl,v24/(v70/)#"
     """
-    from isis.core.shared_work import shared_text
-    from isis.named_formats import format_named, own_format
-    from isis.text.json_text import json_text
-
-    chosen = format_named(db, given, folders) if given is not None else None if as_json else own_format(db, folders)
-
-    def shown(record: Record) -> str:
-        text = chosen.render(record, db, width) if chosen else ""
-        if not as_json:
-            return text
-        return json_text({"mfn": record.mfn, "fields": record.fields} | ({"text": text} if chosen else {})) + "\n"
-
-    output.write(shared_text(core_of(db), selection, shown))
+    listing = views.show(db, **chosen)
+    output.say(*listing.notices)
+    output.write(listing.pieces)
 
 
 @click.command()
@@ -76,4 +54,4 @@ def terms(db: Database, start: str, limit: int | None, as_json: bool) -> None:
         output.write_json_array({"term": term, "postings": count} for term, count in listed)
     else:
         output.write(f"{one_line(term)}\t{count}\n" for term, count in listed)
-    output.say(*filter(None, [core_of(db).staleness()]))
+    output.say(*filter(None, [indexes.staleness(db)]))

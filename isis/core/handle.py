@@ -1,5 +1,7 @@
 """What the layers below `isis.Database` know of one."""
 
+from pathlib import Path
+
 from isis.core.core import Core
 
 
@@ -8,6 +10,11 @@ class Handle:
 
     def __init__(self, core: Core) -> None:
         self._core = core
+
+    @property
+    def path(self) -> Path:
+        """The master file."""
+        return self._core.paths.master
 
 
 def core_of(database: Handle) -> Core:

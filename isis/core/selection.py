@@ -1,7 +1,7 @@
 """Which records a task works on: all, some ranges of MFNs, the hits of a search, or both."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from isis.core.core import Core
@@ -10,6 +10,8 @@ from isis.errors import IsisError
 from isis.record import Record
 from isis.storage.layouts import MAX_MFN
 
+# Such as "1-10,15", one MFN, or several.
+Mfns = str | int | Iterable[int]
 _RANGE = re.compile(r"\s*([0-9]{1,9})?\s*(?:([-/])\s*([0-9]{1,9})?)?\s*")
 
 
@@ -28,10 +30,25 @@ def parse_ranges(text: str) -> tuple[range, ...]:
     return tuple(ranges)
 
 
+def ranges_of(mfns: Mfns) -> tuple[range, ...]:
+    """In the order given."""
+    if isinstance(mfns, str | int):
+        return parse_ranges(str(mfns))
+    ranges: list[range] = []
+    for mfn in mfns:
+        if not isinstance(mfn, int) or mfn < 1:
+            raise IsisError(f"An MFN is a whole number from 1, unlike {mfn!r}.")
+        first = ranges.pop().start if ranges and ranges[-1].stop == mfn else mfn
+        ranges.append(range(first, mfn + 1))
+    return tuple(ranges)
+
+
 @dataclass(frozen=True)
 class Selection:
     mfns: tuple[range, ...] | None = None
     hits: Hits | None = None
+    # What the user should know about the search that made it.
+    notices: tuple[str, ...] = ()
 
     def ranges(self) -> Iterator[range] | None:
         """None stands for every record."""

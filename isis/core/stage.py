@@ -7,11 +7,19 @@ from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
-from isis.core.creation import DATA_EXTENSIONS, refuse_to_overwrite
 from isis.errors import IsisError, file_errors
 from isis.storage import locks
+from isis.storage.inverted import INDEX_EXTENSIONS
 from isis.system import disk
 from isis.system.paths import DatabasePaths, find_file
+
+DATA_EXTENSIONS = ("mst", "xrf", *INDEX_EXTENSIONS, "jnl", "toml")
+
+
+def refuse_to_overwrite(paths: DatabasePaths, extensions: tuple[str, ...] = DATA_EXTENSIONS) -> None:
+    for extension in extensions:
+        if existing := paths.find(extension):
+            raise IsisError(f"{existing}: this file exists already. Choose another name, or replace it with --force.")
 
 
 @contextmanager

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from importlib import import_module
+from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
@@ -14,10 +15,11 @@ from isis.core.editor import Editor
 from isis.core.selection import Selection
 from isis.errors import IsisError, RecordRefusedError
 from isis.exchange.export_job import Encoder, Outgoing
+from isis.exchange.kinds import KINDS, kind_for_name
 from isis.exchange.source import UnfitError
 from isis.record import Record
 from isis.system import disk
-from isis.system.paths import DatabasePaths, new_database, refuse_own_file
+from isis.system.paths import AnyPath, DatabasePaths, new_database, refuse_own_file
 from isis.system.progress import Progress, no_progress
 
 if TYPE_CHECKING:
@@ -36,7 +38,8 @@ _KINDS_FOR_ISIS = ("iso", "mst")
 
 @dataclass(frozen=True)
 class ExportOptions:
-    kind: str
+    # By default, the one that the target's extension names.
+    kind: str | None = None
     selection: Selection = field(default_factory=Selection)
     force: bool = False
     # Of the file that is written.
@@ -49,7 +52,30 @@ class ExportOptions:
     extend_marc: "Callable[[ToMarc], ToMarc] | None" = None
 
 
-def export(core: Core, target: Path | BinaryIO, options: ExportOptions, progress: Progress = no_progress) -> Outgoing:
+@dataclass(frozen=True)
+class Exported:
+    """What `Database.export` did: the records `written`, their `encoding`, and `notices` for the user.
+
+    `skipped` has a line for each record that this kind of file cannot hold.
+    """
+
+    written: int
+    encoding: str
+    skipped: list[str]
+    notices: list[str]
+
+    @property
+    def complete(self) -> bool:
+        """Whether every chosen record was written."""
+        return not self.skipped
+
+
+def export(
+    core: Core, target: AnyPath | BinaryIO, options: ExportOptions, progress: Progress = no_progress
+) -> Exported:
+    if isinstance(target, str | PathLike):
+        target = Path(target)
+    options = replace(options, kind=export_kind(target, options.kind))
     job = _job(core, options, progress)
     if not isinstance(target, Path):
         _to_stream(core, job, options, target)
@@ -65,7 +91,15 @@ def export(core: Core, target: Path | BinaryIO, options: ExportOptions, progress
         else:
             with disk.replacing(target) as stream:
                 _to_stream(core, job, options, stream)
-    return job
+    return Exported(job.written, job.codec.name, job.skipped, [*options.selection.notices, *sorted(job.notices)])
+
+
+def export_kind(target: AnyPath | BinaryIO, chosen: str | None) -> str:
+    if chosen is None:
+        return kind_for_name(Path(target)) if isinstance(target, str | PathLike) else "jsonl"
+    if chosen.lower() not in KINDS:
+        raise IsisError(f"There is no kind of file {chosen!r}. Choose from: {', '.join(KINDS)}.")
+    return chosen.lower()
 
 
 def _job(core: Core, options: ExportOptions, progress: Progress) -> Outgoing:

@@ -29,7 +29,7 @@ from isis.storage import master_writer
 from isis.storage.layouts import Layout, layout_named
 from isis.system import disk
 from isis.system.budget import Budget
-from isis.system.paths import DatabasePaths, find_file
+from isis.system.paths import AnyPath, DatabasePaths, find_file
 from isis.system.progress import Progress, no_progress
 
 MAX_CAUSES = 1000
@@ -38,7 +38,7 @@ _RECORDS_PER_REPORT = 200
 
 @dataclass(frozen=True)
 class ImportOptions:
-    profile: str | None = None
+    profile: AnyPath | None = None
     append: bool = False
     force: bool = False
     layout: str | None = None
@@ -61,11 +61,18 @@ class ImportOptions:
 
 @dataclass
 class Imported:
+    """What an import, a repair or a restore did to the database at `path`, which is in `encoding`.
+
+    It counts the records `loaded`, those loaded as `deleted`, and those `rejected`, which are in the file
+    `rejects`. `causes` says what was rejected or lost, and `notices` what else the user should know.
+    """
+
+    path: Path
     encoding: str = ""
     loaded: int = 0
     deleted: int = 0
     rejected: int = 0
-    # What was rejected or lost, up to `MAX_CAUSES`.
+    # Up to `MAX_CAUSES`.
     causes: list[str] = field(default_factory=list)
     rejects: Path | None = None
     indexed: bool = False
@@ -73,6 +80,7 @@ class Imported:
 
     @property
     def complete(self) -> bool:
+        """Whether nothing was rejected or lost."""
         return not self.causes
 
 
@@ -173,7 +181,7 @@ def _borrow_definitions(target: DatabasePaths, stage: DatabasePaths) -> None:
 class _Load:
     def __init__(self, source: Source, target: DatabasePaths, options: ImportOptions, progress: Progress) -> None:
         self._source, self._target, self._options, self._progress = source, target, options, progress
-        self.result = Imported()
+        self.result = Imported(target.master)
         self._undecodable = 0
 
     def into(self, core: Core) -> None:
@@ -192,6 +200,7 @@ class _Load:
                     rejects.keep(incoming, cause)
                     result.rejected += 1
                     result.causes += [f"{source.path}, {incoming.place}: {cause}."][: MAX_CAUSES - len(result.causes)]
+            self._progress(*source.progress())
             if isinstance(source, MasterSource) and not self._options.append:
                 master_writer.reserve(core.master, source.next_mfn)
             self._index(core)

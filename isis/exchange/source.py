@@ -74,8 +74,7 @@ class Source(ABC):
     def __iter__(self) -> Iterator[Incoming]: ...
 
     def progress(self) -> tuple[int, int]:
-        assert self._stream
-        return self._stream.tell(), self._size
+        return self._stream.tell() if self._stream else 0, self._size
 
     def __enter__(self) -> Self:
         try:

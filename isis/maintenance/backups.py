@@ -3,6 +3,7 @@
 from contextlib import closing, suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from isis.core.core import Core
 from isis.errors import IsisError
@@ -12,8 +13,22 @@ from isis.exchange.source import ReadOptions
 from isis.storage.layouts import BLOCK
 from isis.storage.records import joined, next_start, pack_record, packed_length
 from isis.system import disk
-from isis.system.paths import DatabasePaths, refuse_own_file
+from isis.system.paths import AnyPath, DatabasePaths, find_database, new_database, refuse_own_file
 from isis.system.progress import Progress, no_progress, reporting
+
+
+class BackedUp(NamedTuple):
+    """What `Database.backup` did: the `path` of the file, and the number of `records` in it."""
+
+    path: Path
+    records: int
+
+
+def database_to_restore(location: AnyPath) -> DatabasePaths:
+    path = Path(location)
+    if path.suffix.lower() == ".bkp":
+        raise IsisError(f"{path}: name the database first, and then the backup file.")
+    return find_database(path) if path.is_dir() else new_database(path)
 
 
 def back_up(core: Core, target: Path, force: bool = False, progress: Progress = no_progress) -> int:

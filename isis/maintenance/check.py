@@ -1,4 +1,4 @@
-"""`isis check`: verify a database without changing it."""
+"""Verify a database without changing it."""
 
 from collections.abc import Callable
 
@@ -13,7 +13,6 @@ from isis.maintenance.findings import Findings
 from isis.pft.program import Program
 from isis.pft.source import Source
 from isis.system.progress import Progress, no_progress
-from isis.text.plain import counted
 
 
 def check(core: Core, progress: Progress = no_progress) -> Findings:
@@ -29,6 +28,7 @@ def check(core: Core, progress: Progress = no_progress) -> Findings:
                 check_index(core, findings, extractor, progress)
             except IsisError as error:
                 findings.note("definition", str(error))
+    findings.remedies = remedies(core, findings)
     return findings
 
 
@@ -50,13 +50,6 @@ def _check_definitions(core: Core, findings: Findings) -> Extractor | None:
     except IsisError as error:
         findings.note("definition", str(error))
         return None
-
-
-def verdict(findings: Findings) -> str:
-    faults, listed = findings.faults.total(), sum(finding.fault for finding in findings.listed)
-    found = counted(faults, "fault") if faults else "no faults"
-    cut = f"; {listed} are listed" if listed < faults else ""
-    return f"Checked {counted(findings.records, 'record')} and found {found}{cut}."
 
 
 def remedies(core: Core, findings: Findings) -> list[str]:

@@ -14,9 +14,10 @@ from isis.system.sorted_runs import Item, Runs
 
 
 class Compacted(NamedTuple):
+    """What `Database.compact` did: the master's bytes `before` and `after`, and the deleted records `removed`."""
+
     before: int
     after: int
-    # Deleted records that can no longer be undeleted.
     removed: int
 
 

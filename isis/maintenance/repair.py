@@ -1,4 +1,4 @@
-"""`isis repair`: salvage what can be read of a damaged database into a new one."""
+"""Salvage what can be read of a damaged database into a new one."""
 
 from pathlib import Path
 

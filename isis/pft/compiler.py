@@ -4,6 +4,7 @@ from functools import lru_cache
 from types import CodeType
 from typing import Any, NamedTuple
 
+from isis import record
 from isis.pft import fields, functions, nodes
 from isis.pft.code import Code
 from isis.pft.field_code import FieldCompiler, KnownMode
@@ -45,6 +46,7 @@ def compile_format(body: Body, start: Place) -> Compiled:
     namespace: dict[str, Any] = {
         "__builtins__": {function.__name__: function for function in _BUILT_INS},
         "fields": fields,
+        "record": record,
         "functions": functions,
         "constants": code.constants,
         "BreakSignal": BreakSignal,

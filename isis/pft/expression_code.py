@@ -44,10 +44,10 @@ class ExpressionCompiler(ABC):
         """The subfield and fragment that a selector takes from one occurrence."""
         code = selector.subfield
         if code == "*":
-            value = f"fields.first_subfield({value})"
+            value = f"record.first_subfield({value})"
         elif code:
             spellings = (code.lower(), code.upper()) if code.isascii() else (code, code)
-            value = f"fields.subfield({value}, {'^' + spellings[0]!r}, {'^' + spellings[1]!r})"
+            value = f"record.subfield({value}, {'^' + spellings[0]!r}, {'^' + spellings[1]!r})"
         return self._fragment(value, selector)
 
     def in_range(self, selector: Selector, values: str) -> str:

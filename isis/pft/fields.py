@@ -1,4 +1,4 @@
-"""The text of fields: subfields, occurrences, and what heading and data mode make of them."""
+"""The text of fields: occurrences, and what heading and data mode make of them."""
 
 import re
 from collections.abc import Sequence
@@ -6,20 +6,6 @@ from collections.abc import Sequence
 _SORT_AS = re.compile(r"(<[^=]*)=[^>]*")
 _PUNCTUATION = {code: "; " if code in "aA" else ", " for code in "abcdefghiABCDEFGHI"}
 SENTENCE_ENDS = tuple(".,;:!?")
-
-
-def subfield(text: str, lower: str, upper: str) -> str:
-    """The first subfield with a delimiter such as `^a`, or failing that `^A`."""
-    start = text.find(lower)
-    if start < 0 and (start := text.find(upper)) < 0:
-        return ""
-    end = text.find("^", start + 2)
-    return text[start + 2 : end] if end >= 0 else text[start + 2 :]
-
-
-def first_subfield(text: str) -> str:
-    """`^*`: the text before any delimiter, or else the first subfield."""
-    return (text[2:] if text.startswith("^") else text).partition("^")[0]
 
 
 def occurrences(values: Sequence[str], first: float, last: float) -> Sequence[str]:
@@ -63,4 +49,6 @@ def sentence(text: str) -> str:
 
 
 def in_mode(kind: str, text: str, has_suffix: bool) -> str:
-    return text if kind == "p" else heading(text) if kind == "h" or has_suffix else sentence(text)
+    if kind == "p":
+        return text
+    return heading(text) if kind == "h" or has_suffix else sentence(text)

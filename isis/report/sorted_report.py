@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import BinaryIO
 
 from isis.charset.codec import show_kept_bytes
+from isis.core.handle import Handle
 from isis.core.selection import Selection
-from isis.database import Database
 from isis.errors import IsisError
 from isis.format import Format
 from isis.named_formats import format_named, own_format
@@ -43,7 +43,7 @@ def kind_for(path: Path | None) -> str:
 
 class Report:
     def __init__(
-        self, db: Database, sheet: PrintWorksheet, folders: tuple[Path, ...] = (), progress: Progress = no_progress
+        self, db: Handle, sheet: PrintWorksheet, folders: tuple[Path, ...] = (), progress: Progress = no_progress
     ) -> None:
         _check(sheet)
 

@@ -1,6 +1,7 @@
 """Print and sort worksheets, saved by name in `DB.print.toml`."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any
 
 from isis.definition.toml import from_table, read_toml, toml_bytes
 from isis.errors import IsisError
@@ -52,3 +53,9 @@ def save_worksheet(paths: DatabasePaths, name: str, sheet: PrintWorksheet) -> No
     others = {other: saved for other, saved in saved_worksheets(paths).items() if other.lower() != name.lower()}
     tables = {key: asdict(saved) for key, saved in (others | {name: sheet}).items()}
     disk.write_file(paths.locate(_EXTENSION), toml_bytes(tables))
+
+
+def chosen_worksheet(paths: DatabasePaths, base: str | PrintWorksheet | None, **choices: Any) -> PrintWorksheet:
+    """A worksheet, or the one saved under a name, with each choice that is not None put in."""
+    sheet = load_worksheet(paths, base) if isinstance(base, str) else base or PrintWorksheet()
+    return replace(sheet, **{key: value for key, value in choices.items() if value is not None})

@@ -23,12 +23,16 @@ class Searcher:
 
     def run(self, query: str, progress: Progress = no_progress) -> Result:
         """Search, and keep the result as the next numbered set."""
-        scope = _FREE_TEXT.match(query)
-        result = self._scan(query, scope, progress) if scope else self.evaluate(query)
+        result = self.find(query, progress)
         number = max(self.sets, default=0) + 1
         self.sets[number] = replace(result, number=number)
         self.sets.pop(number - MAX_SETS, None)
         return self.sets[number]
+
+    def find(self, query: str, progress: Progress = no_progress) -> Result:
+        """Search the index or the records' text, without numbering the result."""
+        scope = _FREE_TEXT.match(query)
+        return self._scan(query, scope, progress) if scope else self.evaluate(query)
 
     def evaluate(self, query: str, public: Identifiers = None, max_cost: int | None = None) -> Result:
         """Search the index, without numbering the result."""

@@ -120,3 +120,7 @@ def refuse_own_file(paths: DatabasePaths, target: Path, force: bool) -> None:
             raise IsisError(f"{target}: this is not an ordinary file. Choose another name.")
     if not force:
         raise IsisError(f"{target}: this file exists already. Choose another name, or replace it with --force.")
+
+
+def optional_path(given: AnyPath | None) -> Path | None:
+    return None if given is None else Path(given)

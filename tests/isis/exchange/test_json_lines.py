@@ -4,8 +4,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import isis
-from isis.core.handle import core_of
-from isis.exchange.exporter import ExportOptions, export
 from isis.exchange.jsonl import json_line
 from tests.samples import make, scratch
 
@@ -16,5 +14,5 @@ records = st.lists(st.lists(st.tuples(st.integers(1, 9999), texts), max_size=4),
 @given(records, st.sampled_from(["cp850", "utf-8"]))
 def test_every_line_is_what_the_json_library_gives(records, encoding):
     with scratch() as folder, isis.open(make(folder / "db", records, encoding=encoding)) as db:
-        export(core_of(db), stream := io.BytesIO(), ExportOptions("jsonl"))
+        db.export(stream := io.BytesIO())
         assert stream.getvalue().decode() == "".join(map(json_line, db))
