@@ -1,14 +1,12 @@
 """The report's five annexes as look-up tables. The names of 1995 stay valid, and today's are accepted too."""
 
-import re
 from functools import cache
 
 from gesp.definition import shipped
+from gesp.serials.frequencies import is_annex_name, known_issues_a_year
 from isis.charset.letters import fold
 
 NAMES = ("languages", "capitals", "countries", "acronyms", "frequencies")
-_ISSUES_A_PERIOD = re.compile(r"([1-9][0-9]?) issues a (week|month|year)")
-_PERIODS_A_YEAR = {"week": 52, "month": 12, "year": 1}
 # In everyday use, but neither in the annexes nor in ISO 3166.
 _COMMON_NAMES = ("Russia", "UK", "Ivory Coast", "Vatican City", "Palestine", "Kosovo", "Czechoslovakia", "Burma")
 
@@ -16,7 +14,10 @@ _COMMON_NAMES = ("Russia", "UK", "Ivory Coast", "Vatican City", "Palestine", "Ko
 @cache
 def table(name: str) -> dict[str, str]:
     lines = shipped(f"annexes/{name}.tsv").read_text(encoding="utf-8").splitlines()
-    return {key: value for key, _, value in (line.partition("\t") for line in lines if not line.startswith("#"))}
+    rows = {key: value for key, _, value in (line.partition("\t") for line in lines if not line.startswith("#"))}
+    if name == "frequencies":
+        return {frequency: str(known_issues_a_year(frequency) or "") for frequency in rows}
+    return rows
 
 
 @cache
@@ -71,10 +72,4 @@ def is_language_code(code: str) -> bool:
 
 
 def is_frequency(text: str) -> bool:
-    return text in table("frequencies") or bool(_ISSUES_A_PERIOD.fullmatch(text))
-
-
-def issues_a_year(frequency: str) -> int | None:
-    if found := _ISSUES_A_PERIOD.fullmatch(frequency):
-        return int(found[1]) * _PERIODS_A_YEAR[found[2]]
-    return int(table("frequencies").get(frequency) or 0) or None
+    return is_annex_name(text)

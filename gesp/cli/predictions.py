@@ -108,7 +108,7 @@ def _public(issue: "Issue") -> dict[str, Any]:
 
 
 def _frequency(_context: click.Context, _option: click.Parameter, text: str | None) -> str | None:
-    from gesp.serials.description.frequencies import issues_a_year
+    from gesp.serials.frequencies import issues_a_year
 
     try:
         issues_a_year(text)

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
 
-from gesp import annexes, tags
+from gesp import tags
 from gesp.holdings.statements import MAX_NUMBERS, HoldingsError, Number, Statement, parse_holdings, with_added
+from gesp.serials.frequencies import known_issues_a_year
 from isis import Record
 
 # A title that comes more often seldom publishes exactly its nominal number of issues.
@@ -56,7 +57,7 @@ class Collection:
                 for statement in parsed:
                     statements = with_added(statements, statement)
                     open_years |= {statement.year} if tag == tags.CURRENT_HOLDINGS else set()
-        per_year = annexes.issues_a_year(record.get(tags.FREQUENCY))
+        per_year = known_issues_a_year(record.get(tags.FREQUENCY))
         languages = dict.fromkeys(statement.language for statement in statements)
         editions = ([s for s in statements if s.language == language] for language in languages)
         return cls([row for edition in editions for row in _rows(edition, per_year, open_years)], unread)

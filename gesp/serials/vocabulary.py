@@ -35,6 +35,7 @@ class Word(NamedTuple):
 class Vocabulary:
     words: dict[str, Word]
     numbers: dict[str, Any]
+    month_names: list[str]
 
     def shown(self, kind: str, value: int = 0) -> str:
         """The usual standard form of a kind of word."""
@@ -56,6 +57,11 @@ def vocabulary(language: str) -> Vocabulary:
     return _vocabularies()[language_code(language)]
 
 
+def month_name(month: int, language: str) -> str:
+    """In full, from 1 for January."""
+    return vocabulary(language).month_names[month - 1]
+
+
 def look_up(text: str, language: str) -> Word | None:
     """A cover may be bilingual: a month, season or caption of another language comes back in this one's form."""
     own, key = vocabulary(language), fold(text)
@@ -71,7 +77,13 @@ def look_up(text: str, language: str) -> Word | None:
 @cache
 def _vocabularies() -> dict[str, Vocabulary]:
     tables = tomllib.loads(files("gesp.serials").joinpath("vocabularies.toml").read_text(encoding="utf-8"))
-    return {code: Vocabulary(_words(tables[code]), tables[code]["numbers"]) for code in LANGUAGES}
+    return {code: _vocabulary(tables[code]) for code in LANGUAGES}
+
+
+def _vocabulary(table: dict[str, Any]) -> Vocabulary:
+    months = (entry.split() for entry in table["months"].split(", "))
+    in_full = [next(name for name in spellings if not name.endswith(".")) for spellings in months]
+    return Vocabulary(_words(table), table["numbers"], in_full)
 
 
 def _words(table: dict[str, Any]) -> dict[str, Word]:

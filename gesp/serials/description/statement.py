@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from gesp.serials.description.cover import Cover, CoverReader, Designation
 from gesp.serials.description.dates import Dates
-from gesp.serials.description.frequencies import issues_a_year
 from gesp.serials.description.levels import Numbering, choose_numbering
 from gesp.serials.description.tokens import tokenize
 from gesp.serials.errors import StatementError, quoted
+from gesp.serials.frequencies import issues_a_year
 from gesp.serials.issue import NO_VOLUME, Issue, joined
 from gesp.serials.vocabulary import SPRING, Vocabulary, language_code, vocabulary
 from isis.charset.letters import fold

@@ -7,9 +7,8 @@ from gesp.serials.numerals import english_ordinal
 from gesp.serials.prediction.enumeration import Level
 from gesp.serials.prediction.field853 import Field853
 from gesp.serials.prediction.regularity import DateCode
-from gesp.serials.vocabulary import vocabulary
+from gesp.serials.vocabulary import month_name, vocabulary
 
-_MONTHS = "January February March April May June July August September October November December".split()
 _WEEKDAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split()
 _WEEKS = {1: "first", 2: "second", 3: "third", 4: "fourth", 5: "fifth", 97: "third-last", 98: "second-last", 99: "last"}
 
@@ -77,7 +76,7 @@ def _when(codes: list[DateCode]) -> str:
 def _name(code: DateCode) -> str:
     if code.season:
         return vocabulary("eng").period(code.season)
-    month = _MONTHS[code.month - 1] if code.month else ""
+    month = month_name(code.month, "eng") if code.month else ""
     if code.day:
         return f"{code.day} {month}" if month else f"the {english_ordinal(code.day)}"
     weekday = _WEEKDAYS[code.weekday - 1] if code.weekday else ""
