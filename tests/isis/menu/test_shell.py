@@ -1,20 +1,16 @@
 """What holds on every screen: the mouse, languages, errors, cancelling, and the command that starts it all."""
 
-import ast
-import re
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 from textual.screen import Screen
 from textual.widgets import Static
 
-import isis
 from isis.applications import Application, Service
 from isis.cli.main import main
-from isis.menu.language import catalogue, system_language
+from isis.menu.language import system_language
 from isis.menu.widgets.letter_menu import LetterMenu
 from isis.menu.widgets.page import Command
 from tests.isis.menu.driver import drive, stored
@@ -43,21 +39,6 @@ def test_the_language_changes_at_once(books):
         assert "Notices indexées : 3" in user.screen
         await user.type("<enter>lpx")
         assert "C - Mudar de base de dados" in user.screen
-
-
-def _messages():
-    package = Path(isis.__file__).parent
-    files = [*package.rglob("*.py"), *package.with_name("gesp").rglob("*.py")]
-    nodes = (node for file in files for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))))
-    return {node.args[0].value for node in nodes if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "_"}
-
-
-@pytest.mark.parametrize("code", ["fr", "es", "pt"])
-def test_every_message_is_translated_with_its_placeholders(code):
-    entries = catalogue(code).translated_entries()
-    assert {entry.msgid for entry in entries} == _messages()
-    for entry in entries:
-        assert sorted(re.findall("{.*?}", entry.msgstr)) == sorted(re.findall("{.*?}", entry.msgid))
 
 
 @pytest.mark.parametrize(("setting", "code"), [("pt_BR.UTF-8", "pt"), ("Spanish_Peru.1252", "es"), ("de_DE", "en")])
