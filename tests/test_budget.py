@@ -132,11 +132,11 @@ def test_the_limits_of_dos_on_definitions(tmp_path):
         isis.create(tmp_path / "catalog", profile="ps2")
     with isis.create(tmp_path / "db", profile="ps2") as db:
         with pytest.raises(isis.BudgetError, match="201 fields"):
-            save_fields(core_of(db), [FieldDefinition(tag, "Name", 10) for tag in range(1, 202)])
+            save_fields(db, [FieldDefinition(tag, "Name", 10) for tag in range(1, 202)])
         with pytest.raises(isis.BudgetError, match="20 fields on one page"):
-            save_worksheets(core_of(db), [Worksheet("W", [SheetPage([SheetField(tag) for tag in range(1, 21)])])])
+            save_worksheets(db, [Worksheet("W", [SheetPage([SheetField(tag) for tag in range(1, 21)])])])
         with pytest.raises(isis.BudgetError, match="21 pages"):
-            save_worksheets(core_of(db), [Worksheet("W", [SheetPage()] * 21)])
+            save_worksheets(db, [Worksheet("W", [SheetPage()] * 21)])
 
 
 @pytest.mark.parametrize(

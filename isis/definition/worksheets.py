@@ -16,7 +16,14 @@ from isis.errors import IsisError
 EXTENSION = "worksheets.toml"
 PAGE_COLUMNS, PAGE_LINES = 78, 16
 # Legacy records may use every tag that the master file can hold.
-LIMITS = {"tag": 0xFFFF, "width": PAGE_COLUMNS, "down": PAGE_LINES, "indent": PAGE_COLUMNS - 1}
+LIMITS = {
+    "tag": 0xFFFF,
+    "width": PAGE_COLUMNS,
+    "down": PAGE_LINES,
+    "indent": PAGE_COLUMNS - 1,
+    "gap": PAGE_COLUMNS - 1,
+    "lines": PAGE_LINES,
+}
 
 
 @dataclass(frozen=True)
@@ -24,13 +31,24 @@ class SheetField:
     # 0 makes the label a caption, with nothing to fill in.
     tag: int = 0
     label: str = ""
-    # 0 takes the rest of the line. Longer text scrolls.
+    # 0 takes the rest of the line. The box grows downwards while longer text is typed.
     width: int = 0
     # Lines below the field before it; 0 stands beside it.
     down: int = 1
     indent: int = 0
     default: str = ""
     help: str = ""
+    # Columns between the label and the box.
+    gap: int = 1
+    # The height of the box.
+    lines: int = 1
+
+    @property
+    def columns(self) -> int:
+        """From the start of its indent to the end of its box, which has one more for the cursor."""
+        if not self.tag:
+            return self.indent + len(self.label)
+        return self.indent + len(self.label) + self.gap + self.width + 1
 
 
 @dataclass

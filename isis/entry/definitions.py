@@ -6,10 +6,10 @@ from pathlib import Path
 
 from isis.applications import Application
 from isis.charset.codec import codec_named
-from isis.core.core import Core
 from isis.core.creation import create_files
 from isis.core.handle import core_of
 from isis.core.stage import staged
+from isis.database import Database
 from isis.definition import worksheets
 from isis.definition.fdt import CELL_COLUMNS, FieldDefinition, FieldTable, format_fdt
 from isis.definition.fst import FstEntry
@@ -45,35 +45,46 @@ def create_database(paths: DatabasePaths, encoding: str, fields: list[FieldDefin
         create_files(stage, layout_named("dos"), codec.name, budget)
 
 
-def file_named(core: Core, name: str, extension: str) -> Path:
+def file_named(db: Database, name: str, extension: str) -> Path:
     """The format or FST of this name in the database's folder, or where it would be."""
+    core = core_of(db)
     file_name = name + core.paths.spelled(extension).suffix
     return find_file(core.folder, file_name) or core.folder / file_name
 
 
-def names_of(core: Core, extension: str) -> list[str]:
-    with file_errors(core.folder):
-        return sorted(path.stem for path in core.folder.iterdir() if path.suffix.lower() == f".{extension}")
+def names_of(db: Database, extension: str) -> list[str]:
+    with file_errors(db.path.parent):
+        return sorted(path.stem for path in db.path.parent.iterdir() if path.suffix.lower() == f".{extension}")
 
 
-def save_text(core: Core, path: Path, text: str) -> None:
-    disk.write_file(path, dos_text(text, core.charset.codec))
+def read_definition(db: Database, path: Path) -> str:
+    return core_of(db).read_text(path)
 
 
-def is_foreign_fdt(core: Core) -> bool:
+def field_table(db: Database) -> FieldTable:
+    """Empty for a database without an FDT."""
+    return core_of(db).field_table() or FieldTable()
+
+
+def save_text(db: Database, path: Path, text: str) -> None:
+    disk.write_file(path, dos_text(text, core_of(db).charset.codec))
+
+
+def is_foreign_fdt(db: Database) -> bool:
     """ABCD's FDT has columns that ours cannot keep."""
-    found = core.definition("fdt")
+    found = core_of(db).definition("fdt")
     return found is not None and any(line.count("|") > 5 for line in found[0].split("\n"))
 
 
-def save_fields(core: Core, fields: list[FieldDefinition]) -> None:
-    table, path = core.field_table() or FieldTable(), core.paths.locate("fdt")
+def save_fields(db: Database, fields: list[FieldDefinition]) -> None:
+    core = core_of(db)
+    table, path = field_table(db), core.paths.locate("fdt")
     check_field_count(core.budget, FieldTable(fields), path)
-    if is_foreign_fdt(core):
+    if is_foreign_fdt(db):
         with file_errors(path):
             disk.write_file(unused_name(core.paths, "fdt.bak"), path.read_bytes())
     table.fields = fields
-    save_text(core, path, format_fdt(table))
+    save_text(db, path, format_fdt(table))
 
 
 def unused_name(paths: DatabasePaths, extension: str) -> Path:
@@ -82,12 +93,11 @@ def unused_name(paths: DatabasePaths, extension: str) -> Path:
     return paths.folder / next(name for name in names if not find_file(paths.folder, name))
 
 
-def known_fields(core: Core) -> list[FieldDefinition]:
+def known_fields(db: Database) -> list[FieldDefinition]:
     """Those of the FDT, or else the tags that the first records use."""
-    table = core.field_table()
-    if table and table.fields:
-        return table.fields
-    tags = {tag for record in islice(core.records(), _RECORDS_SAMPLED) for tag, _text in record.fields}
+    if fields := field_table(db).fields:
+        return fields
+    tags = {tag for record in islice(core_of(db).records(), _RECORDS_SAMPLED) for tag, _text in record.fields}
     return [undefined_field(tag) for tag in sorted(tags) if tag]
 
 
@@ -103,11 +113,12 @@ def stored_worksheets(application: Application) -> list[Worksheet]:
 
 def available_worksheets(application: Application) -> list[Worksheet]:
     """At least one."""
-    core = core_of(application.db)
-    return stored_worksheets(application) or [worksheets.laid_out(core.name, known_fields(core))]
+    db = application.db
+    return stored_worksheets(application) or [worksheets.laid_out(db.path.stem, known_fields(db))]
 
 
-def save_worksheets(core: Core, sheets: list[Worksheet]) -> None:
+def save_worksheets(db: Database, sheets: list[Worksheet]) -> None:
+    core = core_of(db)
     for sheet in sheets:
         check_worksheet(core.budget, sheet.name, [sum(bool(item.tag) for item in page.field) for page in sheet.page])
     disk.write_file(core.paths.locate(worksheets.EXTENSION), worksheets.worksheets_bytes(sheets))
@@ -116,7 +127,8 @@ def save_worksheets(core: Core, sheets: list[Worksheet]) -> None:
 def suggested_format(fields: list[FieldDefinition]) -> str:
     def line(field: FieldDefinition) -> str:
         label = (field.name.replace('"', "'") or str(field.tag))[: _LABEL_COLUMNS - 2].ljust(_LABEL_COLUMNS - 2, ".")
-        return f'"{label}: "v{field.tag}(0,{_LABEL_COLUMNS}){"+|; |" * field.repeatable}/\n'
+        separator = "+|; |" if field.repeatable else ""
+        return f'"{label}: "v{field.tag}(0,{_LABEL_COLUMNS}){separator}/\n'
 
     return "mhl,'MFN ',mfn(1)/\n" + "".join(map(line, fields)) + "#\n"
 

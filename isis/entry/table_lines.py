@@ -3,7 +3,7 @@
 import re
 from collections.abc import Container, Mapping
 
-from isis.core.core import Core
+from isis.core.handle import Handle, core_of
 from isis.definition.fdt import NAME_COLUMNS, SUBFIELD_COLUMNS, FieldDefinition, FieldType
 from isis.definition.fst import MAX_TECHNIQUE, FstEntry
 from isis.errors import FormatError, IsisError
@@ -56,7 +56,7 @@ def fdt_answers(field: FieldDefinition) -> dict[str, str]:
         "name": field.name,
         "length": str(field.length),
         "type": TYPE_LETTERS[field.type],
-        "repeatable": "R" * field.repeatable,
+        "repeatable": "R" if field.repeatable else "",
         "subfields": field.subfields,
     }
 
@@ -88,13 +88,13 @@ def fst_answers(entry: FstEntry) -> dict[str, str]:
     return {"identifier": str(entry.identifier), "technique": str(entry.technique), "format": entry.format}
 
 
-def fst_line(answers: Answers, core: Core) -> FstEntry:
+def fst_line(answers: Answers, db: Handle) -> FstEntry:
     identifier, technique = number(answers, "identifier", 0, 0xFFFF), number(answers, "technique", 0, MAX_TECHNIQUE)
     text = answers["format"].strip()
     if not text:
         raise AnswerError("format", _("Enter a format, such as: mhl,v10"))
     try:
-        Program.of_format(Source(text), core)
+        Program.of_format(Source(text), core_of(db))
     except FormatError as error:
         raise AnswerError("format", str(error)) from None
     return FstEntry(identifier, technique, text)

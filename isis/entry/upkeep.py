@@ -1,15 +1,16 @@
-"""Replace a database's records wholesale, keeping what defines it."""
+"""Look after a whole database: clear its locks, or replace its records while keeping what defines it."""
 
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from isis.core.core import Core
 from isis.core.creation import create_files
+from isis.core.handle import core_of
 from isis.core.stage import staged
+from isis.database import Database
 from isis.definition.settings import Settings
 from isis.entry.definitions import unused_name
 from isis.indexing.stopwords import RULES_SETTING
-from isis.maintenance.backups import back_up
+from isis.maintenance.compaction import unlock
 from isis.storage.layouts import Layout
 from isis.system.budget import Budget
 from isis.system.paths import DatabasePaths
@@ -26,7 +27,8 @@ class Shape(NamedTuple):
     budget: Budget
 
     @classmethod
-    def of(cls, core: Core) -> "Shape":
+    def of(cls, db: Database) -> "Shape":
+        core = core_of(db)
         settings = Settings(core.paths).values | {RULES_SETTING: None, "encoding": core.charset.codec.name}
         return cls(core.paths, core.layout, core.charset.codec.name, settings, core.budget)
 
@@ -35,11 +37,14 @@ class Shape(NamedTuple):
         fresh.save(**(self.settings | fresh.values))
 
 
-def safety_copy(core: Core, progress: Progress) -> Path:
+def safety_copy(db: Database, progress: Progress) -> Path:
     """A backup under a name that is free, so that no earlier one is lost."""
-    path = unused_name(core.paths, "bkp")
-    back_up(core, path, progress=progress)
-    return path
+    return db.backup(unused_name(core_of(db).paths, "bkp"), progress=progress).path
+
+
+def clear_locks(db: Database) -> int:
+    """Those that an old program left on its records. Returns their number."""
+    return unlock(core_of(db))
 
 
 def reinitialise(shape: Shape) -> None:

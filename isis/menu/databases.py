@@ -2,10 +2,9 @@
 
 from collections.abc import Mapping
 from pathlib import Path
+from typing import TypedDict
 
-from isis.charset.detector import ALL_ASCII
-from isis.core.selection import Selection, parse_ranges
-from isis.database import searcher_of
+from isis.core.selection import parse_ranges
 from isis.entry.definitions import checked_name
 from isis.entry.table_lines import AnswerError
 from isis.errors import IsisError
@@ -18,14 +17,14 @@ from isis.menu.widgets.lists import pick
 from isis.menu.widgets.tasks import read
 from isis.named_formats import format_names
 from isis.system.paths import DatabasePaths, new_database
-from isis.system.progress import Progress
+from isis.tasks.views import encoding_doubt
 from isis.text.messages import _
 
 
 async def open_database(session: Session, location: Path) -> None:
     await read(lambda: session.open(location))
     encoding = await read(lambda: session.db.encoding)
-    if session.core.charset.doubt not in (None, ALL_ASCII):
+    if encoding_doubt(session.db):
         await tell(_("The encoding {name} is a guess. If accents look wrong, set it in ISISUTL.", name=encoding))
 
 
@@ -72,14 +71,15 @@ def checked_selection(answers: dict[str, str]) -> dict[str, str]:
     return answers
 
 
-def selection_from(session: Session, answers: Mapping[str, str], progress: Progress) -> Selection:
-    mfns, query = answers.get("mfns", "").strip(), answers.get("query", "").strip()
-    searcher, hits = searcher_of(session.db), None
-    if query:
-        result = searcher.run(query, progress)
-        # It was not asked for as a search, so it takes no number.
-        hits = searcher.sets.pop(result.number).hits
-    return Selection(parse_ranges(mfns) if mfns else None, hits)
+class Chosen(TypedDict):
+    """The arguments by which a task chooses its records."""
+
+    mfn: str | None
+    query: str | None
+
+
+def chosen_records(answers: Mapping[str, str]) -> Chosen:
+    return Chosen(mfn=answers.get("mfns", "").strip() or None, query=answers.get("query", "").strip() or None)
 
 
 async def report_import(result: Imported, *more: str) -> None:

@@ -8,9 +8,8 @@ from isis.definition.fdt import FieldDefinition
 from isis.definition.profiles import budget_for
 from isis.entry.definitions import create_database
 from isis.entry.table_lines import AnswerError
-from isis.entry.upkeep import Shape, reinitialise, safety_copy
+from isis.entry.upkeep import Shape, clear_locks, reinitialise, safety_copy
 from isis.errors import IsisError
-from isis.maintenance.compaction import unlock
 from isis.menu.databases import open_database, pick_encoding, require_database, unused_database
 from isis.menu.modify_menu import ModifyMenu, edit_format, edit_fst, edit_worksheet
 from isis.menu.table_editors import FdtEditor
@@ -69,10 +68,10 @@ class DefinitionMenu(LetterMenu):
     async def _reinitialise(self) -> None:
         session = self.session
         await require_database(session, writable=True)
-        await insist(_("Erase all records of {name}? Its definition stays.", name=session.core.name))
+        await insist(_("Erase all records of {name}? Its definition stays.", name=session.name))
         await insist(_("Are you sure? Records to erase: {count}", count=await read(partial(len, session.db))))
-        shape = await read(partial(Shape.of, session.core))
-        kept = await run_task(_("Saving"), partial(safety_copy, session.core))
+        shape = await read(partial(Shape.of, session.db))
+        kept = await run_task(_("Saving"), partial(safety_copy, session.db))
         with session.closed():
             await read(partial(reinitialise, shape))
         await self.update_status()
@@ -80,5 +79,5 @@ class DefinitionMenu(LetterMenu):
 
     async def _unlock(self) -> None:
         await require_database(self.session, writable=True)
-        count = await read(partial(unlock, self.session.core))
+        count = await read(partial(clear_locks, self.session.db))
         self.note(_("Records unlocked: {count}", count=count))

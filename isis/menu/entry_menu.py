@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from functools import partial
 
-from isis.definition.fdt import FieldTable
 from isis.definition.worksheets import Worksheet, laid_out
-from isis.entry.definitions import available_worksheets, stored_worksheets, undefined_field
+from isis.entry.definitions import available_worksheets, field_table, stored_worksheets, undefined_field
 from isis.entry.draft import Draft
 from isis.entry.saved_hits import mfns_in
+from isis.entry.status import is_deleted
 from isis.errors import IsisError
 from isis.menu.record_editor import DefaultsEditor, Next, RecordEditor
 from isis.menu.widgets.dialogs import insist, tell
@@ -50,9 +50,9 @@ class EntryMenu(LetterMenu):
         self.note(f"{_('Worksheet')}: {self.session.memory.worksheet}")
 
     def _prepared(self, old: Record | None) -> tuple[Draft, Worksheet]:
-        session, table = self.session, self.session.core.field_table() or FieldTable()
+        session, table = self.session, field_table(self.session.db)
         sheets = available_worksheets(session.application)
-        wanted = (session.memory.worksheet or session.core.name).lower()
+        wanted = (session.memory.worksheet or session.name).lower()
         sheet = next((sheet for sheet in sheets if sheet.name.lower() == wanted), sheets[0])
         if old and not table.fields and not stored_worksheets(session.application):
             tags = {item.tag for item in sheet.fields()} | {tag for tag, _text in old.fields if tag}
@@ -86,8 +86,7 @@ class EntryMenu(LetterMenu):
         await self._edit_one(self.session.memory.last_changed)
 
     async def _edit_one(self, mfn: int) -> None:
-        stored = self.session.core.read(mfn)
-        if stored and stored.deleted:
+        if is_deleted(self.session.db, mfn):
             await insist(_("Record {mfn} is deleted. Undelete it?", mfn=mfn))
             await self._undelete(mfn)
         await self._edit([mfn])

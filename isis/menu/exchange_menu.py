@@ -3,13 +3,11 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 from isis.entry.upkeep import Shape, safety_copy
-from isis.exchange.exporter import ExportOptions, export
-from isis.exchange.importer import Imported, ImportOptions, import_file
-from isis.exchange.kinds import KINDS_BY_EXTENSION, find_source, kind_for_name
-from isis.maintenance.backups import back_up, restore
-from isis.maintenance.compaction import compact
+from isis.exchange.importer import Imported, ImportOptions
+from isis.exchange.kinds import KINDS_BY_EXTENSION, find_source
 from isis.menu import databases
 from isis.menu.databases import report_import, require_database, unused_database
 from isis.menu.widgets.dialogs import choose, insist, tell
@@ -18,11 +16,11 @@ from isis.menu.widgets.forms import Question, ask, fill
 from isis.menu.widgets.letter_menu import LetterMenu
 from isis.menu.widgets.page import Command
 from isis.menu.widgets.tasks import read, run_task
-from isis.system.paths import DatabasePaths
 from isis.system.progress import Progress
+from isis.tasks import imports
 from isis.text.messages import _
 
-_Load = Callable[[DatabasePaths, ImportOptions, Progress], Imported]
+_Load = Callable[[Path, ImportOptions, Progress], Imported]
 
 
 class ExchangeMenu(LetterMenu):
@@ -40,19 +38,20 @@ class ExchangeMenu(LetterMenu):
 
     async def _back_up(self) -> None:
         await require_database(self.session)
-        core = self.session.core
-        path = await ask_output(core.paths.locate("bkp").name)
-        count = await run_task(_("Saving"), partial(back_up, core, path, True))
-        await tell(f"{_('Records written: {count}', count=count)}\n{path}")
+        db = self.session.db
+        path = await ask_output(self.session.paths.locate("bkp").name)
+        done = await run_task(_("Saving"), lambda progress: db.backup(path, force=True, progress=progress))
+        await tell(f"{_('Records written: {count}', count=done.records)}\n{path}")
 
     async def _restore(self) -> None:
         backup = find_source(await pick_file(_("Master file restore"), (".bkp",)))
-        await self._load(partial(restore, backup), ImportOptions(self.session.profile), "RN")
+        await self._load(partial(imports.load_backup, backup), ImportOptions(self.session.profile), "RN")
 
     async def _compact(self) -> None:
         await require_database(self.session, writable=True)
         await insist(_("Deleted records will be removed for good. Reorganize the master file?"))
-        done = await run_task(_("Master file reorganization"), partial(compact, self.session.core))
+        db = self.session.db
+        done = await run_task(_("Master file reorganization"), lambda progress: db.compact(progress=progress))
         await tell(_("From {before} to {after} bytes. Deleted records removed: {removed}", **done._asdict()))
 
     def _conversion_questions(self) -> list[Question]:
@@ -69,7 +68,7 @@ class ExchangeMenu(LetterMenu):
             source_encoding=answers["encoding"].strip() or None,
             reformat=self.session.path(answers["fst"]) if answers["fst"].strip() else None,
         )
-        await self._load(partial(import_file, source), options, "ARN")
+        await self._load(partial(imports.load, source), options, "ARN")
 
     async def _load(self, load: _Load, options: ImportOptions, letters: str) -> None:
         session = self.session
@@ -82,7 +81,7 @@ class ExchangeMenu(LetterMenu):
         way = await choose(_("Where do the records go?"), offered) if session.is_open else "N"
         if way == "N":
             target = unused_database(session, await ask(_("Data Base Name:"), check=partial(unused_database, session)))
-            result = await run_task(_("Loading"), partial(load, target, replace(options, new_tags=True)))
+            result = await run_task(_("Loading"), partial(load, target.master, replace(options, new_tags=True)))
             await databases.open_database(session, target.master)
             await self.update_status()
             await report_import(result)
@@ -95,15 +94,15 @@ class ExchangeMenu(LetterMenu):
             await self._replace(load, options)
 
     async def _replace(self, load: _Load, options: ImportOptions) -> None:
-        core = self.session.core
+        db = self.session.db
         question = _(
             "Replace all records of {name}? A backup of them is kept. "
             "If the source is an ISIS data base, its definition files replace these too.",
-            name=core.name,
+            name=self.session.name,
         )
         await insist(question)
-        shape = await read(partial(Shape.of, core))
-        kept = await run_task(_("Saving"), partial(safety_copy, core))
+        shape = await read(partial(Shape.of, db))
+        kept = await run_task(_("Saving"), partial(safety_copy, db))
         options = replace(
             options, force=True, layout=shape.layout.name, encoding=shape.encoding, supply=shape.keep_settings
         )
@@ -111,9 +110,9 @@ class ExchangeMenu(LetterMenu):
         await report_import(result, _("The former records are in {name}", name=kept))
 
     async def _while_closed(self, load: _Load, options: ImportOptions) -> Imported:
-        paths = self.session.core.paths
+        master = self.session.db.path
         with self.session.closed():
-            result = await run_task(_("Loading"), partial(load, paths, options))
+            result = await run_task(_("Loading"), partial(load, master, options))
         await self.update_status()
         return result
 
@@ -122,14 +121,15 @@ class ExchangeMenu(LetterMenu):
         await require_database(session)
         questions = [*databases.selection_questions({}), *self._conversion_questions()]
         answers = await fill(_("Export CDS/ISIS file"), questions, databases.checked_selection)
-        path = await ask_output(f"{session.core.name}.iso", " ".join(f".{name}" for name in KINDS_BY_EXTENSION))
-        options = ExportOptions(
-            kind_for_name(path),
-            await run_task(_("Searching"), partial(databases.selection_from, session, answers)),
+        path = await ask_output(f"{session.name}.iso", " ".join(f".{name}" for name in KINDS_BY_EXTENSION))
+        export = partial(
+            session.db.export,
+            path,
+            to_encoding=answers["encoding"].strip() or None,
+            fst=session.path(answers["fst"]) if answers["fst"].strip() else None,
             force=path.exists(),
-            encoding=answers["encoding"].strip() or None,
-            reformat=session.path(answers["fst"]) if answers["fst"].strip() else None,
+            **databases.chosen_records(answers),
         )
-        job = await run_task(_("Saving"), partial(export, session.core, path, options))
+        job = await run_task(_("Saving"), lambda progress: export(progress=progress))
         skipped = [_("Left out:"), *job.skipped] if job.skipped else []
         await tell("\n".join([_("Records written: {count}", count=job.written), str(path), *job.notices, *skipped]))

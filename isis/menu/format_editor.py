@@ -10,6 +10,7 @@ from textual.widgets import Static, TextArea
 
 from isis.database import Database
 from isis.entry.escapes import Escapes
+from isis.entry.status import last_mfn
 from isis.errors import FormatError
 from isis.format import Format
 from isis.menu.widgets.dialogs import insist, leave_if_sure
@@ -73,7 +74,7 @@ class FormatEditor(Page[bool]):
 
     async def _turn(self, step: int) -> None:
         db = self.session.db
-        mfns = range(self._record.mfn + step, self.session.core.next_mfn() if step > 0 else 0, step)
+        mfns = range(self._record.mfn + step, last_mfn(db) + 1 if step > 0 else 0, step)
         self._record = await read(partial(next, (db[mfn] for mfn in mfns if mfn in db), self._record))
         await self._preview()
 

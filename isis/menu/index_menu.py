@@ -3,15 +3,14 @@
 from functools import partial
 
 from isis.entry.terms import write_dictionary
-from isis.indexing.extraction import Extractor
-from isis.indexing.indexer import regenerate, update_index
 from isis.menu.dictionary import TermPicker
 from isis.menu.session import Session
 from isis.menu.widgets.dialogs import insist, tell
 from isis.menu.widgets.files import ask_output
 from isis.menu.widgets.letter_menu import LetterMenu
 from isis.menu.widgets.page import Command, show
-from isis.menu.widgets.tasks import read, run_task
+from isis.menu.widgets.tasks import run_task
+from isis.tasks.indexes import index
 from isis.text.messages import _
 
 
@@ -33,14 +32,12 @@ class IndexMenu(LetterMenu):
         await run_indexing(self.session, full=True)
 
     async def _write(self, name: str, with_postings: bool) -> None:
-        path = await ask_output(f"{self.session.core.name}-{name}.txt")
+        path = await ask_output(f"{self.session.name}-{name}.txt")
         await run_task(_("Printing"), partial(write_dictionary, self.session.db, path, with_postings))
         self.note(_("Saved: {name}", name=path))
 
 
 async def run_indexing(session: Session, full: bool) -> None:
     session.require_writable()
-    extractor = await read(partial(Extractor, session.core))
-    work = partial(regenerate, extractor) if full else partial(update_index, extractor, None)
-    done = await run_task(_("Indexing"), work)
-    await tell("\n".join([_("Records indexed: {count}", count=done.records), *extractor.stopwords.notices]))
+    done = await run_task(_("Indexing"), lambda progress: index(session.db, full=full, progress=progress))
+    await tell("\n".join([_("Records indexed: {count}", count=done.records), *done.notices]))

@@ -8,7 +8,16 @@ from isis.definition.fdt import FieldDefinition
 from isis.definition.fst import FstEntry, format_fst, parse_fst
 from isis.definition.worksheets import Worksheet, laid_out
 from isis.entry import definitions
-from isis.entry.definitions import checked_name, file_named, known_fields, names_of, save_text, stored_worksheets
+from isis.entry.definitions import (
+    checked_name,
+    file_named,
+    known_fields,
+    names_of,
+    read_definition,
+    save_text,
+    stored_worksheets,
+)
+from isis.entry.status import last_mfn
 from isis.errors import file_errors
 from isis.menu.format_editor import FormatEditor
 from isis.menu.index_menu import run_indexing
@@ -52,35 +61,34 @@ class ModifyMenu(LetterMenu):
         session = self.session
         if kind == _WORKSHEET:
             return [sheet.name for sheet in stored_worksheets(session.application)]
-        return sorted(names_of(session.core, kind), key=lambda name: name.lower() != session.core.name.lower())
+        return sorted(names_of(session.db, kind), key=lambda name: name.lower() != session.name.lower())
 
     async def _edit_fdt(self) -> None:
         self.session.require_writable()
-        core = self.session.core
-        fields = await read(partial(known_fields, core))
+        db = self.session.db
+        fields = await read(partial(known_fields, db))
 
         async def save(edited: list[FieldDefinition]) -> None:
-            if edited == fields and core.paths.find("fdt"):
+            if edited == fields and self.session.paths.find("fdt"):
                 return
-            if definitions.is_foreign_fdt(core):
+            if definitions.is_foreign_fdt(db):
                 await insist(_("This FDT is ABCD's, and will lose its other columns. A copy is kept. Save it?"))
-            definitions.save_fields(core, edited)
+            definitions.save_fields(db, edited)
 
-        await answer_of(FdtEditor(core.name, fields, save))
+        await answer_of(FdtEditor(self.session.name, fields, save))
 
     async def _list_parameters(self) -> None:
-        core = self.session.core
         kinds = {_("Worksheet"): _WORKSHEET, _("Format"): "pft", "FST": "fst"}
         lines = [f"{label}: {', '.join(self._names(kind)) or '-'}" for label, kind in kinds.items()]
         for extension in ("fdt", "fst", "pft"):
-            if found := core.definition(extension):
-                lines += ["", found[1], found[0].rstrip()]
+            if path := self.session.paths.find(extension):
+                lines += ["", str(path), read_definition(self.session.db, path).rstrip()]
         await tell("\n".join(lines), _("List data base parameters"))
 
     async def _edit(self, kind: str, edit: Callable[[Session, str], Awaitable[None]]) -> None:
         self.session.require_writable()
         names = self._names(kind)
-        name = await pick(_("Name, existing or new"), names or [self.session.core.name], free=True)
+        name = await pick(_("Name, existing or new"), names or [self.session.name], free=True)
         await edit(self.session, name if name in names else checked_name(name))
 
     async def _copy(self, kind: str) -> None:
@@ -94,8 +102,8 @@ class ModifyMenu(LetterMenu):
             sheet = next(sheet for sheet in stored_worksheets(session.application) if sheet.name == source)
             _store_worksheet(session, replace(sheet, name=name))
         else:
-            with file_errors(path := file_named(session.core, source, kind)):
-                disk.write_file(file_named(session.core, name, kind), path.read_bytes())
+            with file_errors(path := file_named(session.db, source, kind)):
+                disk.write_file(file_named(session.db, name, kind), path.read_bytes())
         self.note(_("Saved: {name}", name=name))
 
     async def _delete(self, kind: str) -> None:
@@ -105,48 +113,48 @@ class ModifyMenu(LetterMenu):
         await insist(_("Delete {name}?", name=name))
         if kind == _WORKSHEET:
             others = [sheet for sheet in stored_worksheets(session.application) if sheet.name != name]
-            definitions.save_worksheets(session.core, others)
+            definitions.save_worksheets(session.db, others)
         else:
-            disk.remove(file_named(session.core, name, kind))
+            disk.remove(file_named(session.db, name, kind))
         self.note(_("Deleted: {name}", name=name))
 
 
 def _store_worksheet(session: Session, sheet: Worksheet) -> None:
     by_name = {other.name.lower(): other for other in (*stored_worksheets(session.application), sheet)}
-    definitions.save_worksheets(session.core, list(by_name.values()))
+    definitions.save_worksheets(session.db, list(by_name.values()))
 
 
 async def edit_worksheet(session: Session, name: str) -> None:
-    fields = await read(partial(known_fields, session.core))
+    fields = await read(partial(known_fields, session.db))
     stored = (sheet for sheet in stored_worksheets(session.application) if sheet.name.lower() == name.lower())
     await answer_of(WorksheetEditor(next(stored, laid_out(name, fields)), fields, partial(_store_worksheet, session)))
 
 
 async def edit_format(session: Session, name: str) -> None:
-    core = session.core
-    path, fields = file_named(core, name, "pft"), await read(partial(known_fields, core))
-    text = core.read_text(path) if path.exists() else definitions.suggested_format(fields)
+    db = session.db
+    path, fields = file_named(db, name, "pft"), await read(partial(known_fields, db))
+    text = read_definition(db, path) if path.exists() else definitions.suggested_format(fields)
 
     def save(edited: str) -> None:
         if edited != text or not path.exists():
-            save_text(core, path, edited)
+            save_text(db, path, edited)
 
     await answer_of(FormatEditor(name, text, definitions.specimen(fields), save))
 
 
 async def edit_fst(session: Session, name: str) -> None:
-    core = session.core
-    path = file_named(core, name, "fst")
-    stored = parse_fst(core.read_text(path), str(path)) if path.exists() else None
+    db = session.db
+    path = file_named(db, name, "fst")
+    stored = parse_fst(read_definition(db, path), str(path)) if path.exists() else None
 
     async def save(edited: list[FstEntry]) -> None:
         if stored is None or format_fst(edited) != format_fst(stored):
-            save_text(core, path, format_fst(edited))
+            save_text(db, path, format_fst(edited))
 
-    first = definitions.suggested_fst(await read(partial(known_fields, core))) if stored is None else stored
+    first = definitions.suggested_fst(await read(partial(known_fields, db))) if stored is None else stored
     editor = FstEditor(name, first, save)
     await answer_of(editor)
-    is_in_use = path == core.paths.find("fst") and core.next_mfn() > 1
+    is_in_use = path == session.paths.find("fst") and last_mfn(db) > 0
     has_changed = stored is None or editor.has_unsaved_work()
     if is_in_use and has_changed and await confirm(_("Generate the whole inverted file afresh?")):
         await run_indexing(session, full=True)

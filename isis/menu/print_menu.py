@@ -1,13 +1,14 @@
 """ISISPRT: sorting and printing."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from isis.core.selection import Selection
+from isis.entry.status import selects_nothing
 from isis.entry.table_lines import number, yes_or_no
 from isis.errors import IsisError
-from isis.menu.databases import checked_selection, pick_format, selection_from, selection_questions
+from isis.menu.databases import checked_selection, chosen_records, pick_format, selection_questions
 from isis.menu.session import Session
 from isis.menu.widgets.dialogs import TextPage, tell
 from isis.menu.widgets.files import ask_output, confirm_replacing
@@ -17,9 +18,9 @@ from isis.menu.widgets.lists import pick
 from isis.menu.widgets.page import Command, show
 from isis.menu.widgets.tasks import run_task
 from isis.report.entries import MAX_KEYS
-from isis.report.sorted_report import MAX_WIDTH, Report, kind_for
+from isis.report.print_job import Printed, TextOutput
+from isis.report.sorted_report import MAX_WIDTH, Report
 from isis.report.worksheets import KeyChoice, PrintWorksheet, save_worksheet, saved_worksheets
-from isis.system import disk
 from isis.system.progress import Progress
 from isis.text.messages import _
 
@@ -98,22 +99,24 @@ class PrintMenu(LetterMenu):
         self.session.memory.printing = await fill(_("Sort worksheet"), questions, parse)
 
     async def _preview(self) -> None:
-        text = await run_task(_("Printing"), partial(_first_pages, self.session))
-        await show(TextPage(text, _("Preview"), wrap=False))
+        preview = _FirstPages()
+        await run_task(_("Printing"), partial(_print_to, preview, self.session))
+        await show(TextPage(preview.text, _("Preview"), wrap=False))
 
     async def _print(self) -> None:
-        path = await ask_output(f"{self.session.core.name}.txt", ".txt  .html  .pdf")
-        await tell("\n".join(await run_task(_("Printing"), partial(_write, self.session, path))))
+        path = await ask_output(f"{self.session.name}.txt", ".txt  .html  .pdf")
+        printed = await run_task(_("Printing"), partial(_print_to, path, self.session))
+        await tell("\n".join([_("Entries printed: {count}", count=printed.entries), str(path), *printed.notices]))
 
     async def _save(self) -> None:
-        paths, name = self.session.core.paths, await ask(_("Name"))
+        paths, name = self.session.paths, await ask(_("Name"))
         if name.lower() in map(str.lower, saved_worksheets(paths)):
             await confirm_replacing(name)
         save_worksheet(paths, name, self.session.memory.printing)
         self.note(_("Saved: {name}", name=name))
 
     async def _load(self) -> None:
-        saved = saved_worksheets(self.session.core.paths)
+        saved = saved_worksheets(self.session.paths)
         name = await pick(_("Use saved worksheets"), saved)
         self.session.memory.printing = saved[name]
         self.note(f"{_('Worksheet')}: {name}")
@@ -127,24 +130,21 @@ def _key_questions(n: int, key: KeyChoice) -> list[Question]:
     ]
 
 
-def _records(session: Session, progress: Progress) -> Selection:
-    selection = selection_from(session, session.memory.records_to_print, progress)
-    if not selection.size(session.core):
-        raise IsisError(_("There are no such records."))
-    return selection
+class _FirstPages:
+    """Takes the start of a report."""
 
-
-def _first_pages(session: Session, progress: Progress) -> str:
     text = ""
-    for piece in Report(session.db, session.memory.printing, progress=progress).text(_records(session, progress)):
-        if text.count("\n") >= _PREVIEW_LINES:
-            return f"{text}\n{_('Only the start is shown.')}"
-        text += piece
-    return text
+
+    def writelines(self, pieces: Iterable[str]) -> None:
+        for piece in pieces:
+            if self.text.count("\n") >= _PREVIEW_LINES:
+                self.text += "\n" + _("Only the start is shown.")
+                return
+            self.text += piece
 
 
-def _write(session: Session, path: Path, progress: Progress) -> list[str]:
-    report, kind = Report(session.db, session.memory.printing, progress=progress), kind_for(path)
-    with disk.replacing(path) as stream:
-        notices = report.write(_records(session, progress), kind, stream)
-    return [_("Entries printed: {count}", count=report.entries), str(path), *notices]
+def _print_to(target: Path | TextOutput, session: Session, progress: Progress) -> Printed:
+    chosen = chosen_records(session.memory.records_to_print)
+    if selects_nothing(session.db, **chosen, progress=progress):
+        raise IsisError(_("There are no such records."))
+    return session.db.report(target, worksheet=session.memory.printing, force=True, progress=progress, **chosen)

@@ -99,7 +99,7 @@ class RecordEditor(SheetFiller[Next]):
 
     async def _report(self, saved: edits.Saved, outcome: str) -> None:
         self.session.memory.last_changed, self.outcome = saved.mfn, outcome
-        if saved.notice and self.session.core.paths.find("fst"):
+        if saved.notice and self.session.paths.find("fst"):
             await tell(f"{outcome}\n{saved.notice}")
         elif saved.notice:
             self.outcome += f" {saved.notice}"

@@ -5,6 +5,7 @@ from functools import partial
 from isis.applications import Choice
 from isis.database import searcher_of
 from isis.entry.saved_hits import recall_hits, save_hits, saved_hits
+from isis.entry.status import last_mfn
 from isis.errors import IsisError, QueryError
 from isis.menu.dictionary import QueryBuilder
 from isis.menu.record_viewer import RecordViewer, change_format
@@ -16,6 +17,7 @@ from isis.menu.widgets.lists import pick
 from isis.menu.widgets.page import Command, answer_of, show
 from isis.menu.widgets.tasks import read, run_task
 from isis.search.evaluation import Result
+from isis.tasks.indexes import search
 from isis.text.messages import _
 
 
@@ -37,7 +39,7 @@ class RetrievalMenu(LetterMenu):
         ]
 
     async def _browse(self) -> None:
-        await show(RecordViewer(_("Browse master file"), self._some(range(1, self.session.core.next_mfn()))))
+        await show(RecordViewer(_("Browse master file"), self._some(range(1, last_mfn(self.session.db) + 1))))
 
     async def _display(self, result: Result) -> None:
         await show(RecordViewer(f"#{result.number}  {result.query}", self._some(list(result.hits))))
@@ -55,7 +57,7 @@ class RetrievalMenu(LetterMenu):
         while True:
             query = await ask(_("Search expression"), query, hint)
             try:
-                result = await run_task(_("Searching"), partial(searcher_of(self.session.db).run, query))
+                result = await run_task(_("Searching"), partial(search, self.session.db, query))
                 break
             except QueryError as error:
                 hint = str(error)
@@ -81,7 +83,7 @@ class RetrievalMenu(LetterMenu):
         await self._display(await self._pick_set())
 
     async def _save(self) -> None:
-        result, paths = self.session.last_search, self.session.core.paths
+        result, paths = self.session.last_search, self.session.paths
         name = await ask(_("Name"), hint=f"#{result.number}  {result.query}")
         if name in saved_hits(paths):
             await confirm_replacing(name)
@@ -89,6 +91,6 @@ class RetrievalMenu(LetterMenu):
         self.note(_("Saved: {name}", name=name))
 
     async def _open_saved(self) -> None:
-        saved = saved_hits(self.session.core.paths)
+        saved = saved_hits(self.session.paths)
         name = await pick(_("Open saved search results"), [Choice(name, hits.query) for name, hits in saved.items()])
         self._announce(await read(partial(recall_hits, self.session.db, name)))

@@ -9,13 +9,11 @@ from pathlib import Path
 import isis
 from isis.applications import Application, application_for
 from isis.charset.codec import codec_named
-from isis.core.core import Core
 from isis.core.creation import DATA_EXTENSIONS
-from isis.core.handle import core_of
 from isis.database import Database, searcher_of
 from isis.definition.profiles import budget_for
+from isis.entry.status import is_closed, is_writable, status_of
 from isis.errors import IsisError
-from isis.maintenance.capacity import capacity_of
 from isis.report.worksheets import PrintWorksheet
 from isis.search.evaluation import Result
 from isis.system.paths import DatabasePaths, find_database, masters_in
@@ -62,8 +60,12 @@ class Session:
         return self.application.db
 
     @property
-    def core(self) -> Core:
-        return core_of(self.db)
+    def paths(self) -> DatabasePaths:
+        return DatabasePaths(self.db.path)
+
+    @property
+    def name(self) -> str:
+        return self.paths.name
 
     @property
     def last_search(self) -> Result:
@@ -77,7 +79,7 @@ class Session:
         return self.folder / os.path.expanduser(typed.strip())  # noqa: PTH111 (Path's raises on an unknown user)
 
     def require_writable(self) -> None:
-        if not self.core.store.writable:
+        if not is_writable(self.db):
             raise IsisError(_("{name} is read-only. Copy it to a folder that you can write to.", name=self.db.path))
 
     def open(self, location: Path) -> None:
@@ -96,7 +98,7 @@ class Session:
     @contextmanager
     def closed(self) -> Iterator[None]:
         """For work that replaces the database's files. Search sets do not survive it."""
-        paths = self.core.paths
+        paths = self.paths
         self.close()
         try:
             yield
@@ -105,9 +107,7 @@ class Session:
 
     def reopen_if_closed(self) -> None:
         """A script may have closed it, if only by writing `with db:`."""
-        try:
-            self.core.next_mfn()
-        except IsisError:
+        if is_closed(self.db):
             with self.closed():
                 pass
 
@@ -142,17 +142,18 @@ def status_text(session: Session) -> str:
     """The last line of every screen."""
     if not session.is_open:
         return _("No data base is selected.")
-    core = session.core
-    with core.store.reading():
-        census, last = core.master.census(), core.next_mfn() - 1
-    parts = [_("Data base: {name}", name=core.name), _("Records: {count}", count=census.active), f"Max MFN: {last}"]
-    if census.pending:
-        parts.append(_("To index: {count}", count=census.pending))
-    if not core.store.writable:
-        parts.append(_("Read-only"))
-    used, limit, more = capacity_of(core, census.active) if core.budget.disk else (0, None, None)
-    if limit:
+    status = status_of(session.db)
+    parts = [_("Data base: {name}", name=session.name), _("Records: {count}", count=status.records)]
+    capacity = status.capacity
+    if capacity and capacity.limit:
         # In place of the highest MFN, so that the line still fits 80 columns.
-        parts[2] = f"{core.budget.name}: {used / limit:.0%} / {size_text(limit)}"
-        parts[3:3] = [] if more is None else [_("Room: ~{count}", count=more)]
+        parts.append(f"{status.profile}: {capacity.used / capacity.limit:.0%} / {size_text(capacity.limit)}")
+        if capacity.more_records is not None:
+            parts.append(_("Room: ~{count}", count=capacity.more_records))
+    else:
+        parts.append(f"Max MFN: {status.last_mfn}")
+    if status.to_index:
+        parts.append(_("To index: {count}", count=status.to_index))
+    if not is_writable(session.db):
+        parts.append(_("Read-only"))
     return "  ".join(parts)

@@ -139,7 +139,7 @@ class SheetFiller(Page[_T]):
             Command("X", _("Save and exit"), self.save_and_leave),
             Command("f8", "", self.save_and_leave),
             Command("escape", "", partial(leave_if_sure, self)),
-            Command("pagedown", "", partial(self.turn_to, self.page_number + (not is_last))),
+            Command("pagedown", "", partial(self.turn_to, min(self.page_number + 1, len(self.sheet.page) - 1))),
             Command("pageup", "", self._previous_page),
             Command("down", "", modify),
             *(Command(key, "", partial(self._enter, next(reversed(self._boxes), 0))) for key in ("tab", "up")),

@@ -69,4 +69,4 @@ class FstEditor(TableEditor[FstEntry]):
         ]
         answers = fst_answers(line) if line else {"identifier": "", "technique": "0", "format": ""}
         questions = _questions(answers, self.columns(), hints)
-        return await fill(_("Field Select Table (FST)"), questions, partial(fst_line, core=self.session.core))
+        return await fill(_("Field Select Table (FST)"), questions, partial(fst_line, db=self.session.db))

@@ -4,16 +4,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import isis
 from isis.charset.codec import codec_named
 from isis.definition.profiles import named_budget
 from isis.definition.settings import Settings
 from isis.entry.table_lines import AnswerError, yes_or_no
 from isis.errors import IsisError
-from isis.exchange.importer import ImportOptions
 from isis.exchange.kinds import find_source
-from isis.maintenance import check
-from isis.maintenance.repair import repair
-from isis.maintenance.summary import summarise
 from isis.menu.databases import open_database, pick_encoding, report_import, require_database, unused_database
 from isis.menu.widgets.dialogs import confirm, tell
 from isis.menu.widgets.files import pick_file
@@ -21,6 +18,7 @@ from isis.menu.widgets.forms import Question, ask, fill
 from isis.menu.widgets.letter_menu import LetterMenu
 from isis.menu.widgets.page import Command
 from isis.menu.widgets.tasks import read, run_task
+from isis.tasks.views import describe
 from isis.text.messages import _
 
 
@@ -38,33 +36,32 @@ class UtilityMenu(LetterMenu):
 
     async def _describe(self) -> None:
         await require_database(self.session)
-        summary = await read(partial(summarise, self.session.core))
+        summary = await read(partial(describe, self.session.db))
         await tell("\n".join(f"{label + ':':13}{text}" for label, text in summary.lines))
 
     async def _check(self) -> None:
         await require_database(self.session)
-        core = self.session.core
-        findings = await run_task(_("Check the data base"), partial(check.check, core))
+        db = self.session.db
+        findings = await run_task(_("Check the data base"), lambda progress: db.check(progress=progress))
         verdict = _(
             "Records checked: {count}. Faults: {faults}", count=findings.records, faults=findings.faults.total()
         )
-        await tell("\n".join([verdict, *check.remedies(core, findings), *map(str, findings.listed)]))
+        await tell("\n".join([verdict, *findings.remedies, *map(str, findings.listed)]))
 
     async def _repair(self) -> None:
         """The damaged database may be one that cannot be opened."""
         session = self.session
         master = find_source(await pick_file(_("Data base to repair:"), (".mst", ".bkp")))
         target = unused_database(session, await ask(_("Name of the copy"), check=partial(unused_database, session)))
-        await report_import(
-            await run_task(_("Loading"), partial(repair, master, target, ImportOptions(session.profile)))
-        )
+        repair = partial(isis.repair, master, target.master, profile=session.profile)
+        await report_import(await run_task(_("Loading"), lambda progress: repair(progress=progress)))
         if await confirm(_("Open {name}?", name=target.name)):
             await open_database(session, target.master)
 
     async def _edit_settings(self) -> None:
         session = self.session
         await require_database(session, writable=True)
-        settings = Settings(session.core.paths)
+        settings = Settings(session.paths)
         stopwords = {None: "", True: _("Y"), False: "N"}[settings.flag("use_stopwords")]
         automatic = _("Blank for automatic.")
         encoding_hint = f"{_('It says how to read the records, and converts nothing.')} {automatic}"

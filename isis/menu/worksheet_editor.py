@@ -137,9 +137,11 @@ class WorksheetEditor(Page[bool]):
     def _align(self, share: int) -> None:
         """Put all of the line's spare room before the field, or half of it."""
         item = self._items[self._at]
-        self._items[self._at] = item = replace(item, indent=0, width=item.width or _SHORT_BOX * bool(item.tag))
+        if item.tag and not item.width:
+            item = replace(item, width=_SHORT_BOX)
+        self._items[self._at] = item = replace(item, indent=0)
         row = next(row for row in self._sheet.page[self._page].rows() if any(other is item for other in row))
-        used = sum(other.indent + len(other.label) + (other.width + 2) * bool(other.tag) + 1 for other in row) - 1
+        used = sum(other.columns + 1 for other in row) - 1
         self._items[self._at] = replace(item, indent=min(LIMITS["indent"], max(0, PAGE_COLUMNS - used) // share))
 
     def _save_and_leave(self) -> None:

@@ -86,4 +86,9 @@ def restore(
     """
     target = backups.database_to_restore(path)
     options = ImportOptions(profile=profile, force=force, source_encoding=encoding)
-    return backups.restore(find_source(backup or target.locate("bkp")), target, options, progress or no_progress)
+    return load_backup(backup or target.locate("bkp"), target.master, options, progress)
+
+
+def load_backup(backup: AnyPath, path: AnyPath, options: ImportOptions, progress: Progress | None = None) -> Imported:
+    """`restore`, with the further options that the menus have."""
+    return backups.restore(find_source(backup), new_database(path), options, progress or no_progress)

@@ -36,7 +36,7 @@ async def ask_output(suggestion: str, hint: str = "") -> Path:
     """The caller may overwrite the file: the user has agreed, and it is no part of the database."""
     session = current_app().session
     path = session.path(await ask(_("Output file"), suggestion, hint))
-    refuse_own_file(session.core.paths, path, force=True)
+    refuse_own_file(session.paths, path, force=True)
     if path.exists():
         await confirm_replacing(path)
     return path

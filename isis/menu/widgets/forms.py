@@ -53,8 +53,8 @@ class Form(Dialog[tuple[_T]]):
         several, picker = len(self._boxes) > 1, self._questions[self._at].picker
         return [
             Command("enter", _("Next") if self._at < len(self._boxes) - 1 else _("Accept"), self._next),
-            Command("tab", _("Previous") * several, partial(self._move, -1)),
-            Command("pagedown", _("Accept") * several, self._accept),
+            Command("tab", _("Previous") if several else "", partial(self._move, -1)),
+            Command("pagedown", _("Accept") if several else "", self._accept),
             *([Command("f4", _("List"), partial(self._pick, picker))] if picker else []),
             Command("escape", _("Cancel"), partial(leave_if_sure, self)),
             Command("up", "", partial(self._move, -1)),

@@ -127,7 +127,7 @@ def test_an_abcd_fdt_is_copied_before_it_is_rewritten(books):
     original = b"F|1|Title|1|0|||X||||\n"
     books.with_suffix(".fdt").write_bytes(original)
     with isis.open(books) as db:
-        save_fields(core_of(db), [FieldDefinition(1, "Name")])
+        save_fields(db, [FieldDefinition(1, "Name")])
     assert books.with_suffix(".fdt.bak").read_bytes() == original
 
 
