@@ -6,7 +6,7 @@ length, type and whether it repeats. ABCD's FDT, with `|` between columns, gives
 """
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
 from isis.definition.text import numbered_lines
@@ -35,6 +35,8 @@ class FieldDefinition:
     repeatable: bool = False
     # The subfield codes, or for a pattern field its pattern of X, A and 9.
     subfields: str = ""
+    # Each code with its name. Only ABCD's FDT has them.
+    subfield_names: tuple[tuple[str, str], ...] = ()
 
 
 @dataclass
@@ -59,7 +61,7 @@ def parse_fdt(text: str, name: str = "FDT") -> FieldTable:
             if line.strip() == "***":
                 in_header = False
             elif line.count("|") >= _ABCD_COLUMNS:
-                _add(table, _abcd_field(line))
+                _add_abcd_row(table, line)
             elif in_header and (listed := _LIST.match(line)):
                 table.lists()[listed[1].upper()] += _cells(listed[2])
             else:
@@ -96,12 +98,14 @@ def _field(line: str) -> FieldDefinition:
     return FieldDefinition(tag, name, length, FieldType(kind), bool(repeatable), subfields)
 
 
-def _abcd_field(line: str) -> FieldDefinition | None:
-    """Rows for headings and subfields have no tag."""
-    _kind, tag, name, _principal, repeatable, subfields, *_ = (cell.strip() for cell in line.split("|"))
-    if not re.fullmatch("[0-9]{1,9}", tag):
-        return None
-    return FieldDefinition(int(tag), name, _MAX_TAG, repeatable=repeatable == "1", subfields=subfields)
+def _add_abcd_row(table: FieldTable, line: str) -> None:
+    """Rows for headings have no tag. One of kind S names a subfield of the field above it."""
+    kind, tag, name, _principal, repeatable, subfields, *_ = (cell.strip() for cell in line.split("|"))
+    if re.fullmatch("[0-9]{1,9}", tag):
+        _add(table, FieldDefinition(int(tag), name, _MAX_TAG, repeatable=repeatable == "1", subfields=subfields))
+    elif kind == "S" and len(subfields) == 1 and table.fields:
+        above = table.fields[-1]
+        table.fields[-1] = replace(above, subfield_names=(*above.subfield_names, (subfields.lower(), name)))
 
 
 def format_fdt(table: FieldTable) -> str:

@@ -1,0 +1,153 @@
+"""What a record says, role by role."""
+
+import re
+from enum import StrEnum, auto
+
+from isis.definition.roles.codes import language_codes
+from isis.definition.roles.role import Role
+from isis.definition.roles.values import Value
+
+_YEAR = re.compile(r"(?<![0-9])(1[4-9][0-9]{2}|20[0-9]{2})(?:[01][0-9](?:[0-3][0-9])?)?(?![0-9])")
+_SORTABLE_DATE = re.compile(r"-?([0-9]{4})(?:0000)?")
+_IMPRINT_DATE = re.compile(r"(?:^|[,.:;] ?| )([\[(c©]{0,2}(?:1[4-9]|20)[0-9?-]{2}[^,:]{0,12})\Z")
+_STANDARD_NUMBERS = {
+    Role.ISBN: re.compile(r"(?<![0-9])(?:97[89][- ]?)?(?:[0-9][- .]?){9}[0-9Xx](?![0-9])"),
+    Role.ISSN: re.compile(r"(?<![0-9])[0-9]{4}[- ]?[0-9]{3}[0-9Xx](?![0-9])"),
+}
+_WEB_ADDRESS = re.compile(r"(?:https?|ftp)://", re.IGNORECASE)
+_DOI = re.compile(r"10\.[0-9]{4,9}/\S+")
+
+
+class Kind(StrEnum):
+    """What a record describes."""
+
+    BOOK = auto()
+    ARTICLE = auto()
+    CHAPTER = auto()
+    SERIAL = auto()
+    THESIS = auto()
+
+
+class Description:
+    """The clean values of one record.
+
+    It has at most one title and one year. Languages are MARC's codes, an ISBN is bare digits, an ISSN has its hyphen,
+    and a URL starts with http, https or ftp. What failed to be one of those is in `rejected`.
+    """
+
+    def __init__(self, found: dict[Role, list[Value]]) -> None:
+        self._found = found
+        self.rejected: dict[Role, list[str]] = {}
+        self._settle_titles()
+        self._settle_imprint()
+        self._settle_dates()
+        self._settle_numbering()
+        self._settle_codes()
+
+    def values(self, *roles: Role) -> list[str]:
+        """The texts of these roles in order, each once."""
+        return list(dict.fromkeys(str(value) for role in roles for value in self._found.get(role, ())))
+
+    def first(self, *roles: Role) -> str:
+        """The first text of these roles, or "" if there is none."""
+        for role in roles:
+            if values := self._found.get(role):
+                return str(values[0])
+        return ""
+
+    def detailed(self, role: Role) -> list[Value]:
+        """The values of a role with their details."""
+        return self._found.get(role, [])
+
+    def __contains__(self, role: Role) -> bool:
+        return bool(self._found.get(role))
+
+    @property
+    def kind(self) -> Kind:
+        """By the record's own code for its level, or else by the roles that it has."""
+        level = self.first(Role.LEVEL).lower()[:1]
+        if level == "s":
+            return Kind.SERIAL
+        if Role.JOURNAL in self:
+            return Kind.CHAPTER if Role.ISBN in self and Role.ISSN not in self else Kind.ARTICLE
+        if Role.HOST in self:
+            return Kind.ARTICLE if Role.ISSN in self or Role.ISSUE in self else Kind.CHAPTER
+        if Role.THESIS in self:
+            return Kind.THESIS
+        has_own_issn = Role.ISSN in self and Role.ISBN not in self and Role.SERIES not in self
+        if level not in ("m", "a") and (Role.FREQUENCY in self or has_own_issn):
+            return Kind.SERIAL
+        return Kind.BOOK
+
+    def _add(self, role: Role, text: str) -> None:
+        if text := text.strip(" ,:;"):
+            self._found.setdefault(role, []).append(Value(text))
+
+    def _settle_titles(self) -> None:
+        found = self._found
+        if Role.TITLE not in found:
+            # A record for a whole journal, or with only a translated title.
+            for role in (Role.OTHER_TITLE, Role.HOST, Role.JOURNAL):
+                if role in found:
+                    found[Role.TITLE] = found.pop(role)
+                    break
+        titles = found.get(Role.TITLE, [])
+        if len(titles) > 1:
+            found[Role.TITLE], found[Role.OTHER_TITLE] = titles[:1], titles[1:] + found.get(Role.OTHER_TITLE, [])
+
+    def _settle_imprint(self) -> None:
+        for imprint in self._found.pop(Role.IMPRINT, ()):
+            text = imprint.text
+            if date := _IMPRINT_DATE.search(text):
+                self._add(Role.DATE, date[1])
+                text = text[: date.start()]
+            place, mark, publisher = text.partition(":" if ":" in text else ",")
+            self._add(Role.PLACE if mark else Role.PUBLISHER, place)
+            self._add(Role.PUBLISHER, publisher)
+
+    def _settle_dates(self) -> None:
+        found = self._found
+        dates = found.pop(Role.DATE, [])
+        coded = found.pop(Role.YEAR, [])
+        for value in coded + dates:
+            if year := _YEAR.search(value.text):
+                found[Role.YEAR] = [Value(year[1])]
+                break
+        for value in dates or coded[:1]:
+            sortable = _SORTABLE_DATE.fullmatch(value.text)
+            self._add(Role.DATE, sortable[1] if sortable else value.text)
+
+    def _settle_numbering(self) -> None:
+        """Without a host, pages are the extent, and a volume belongs to the series or to the title."""
+        found = self._found
+        if Role.JOURNAL in found or Role.HOST in found:
+            return
+        for pages in found.pop(Role.PAGES, ()):
+            self._add(Role.EXTENT, f"{pages.text} p." if pages.text.isdecimal() else pages.text)
+        numbering = ", ".join(value.text for role in (Role.VOLUME, Role.ISSUE) for value in found.pop(role, ()))
+        if numbering and Role.SERIES in found and not found[Role.SERIES][0].details:
+            found[Role.SERIES][0] = Value(found[Role.SERIES][0].text, (("volume", numbering),))
+        else:
+            self._add(Role.PART, numbering)
+
+    def _settle_codes(self) -> None:
+        for role in (Role.LANGUAGE, Role.ISBN, Role.ISSN, Role.URL, Role.DOI):
+            for value in self._found.pop(role, ()):
+                texts = _coded(role, value.text)
+                if not texts:
+                    self.rejected.setdefault(role, []).append(value.text)
+                for text in texts:
+                    self._found.setdefault(role, []).append(Value(text, value.details))
+
+
+def _coded(role: Role, text: str) -> list[str]:
+    if role is Role.LANGUAGE:
+        return list(language_codes(text))
+    if role is Role.DOI:
+        return _DOI.findall(text)
+    if role is Role.URL:
+        if text.lower().startswith("www."):
+            return [f"http://{text}"]
+        return [text] if _WEB_ADDRESS.match(text) else []
+    numbers = [re.sub("[- .]", "", number).upper() for number in _STANDARD_NUMBERS[role].findall(text)]
+    return [f"{number[:4]}-{number[4:]}" for number in numbers] if role is Role.ISSN else numbers
