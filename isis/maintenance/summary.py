@@ -3,6 +3,8 @@
 from typing import Any, NamedTuple
 
 from isis.core.core import Core
+from isis.core.roles import roles_of
+from isis.definition.roles import FieldRoles
 from isis.errors import DamagedError
 from isis.maintenance.capacity import Capacity, capacity_of
 from isis.storage.master_writer import check_whole
@@ -25,6 +27,8 @@ def summarise(core: Core) -> Summary:
     layout, encoding, doubt = core.layout, core.charset.codec.name, core.charset.doubt
     definitions = [path.name for path in map(core.paths.find, _DEFINITIONS) if path]
     capacity = capacity_of(core, census.active)
+    roles = roles_of(core)
+    used = roles.restricted_to(roles.seen).as_table()
     values = {
         "database": str(core.paths.master),
         "layout": layout.name,
@@ -46,6 +50,10 @@ def summarise(core: Core) -> Summary:
         "disk_used": capacity.used,
         "disk_budget": capacity.limit,
         "more_records": capacity.more_records,
+        "scheme": roles.scheme,
+        "roles": used,
+        "roles_origin": roles.origin,
+        "roles_doubts": list(roles.doubts),
     }
     origin = f"a guess on thin evidence: {doubt}. Name another with --encoding" if doubt else core.charset.origin.value
     lines = [
@@ -57,8 +65,19 @@ def summarise(core: Core) -> Summary:
         ("Definitions", ", ".join(definitions) or "none"),
         ("Profile", f"{core.budget.name}, with {size_text(core.budget.memory)} of working memory"),
         ("Disk", _disk(capacity)),
+        *_role_lines(roles),
     ]
     return Summary(values, lines)
+
+
+def _role_lines(roles: FieldRoles) -> list[tuple[str, str]]:
+    """A line for each field that is in use and has a role."""
+    lines = [("Roles", " ".join([f"{roles.origin}.", *roles.doubts]))]
+    for tag in sorted(roles.seen):
+        if meanings := ", ".join(roles.of_tag(tag)):
+            name = f" ({roles.names[tag]})" if tag in roles.names else ""
+            lines.append((f"  {tag}", meanings + name))
+    return lines
 
 
 def _disk(capacity: Capacity) -> str:

@@ -62,7 +62,7 @@ def _languages() -> dict[str, str]:
     from babel import Locale
 
     table = _table()
-    known = {}
+    known: dict[str, str] = {}
     for language in pycountry.languages:
         if hasattr(language, "alpha_2"):
             code = getattr(language, "bibliographic", language.alpha_3)

@@ -10,6 +10,7 @@ from isis.definition.toml import read_toml
 
 _LANGUAGES = ("en", "fr", "es", "pt")
 _SHORTEST_ABBREVIATION = 3
+_PREPOSITIONS = frozenset("of in for de du des del do da".split())
 Words = tuple[str, ...]
 
 
@@ -42,7 +43,8 @@ class NameReader:
             return Meaning(role, True)
         if not words or self._vocabulary.vetoes.intersection(words):
             return None
-        role = self._abbreviated(words) or self._by_head(words)
+        ends_with_head = self._languages[0] == "en" and _PREPOSITIONS.isdisjoint(folded(name).split())
+        role = self._abbreviated(words) or self._by_head(words, ends_with_head)
         return Meaning(role, False) if role else None
 
     def _exact(self, words: Words) -> Role | None:
@@ -60,11 +62,11 @@ class NameReader:
                     return role
         return None
 
-    def _by_head(self, words: Words) -> Role | None:
-        """The longest phrase that heads the name: at its end in English, and at its start in the others."""
+    def _by_head(self, words: Words, ends_with_head: bool) -> Role | None:
+        """By the longest phrase that heads the name: "Title notes" and "Notas del título" are notes."""
         for size in range(len(words) - 1, 0, -1):
             ends = [words[:size]]
-            if self._languages[0] == "en":
+            if ends_with_head:
                 ends.insert(0, words[-size:])
             for role in map(self._exact, ends):
                 if role and (size > 1 or role not in self._vocabulary.exact_only):
@@ -84,7 +86,8 @@ def _stem(word: str) -> str:
     for plural, singular in (("coes", "cao"), ("ies", "ie"), ("ais", "al"), ("aux", "al"), ("eux", "eu"), ("y", "ie")):
         if word.endswith(plural):
             word = word.removesuffix(plural) + singular
-    return word.removesuffix("s").removesuffix("e")
+    word = word.removesuffix("s")
+    return word.removesuffix("e") if len(word) > _SHORTEST_ABBREVIATION else word
 
 
 @cache
