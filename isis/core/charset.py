@@ -35,7 +35,7 @@ class Charset:
         if encoding:
             self._codec, self.origin = codec_named(encoding), Origin.NAMED
         else:
-            self._adopt(settings)
+            self.adopt(settings)
         self._ascii_is_ascii = self._codec is None or self._codec.extends_ascii
 
     @property
@@ -99,7 +99,7 @@ class Charset:
         settings = Settings(self._paths)
         recorded = settings.text("encoding")
         if self.origin is not Origin.NAMED:
-            self._adopt(settings)
+            self.adopt(settings)
         elif recorded and codec_named(recorded) is not self._codec:
             raise IsisError(
                 f"{settings.path}: the database is recorded as {recorded}, so it cannot be written as "
@@ -114,7 +114,8 @@ class Charset:
         if self.origin is Origin.DATA:
             self.origin, self._doubt = Origin.SETTINGS, None
 
-    def _adopt(self, settings: Settings) -> None:
+    def adopt(self, settings: Settings) -> None:
+        """Read by the recorded encoding from now on, if there is one."""
         if recorded := settings.text("encoding"):
             try:
                 self._codec = codec_named(recorded)

@@ -79,6 +79,12 @@ class Editor:
                 self._undo.setdefault(mfn, checksum)
                 self.note_read(self._active(mfn, check=False))
 
+    def check(self, mfn: int, fields: Iterable[Field]) -> None:
+        """Refuse what `replace` would, and write nothing."""
+        with self._core.store.reading(), self._refusals(f"record {mfn}"):
+            old = self._active(mfn, check=False)
+            master_writer.checked_length(self._master, self._encode(fields, old.directory[0::3]), old.length)
+
     def delete(self, mfn: int, expected: Record | None = None) -> None:
         with self.batch():
             master_writer.rewrite(self._master, mfn, self._active(mfn, expected).fields, deleted=True)

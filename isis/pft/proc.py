@@ -1,6 +1,7 @@
 """`proc()`: change the record that the format sees. The stored record is never touched.
 
 d10  d10/2  d*        delete a field, one occurrence, or everything
+d.                    delete the record, in a global change
 a10#text#             add a field; any character may stand for #
 h10 4 text            add a field of a given length
 <10>text</10>         add a field
@@ -17,7 +18,7 @@ from isis.record import Field
 
 _COMMAND = re.compile(
     r"""\s*(?:
-      d\s*(?:(?P<all>\*)|\.|(?P<delete>\d{1,5})(?:/(?P<occurrence>\d{1,5}))?)
+      d\s*(?:(?P<all>\*)|(?P<record>\.)|(?P<delete>\d{1,5})(?:/(?P<occurrence>\d{1,5}))?)
     | a\s*(?P<add>\d{1,5})\s*(?P<mark>[^\d\s])(?P<text>.*?)(?P=mark)
     | <0*(?P<element>\d{1,5})(?:\ [\d ]*)?>(?P<content>.*?)</0*(?P=element)>
     | h\s*(?P<sized>\d{1,5})\ (?P<size>\d{1,9})\x20
@@ -53,6 +54,10 @@ def apply(
         if len(fields) > MAX_FIELDS:
             raise RunError(f"proc() made more than the limit of {MAX_FIELDS:,} fields")
     return mfn, fields
+
+
+def deletes_record(script: str) -> bool:
+    return any(command["record"] for command, _text in _commands(script))
 
 
 def _commands(script: str) -> Iterator[tuple[re.Match[str], str]]:
