@@ -56,7 +56,7 @@ def import_(source: Path, location: Path, **chosen: Any) -> None:
     """Load records into a new database, or append them to one.
 
     The kind of SOURCE is found from its content: an ISIS master or backup (with its definition
-    files), ISO 2709, MARC 21, MARCXML, .id text, JSON Lines, CSV or xlsx. It is never changed. Bad
+    files), ISO 2709, MARC 21, MARCXML, .mrk, .id text, JSON Lines, CSV or xlsx. It is never changed. Bad
     records go to a rejects file while the rest load.
 
     \b

@@ -10,6 +10,8 @@ CARRIED_NOTICE = (
     "Some fields have a tag above 999, a line break or a length that this kind of file cannot hold. "
     "They travel in field 999, and isis import puts them back."
 )
+LETTERED_NOTICE = "ISIS tags are numbers, so fields with letters in their tag were put in field 999, as {tag CAT}text."
+LETTERED = re.compile(r"\{tag (?![0-9]{3})([0-9A-Za-z]{3})\}(.*)", re.DOTALL)
 _CARRIED = re.compile(r"\{(?:tag ([0-9]{1,5})|more)\}")
 _NEEDS_BACKSLASH = re.compile("[\\\\\x00-\x1f\x85\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 _BACKSLASHED = re.compile(r"\\(\\|n|u[0-9a-f]{4})")
@@ -56,6 +58,11 @@ def carried(fields: Iterable[Field], fits: Callable[[int, str], bool], piece: in
         for at in range(0, len(text) or 1, piece):
             result.append((CARRIER_TAG, ("{more}" if at else f"{{tag {tag}}}") + text[at : at + piece]))
     return result
+
+
+def numbered(tag: str, text: str) -> Field:
+    """A field whose tag has letters goes into field 999, as `{tag CAT}text`."""
+    return (int(tag), text) if tag.isdigit() else (CARRIER_TAG, f"{{tag {tag}}}{text}")
 
 
 def uncarried(fields: list[Field]) -> list[Field]:

@@ -15,7 +15,7 @@ from isis.core.editor import Editor
 from isis.core.selection import Selection
 from isis.errors import IsisError, RecordRefusedError
 from isis.exchange.export_job import Encoder, Outgoing
-from isis.exchange.kinds import KINDS, kind_for_name
+from isis.exchange.kinds import KINDS, MARC_KINDS, kind_for_name
 from isis.exchange.source import UnfitError
 from isis.record import Record
 from isis.system import disk
@@ -27,6 +27,9 @@ if TYPE_CHECKING:
 
 _WRITERS = {
     "iso": ("iso", "write_iso"),
+    "marc": ("marc", "write_marc"),
+    "marcxml": ("marcxml", "write_marcxml"),
+    "mrk": ("mrk", "write_mrk"),
     "id": ("idtext", "write_id"),
     "jsonl": ("jsonl", "write_jsonl"),
     "csv": ("csvfiles", "write_csv"),
@@ -103,8 +106,8 @@ def export_kind(target: AnyPath | BinaryIO, chosen: str | None) -> str:
 
 
 def _job(core: Core, options: ExportOptions, progress: Progress) -> Outgoing:
-    if options.mapping and options.kind not in ("marc", "marcxml"):
-        raise IsisError("A mapping file applies only to MARC and MARCXML.")
+    if options.mapping and options.kind not in MARC_KINDS:
+        raise IsisError("A mapping file applies only to MARC, MARCXML and .mrk.")
     if options.names and options.kind not in ("csv", "xlsx"):
         raise IsisError("Field names head the columns only of CSV files and workbooks.")
     if options.names and options.reformat:
@@ -134,10 +137,11 @@ def _encoder(core: Core, options: ExportOptions) -> Encoder:
 
 
 def _to_stream(core: Core, job: Outgoing, options: ExportOptions, stream: BinaryIO) -> None:
-    if options.kind in _WRITERS:
-        module, name = _WRITERS[options.kind]
-        getattr(import_module(f"isis.exchange.{module}"), name)(job, stream)
-    elif options.kind in ("marc", "marcxml"):
+    if options.kind not in _WRITERS:
+        raise IsisError(f"A file of kind {options.kind} cannot go to standard output. Name a file.")
+    module, name = _WRITERS[options.kind]
+    write = getattr(import_module(f"isis.exchange.{module}"), name)
+    if options.kind in MARC_KINDS:
         from isis.exchange import marc
         from isis.exchange.marc_map import Mapping
 
@@ -146,10 +150,9 @@ def _to_stream(core: Core, job: Outgoing, options: ExportOptions, stream: Binary
         if not mapping and not options.reformat:
             mapping = core.paths.find("marc.toml")
         convert = Mapping(mapping, core).to_marc if mapping else marc.tag_for_tag(job)
-        write = marc.write_marc if options.kind == "marc" else marc.write_marcxml
         write(job, stream, options.extend_marc(convert) if options.extend_marc else convert)
     else:
-        raise IsisError(f"A file of kind {options.kind} cannot go to standard output. Name a file.")
+        write(job, stream)
 
 
 def _to_master(core: Core, job: Outgoing, target: DatabasePaths, force: bool) -> None:

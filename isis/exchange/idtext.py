@@ -9,11 +9,10 @@ import re
 from collections.abc import Iterator
 from typing import BinaryIO
 
-from isis.errors import IsisError
 from isis.exchange.escapes import with_backslashes, without_backslashes
 from isis.exchange.export_job import Outgoing
-from isis.exchange.source import MAX_RECORD_TEXT, Incoming
-from isis.exchange.textfiles import TextSource
+from isis.exchange.source import Incoming
+from isis.exchange.textfiles import TextSource, without_padding
 from isis.record import Record
 
 _ESCAPED_DIGITS = 7
@@ -42,22 +41,12 @@ class IdText(TextSource):
         self._open_text()
 
     def __iter__(self) -> Iterator[Incoming]:
-        lines: list[str] = []
-        start = size = 0
-        for number, line in enumerate(self._lines(), 1):
-            if _START.match(line) and lines:
-                yield _record(start, lines)
-                lines, size = [], 0
-            if line.strip("\r\n") if lines else line.strip():
-                start = start if lines else number
-                lines.append(line.rstrip("\r\n"))
-                size += len(line)
-            if size > MAX_RECORD_TEXT:
-                raise IsisError(
-                    f"{self.path}, line {start}: the record is above the limit of {MAX_RECORD_TEXT:,} characters."
-                )
-        if lines:
-            yield _record(start, lines)
+        for start, lines in self._paragraphs(_starts_record):
+            yield _record(start, without_padding(lines))
+
+
+def _starts_record(line: str, _before: list[str], _after_blank: bool) -> bool:
+    return bool(_START.match(line))
 
 
 def _record(start: int, lines: list[str]) -> Incoming:
@@ -72,8 +61,8 @@ def _record(start: int, lines: list[str]) -> Incoming:
         if mark := _FIELD.match(line):
             pieces.append((mark[1], [line[mark.end() :]]))
         elif pieces and not re.match(r"![vV]\w*!", line):
-            pieces[-1][1].append(line if line.strip() else "")
-        elif line.strip():
+            pieces[-1][1].append(line)
+        else:
             incoming.cause = f"expected a field such as !v024!text, not {line[:30]!r}"
     for digits, parts in pieces:
         text = "".join(parts)

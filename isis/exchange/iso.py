@@ -6,61 +6,77 @@ from itertools import pairwise
 from typing import BinaryIO
 
 from isis.charset.codec import codec_named
-from isis.charset.detector import Guess, detect_encoding
+from isis.charset.detector import detect_encoding
 from isis.core import shared_work
-from isis.exchange.escapes import CARRIED_NOTICE, CARRIER_TAG, carried, uncarried
+from isis.exchange.escapes import CARRIED_NOTICE, CARRIER_TAG, LETTERED_NOTICE, carried, numbered, uncarried
 from isis.exchange.export_job import Outgoing
-from isis.exchange.iso2709 import LETTERED_TAG, MAX_FIELD, READ, Frames, next_record, pack_iso, plain_records
-from isis.exchange.source import Incoming, Source, UnfitError
-from isis.storage.records import Body, StoredRecord, joined
+from isis.exchange.iso2709 import (
+    LEADER_SIZE,
+    LETTERED_TAG,
+    MAX_FIELD,
+    READ,
+    TAGS,
+    next_record,
+    pack_iso,
+    plain_records,
+    tags_of,
+)
+from isis.exchange.iso_source import IsoSource
+from isis.exchange.marc_leader import with_leader
+from isis.exchange.source import UnfitError
+from isis.record import Field
+from isis.storage.records import Body, RawField, StoredRecord, joined
 from isis.system import workers
 
 # Characters, each of up to four bytes.
 _PIECE = 2_400
 # CISIS drops line breaks wherever it meets them, and DOS stops at Ctrl-Z.
-_BREAKS = re.compile("[\r\n\x1a]")
-_CR, _LF, _CTRL_Z = b"\r\n\x1a"
+# MARC's subfield mark would come back as ^.
+_BREAKS = re.compile("[\r\n\x1a]|\x1f[0-9A-Za-z]")
+_CR, _LF, _CTRL_Z, _UNIT = b"\r\n\x1a\x1f"
+_MARC_SUBFIELD = re.compile(rb"\x1f(?=[0-9A-Za-z])")
+_SUBFIELD_NOTICE = "The file marks subfields as MARC does, with 0x1F. They were stored with ^."
 
 
-class IsisIso(Source):
-    keeps_encoding = any_tag = True
+class IsisIso(IsoSource):
+    keeps_encoding = True
     rejects_suffix = ".iso"
 
     def open(self) -> None:
-        self._file = self._open_bytes()
-        self._resume_at = self._taken = 0
-        named = self.options.encoding
-        self.guess = (
-            Guess(codec_named(named).name) if named else detect_encoding(self._texts(), self.options.target_encoding)
-        )
+        if not self._open_records():
+            self.guess = detect_encoding(self._texts(), self.options.target_encoding)
+        self._decode = codec_named(self.guess.encoding).decode
 
     def _texts(self) -> Iterator[bytes]:
         while (piece := self._file.read(READ)) and piece.isascii():
             pass
         if piece:
-            self._file.seek(0)
-            for _, record, fields in Frames(self._file):
-                if not record.isascii() and isinstance(fields, list):
-                    yield from (data for _, data in fields)
+            for texts in self._sound_records():
+                yield from (_MARC_SUBFIELD.sub(b"^", data) for data in texts if not data.isascii())
 
-    def __iter__(self) -> Iterator[Incoming]:
-        self._file.seek(self._resume_at)
-        decode = codec_named(self.guess.encoding).decode
-        for number, (raw, _, fields) in enumerate(Frames(self._file), self._taken + 1):
-            incoming = Incoming(f"record {number}", [], raw=raw if raw.endswith((b"\n", b"\x1d")) else raw + b"\n")
-            if isinstance(fields, UnfitError):
-                incoming.cause = str(fields)
-            elif all(tag != LETTERED_TAG for tag, _ in fields):
-                incoming.fields = uncarried([(tag, decode(data)) for tag, data in fields])
-            else:
-                incoming.cause = "it has a tag with letters, which ISIS cannot hold"
-            yield incoming
+    def _fields(self, record: bytes, fields: list[RawField]) -> list[Field]:
+        decode = self._decode
+        # A user may have chosen that byte as the separator.
+        if _UNIT in record and any(_MARC_SUBFIELD.search(data) for _, data in fields):
+            self._note(_SUBFIELD_NOTICE)
+            fields = [(tag, _MARC_SUBFIELD.sub(b"^", data)) for tag, data in fields]
+        texts = [(tag, decode(data)) for tag, data in fields]
+        if fields and max(fields)[0] >= CARRIER_TAG:
+            if max(fields)[0] == LETTERED_TAG:
+                self._note(LETTERED_NOTICE)
+                texts = [numbered(tag, text) for tag, (_, text) in zip(tags_of(record, len(texts)), texts, strict=True)]
+            texts = uncarried(texts)
+        status_type_and_level = record[5:8]
+        if not status_type_and_level.strip(b"0123456789 "):
+            return texts
+        return with_leader(record[:LEADER_SIZE].decode(), texts)
 
     def packed(self, pack: Callable[[Body], bytes | None], prepare: Callable[[], None]) -> Iterator[list[bytes]]:
         """Whole pieces of a large file, up to the first that needs any attention. Iterating goes on from there."""
         budget = self.options.budget
         if (
             self._size < shared_work.WORTH_SHARING
+            or self._is_wide
             or budget.limits_records
             or budget.sort_buffer < 16 * shared_work.PIECE
         ):
@@ -84,10 +100,12 @@ class IsisIso(Source):
         with self.path.open("rb") as file:
             file.seek(start)
             data = file.read(end - start)
+        if _UNIT in data:
+            return []
         records, is_complete = [], codec_named(self.guess.encoding).is_complete
         try:
             for body in plain_records(data):
-                if max(body[0][0::3] or [0]) >= CARRIER_TAG or not (record := pack(body)):
+                if max(body[0][TAGS] or [0]) >= CARRIER_TAG or not (record := pack(body)):
                     return []
                 if not is_complete:
                     body[1].decode(self.guess.encoding)
@@ -106,7 +124,7 @@ def write_iso(job: Outgoing, stream: BinaryIO) -> None:
     def convert(stored: StoredRecord) -> bytes:
         data = stored.data
         is_plain = len(data) < MAX_FIELD and _CR not in data and _LF not in data and _CTRL_Z not in data
-        if as_stored and is_plain and max(stored.directory[0::3] or [0]) < CARRIER_TAG:
+        if as_stored and is_plain and _UNIT not in data and max(stored.directory[TAGS] or [0]) < CARRIER_TAG:
             if not (charset.is_known or data.isascii()):
                 # Only so that the summary can name the encoding.
                 charset.decode(data)

@@ -8,6 +8,7 @@ from isis.charset.codec import codec_named
 from isis.definition.text import marked_encoding
 from isis.errors import IsisError, file_errors
 from isis.exchange.iso2709 import LEADER
+from isis.exchange.iso_frames import MARC_START
 from isis.exchange.source import ReadOptions, Source
 from isis.storage.layouts import MasterLayout
 from isis.storage.records import Control
@@ -19,6 +20,7 @@ KINDS_BY_EXTENSION = {
     "marc": "marc",
     "xml": "marcxml",
     "marcxml": "marcxml",
+    "mrk": "mrk",
     "id": "id",
     "jsonl": "jsonl",
     "ndjson": "jsonl",
@@ -30,12 +32,14 @@ KINDS_BY_EXTENSION = {
     "mst": "mst",
 }
 KINDS = tuple(dict.fromkeys(KINDS_BY_EXTENSION.values()))
+MARC_KINDS = ("marc", "marcxml", "mrk")
 
 _READERS = {
     "mst": ("masters", "MasterSource"),
     "iso": ("iso", "IsisIso"),
     "marc": ("marc", "Marc"),
-    "marcxml": ("marc", "MarcXml"),
+    "marcxml": ("marcxml", "MarcXml"),
+    "mrk": ("mrk", "Mrk"),
     "id": ("idtext", "IdText"),
     "jsonl": ("jsonl", "JsonLines"),
     "csv": ("csvfiles", "Csv"),
@@ -43,9 +47,15 @@ _READERS = {
     "sqlite": ("sqlite", "Sqlite"),
 }
 _SAMPLE = 4096
+_LATER_LEADER = re.compile(rb"[#\x1d]\s*" + LEADER.pattern)
 _SIGNATURES = {b"PK\x03\x04": "xlsx", b"SQLite format 3\0": "sqlite"}
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
-_TEXT_KINDS = {r"\s*!ID\b": "id", r"\s*\{": "jsonl", r"\s*<([?!]|[A-Za-z][^>]*>\s*<)": "marcxml"}
+_TEXT_KINDS = {
+    r"\s*!ID\b": "id",
+    r"\s*=(LDR|[0-9]{3})[ \t]": "mrk",
+    r"\s*\{": "jsonl",
+    r"\s*<([?!]|[A-Za-z][^>]*>\s*<)": "marcxml",
+}
 
 
 def find_source(location: AnyPath) -> Path:
@@ -74,14 +84,18 @@ def kind_of(path: Path) -> str:
     text = codec_named(encoding or "latin-1").decode(start[mark:])
     if kind := next((kind for pattern, kind in _TEXT_KINDS.items() if re.match(pattern, text, re.IGNORECASE)), None):
         return kind
-    return _kind_of_the_rest(path, start, text)
+    return _kind_of_the_rest(path, codec_named("utf-8").encode(text) if encoding else start, text)
 
 
 def _kind_of_the_rest(path: Path, start: bytes, text: str) -> str:
     """The first record may be the damaged one, so look further in."""
     leader = LEADER.search(start)
-    if leader and (leader.start() < 4 or re.search(rb"[#\x1d]\s*" + LEADER.pattern, start)):
+    if MARC_START.match(start) and (b"\x1f" in start or not leader):
+        return "marc"
+    if leader and (not start[: leader.start()].strip() or leader.start() < 4 or _LATER_LEADER.search(start)):
         return "marc" if b"\x1f" in start and leader[0][10:12] == b"22" else "iso"
+    if re.search("^=LDR ", text, re.MULTILINE):
+        return "mrk"
     if re.search(r'^\{"(mfn|fields)":', text, re.MULTILINE):
         return "jsonl"
     if re.search(r"^!ID \d", text, re.MULTILINE):
@@ -91,7 +105,7 @@ def _kind_of_the_rest(path: Path, start: bytes, text: str) -> str:
     if re.search("[\0-\x08\x0e-\x19]", text) or text.lstrip().startswith("["):
         raise IsisError(
             f"{path}: this is none of the kinds that can be imported: "
-            "an ISIS master, ISO 2709, MARC 21, MARCXML, .id text, JSON Lines, CSV or xlsx."
+            "an ISIS master, ISO 2709, MARC 21, MARCXML, .mrk, .id text, JSON Lines, CSV or xlsx."
         )
     return "csv"
 

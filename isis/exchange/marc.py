@@ -1,31 +1,30 @@
-"""MARC 21 files, as ISO 2709 and as MARCXML, through pymarc."""
+"""MARC 21 files in ISO 2709."""
 
-import io
-import logging
-import warnings
-import xml.sax
+import codecs
 from collections.abc import Callable, Iterator
-from contextlib import redirect_stderr
-from typing import Any, BinaryIO
-from xml.etree import ElementTree
-from xml.sax.handler import LexicalHandler, feature_namespaces, property_lexical_handler
+from dataclasses import replace
+from functools import partial
+from itertools import islice
+from typing import BinaryIO
 
 import pymarc
-from pymarc.marcxml import MARC_XML_NS
 
-from isis.charset.codec import KEEP_BYTES, codec_named
-from isis.charset.detector import Guess
-from isis.errors import IsisError
+from isis.charset.codec import codec_named
+from isis.charset.detector import detect_encoding
+from isis.exchange import marc8
 from isis.exchange.escapes import CARRIED_NOTICE
 from isis.exchange.export_job import Outgoing
-from isis.exchange.iso2709 import MAX_FIELD, MAX_RECORD, Frames
-from isis.exchange.marc_fields import from_marc, to_marc
-from isis.exchange.source import MAX_RECORD_TEXT, Incoming, Source, UnfitError
-from isis.record import Record
+from isis.exchange.iso2709 import LEADER_SIZE, MAX_FIELD, MAX_RECORD, READ, tags_of
+from isis.exchange.iso_source import IsoSource
+from isis.exchange.marc_fields import isis_fields, notices_for, to_marc
+from isis.exchange.source import UnfitError
+from isis.record import Field, Record
+from isis.storage.records import RawField
 
 ToMarc = Callable[[Record], pymarc.Record]
-_READ = 1 << 14
-_CARET_NOTICE = "Some MARC text holds ^, which ISIS takes for the start of a subfield."
+_SAMPLE_FIELDS, _FEW_WORDS = 2_000, 5
+# Shares of the accented words.
+_MOST, _NEARLY_ALL = 0.75, 0.9
 
 
 def tag_for_tag(job: Outgoing) -> ToMarc:
@@ -52,132 +51,70 @@ def write_marc(job: Outgoing, stream: BinaryIO, convert: ToMarc) -> None:
     job.write_each(write)
 
 
-def write_marcxml(job: Outgoing, stream: BinaryIO, convert: ToMarc) -> None:
-    stream.write(f'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="{MARC_XML_NS}">\n'.encode())
-    job.write_each(lambda record: stream.write(_xml_of(convert(record))))
-    stream.write(b"</collection>\n")
+class Marc(IsoSource):
+    """A leader often lies about the encoding, so the text decides. Records in UTF-8 may lie among others."""
 
-
-def _xml_of(record: pymarc.Record) -> bytes:
-    node = pymarc.record_to_xml_node(record)
-    return bytes(ElementTree.tostring(node, "utf-8")) + b"\n"
-
-
-class _MarcSource(Source):
-    any_tag = True
-
-    def _incoming(self, number: int, record: pymarc.Record, raw: bytes) -> Incoming:
-        carets = any("^" in value for field in record.fields for _, value in field.subfields or ())
-        if carets and _CARET_NOTICE not in self.notices:
-            self.notices.append(_CARET_NOTICE)
-        try:
-            return Incoming(f"record {number}", from_marc(record), raw=raw)
-        except UnfitError as error:
-            return Incoming(f"record {number}", [], cause=str(error), raw=raw)
-
-
-class Marc(_MarcSource):
     rejects_suffix = ".mrc"
 
     def open(self) -> None:
-        self._file = self._open_bytes()
-        self.guess = Guess(codec_named(self.options.encoding or "utf-8").name)
-        # pymarc logs a missing indicator, which it reads as a blank.
-        logging.getLogger("pymarc").addHandler(logging.NullHandler())
+        self._is_marc8 = (self.options.encoding or "").lower() in marc8.NAMES
+        if self._is_marc8:
+            self.options = replace(self.options, encoding=None)
+        settled = self._open_records()
+        self._is_named = settled and self.guess.encoding != "utf-8"
+        if not (self._is_named or self._is_marc8 or self._is_all_utf8()):
+            self._judge(list(islice(self._other_texts(), _SAMPLE_FIELDS)), settled)
 
-    def __iter__(self) -> Iterator[Incoming]:
-        for number, (raw, record, fields) in enumerate(Frames(self._file), 1):
-            try:
-                if isinstance(fields, UnfitError):
-                    raise fields
-                yield self._incoming(number, self._decoded(record), raw)
-            except UnfitError as error:
-                yield Incoming(f"record {number}", [], cause=str(error), raw=raw)
+    def _is_all_utf8(self) -> bool:
+        try:
+            for _ in codecs.iterdecode(iter(partial(self._file.read, READ), b""), "utf-8"):
+                pass
+        except UnicodeDecodeError:
+            return False
+        return True
 
-    def _decoded(self, data: bytes) -> pymarc.Record:
-        """Many files are UTF-8 without saying so in the leader; the others are MARC-8."""
-        named = self.guess.encoding
-        utf8 = named == "utf-8" and (data[9:10] == b"a" or (b"\x1b" not in data and _is_utf8(data)))
-        data = data[:9] + (b"a" if utf8 else b" ") + data[10:]
-        encoding = "iso8859-1" if named == "utf-8" else "latin_1" if named == "iso8859-1" else named
-        # pymarc reports a character that MARC-8 lacks only by printing, and then writes a blank.
-        with redirect_stderr(io.StringIO()) as printed, warnings.catch_warnings(action="ignore"):
-            try:
-                record = pymarc.Record(data, file_encoding=encoding, utf8_handling=KEEP_BYTES)
-            except (pymarc.PymarcException, ValueError, IndexError, TypeError) as error:
-                raise UnfitError(f"it is not valid MARC ({error or type(error).__name__})") from None
-        if printed.getvalue():
-            raise UnfitError("its text is neither UTF-8 nor MARC-8; name its encoding with --source-encoding")
-        return record
+    def _other_texts(self) -> Iterator[bytes]:
+        """The accented fields of the records that do not show their encoding."""
+        for texts in self._sound_records():
+            data = b"\x1e".join(texts)
+            if not (_is_utf8(data) or marc8.ESCAPE.search(data)):
+                yield from (text for text in texts if not text.isascii())
+
+    def _judge(self, texts: list[bytes], settled: bool) -> None:
+        if not texts:
+            return
+        good, words = marc8.marc8_evidence(texts)
+        self._is_marc8 = good >= _MOST * words
+        evidence = f"{good:,} of {words:,} accented words read well as MARC-8"
+        if self._is_marc8:
+            self.notices.append("The source was read as MARC-8.")
+            if words < _FEW_WORDS or good < _NEARLY_ALL * words:
+                self.notices.append(f"Only {evidence}. If accents look wrong, use --source-encoding.")
+            return
+        if not settled:
+            lines = (text.replace(b"\x1f", b"^") for text in texts)
+            self.guess = detect_encoding(lines, self.options.target_encoding)
+        if 2 * good >= words:
+            self.notices.append(f"{evidence}. If accents look wrong, use --source-encoding marc-8.")
+
+    def _fields(self, record: bytes, fields: list[RawField]) -> list[Field]:
+        decode = self._decoder(b"\x1e".join(data for _, data in fields))
+        tags = tags_of(record, len(fields))
+        texts = [(tag, decode(data)) for tag, (_, data) in zip(tags, fields, strict=True)]
+        for notice in notices_for(texts):
+            self._note(notice)
+        return isis_fields(record[:LEADER_SIZE].decode(), texts)
+
+    def _decoder(self, data: bytes) -> Callable[[bytes], str]:
+        if not self._is_named:
+            if not data.isascii() and _is_utf8(data):
+                if self._is_marc8 or self.guess.encoding != "utf-8":
+                    self._note("Some records are UTF-8, unlike the rest, and were read as such.")
+                return bytes.decode
+            if self._is_marc8 or marc8.ESCAPE.search(data):
+                return marc8.decode_marc8
+        return codec_named(self.guess.encoding).decode
 
 
 def _is_utf8(data: bytes) -> bool:
     return data.decode(errors="ignore").encode() == data
-
-
-class _Handler(pymarc.XmlHandler, LexicalHandler):
-    """Collects each record with its fault, if it has one."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.found: list[tuple[pymarc.Record, str | None]] = []
-        self.is_marc = False
-        self._fault: str | None = None
-
-    def startDTD(self, name: str, public_id: str | None, system_id: str | None) -> None:  # noqa: N802
-        raise xml.sax.SAXException("MARCXML needs no DOCTYPE, and one is not accepted")
-
-    def startElementNS(self, name: Any, qname: Any, attrs: Any) -> None:  # noqa: N802
-        self.is_marc |= name[0] == MARC_XML_NS or name[1] in ("leader", "datafield", "controlfield")
-        try:
-            super().startElementNS(name, qname, attrs)
-        except (KeyError, ValueError):
-            self._fault = f"a <{name[1]}> lacks its tag or code"
-
-    def endElementNS(self, name: Any, qname: Any) -> None:  # noqa: N802
-        try:
-            super().endElementNS(name, qname)
-        except pymarc.PymarcException:
-            self._fault = "its leader does not have 24 characters"
-
-    def process_record(self, record: pymarc.Record) -> None:
-        self.found.append((record, self._fault))
-        self._fault = None
-
-
-class MarcXml(_MarcSource):
-    rejects_suffix = ".xml"
-    rejects_header = f'<collection xmlns="{MARC_XML_NS}">\n'
-    rejects_footer = "</collection>\n"
-
-    def open(self) -> None:
-        self._file = self._open_bytes()
-
-    def __iter__(self) -> Iterator[Incoming]:
-        for number, (record, fault) in enumerate(self._records(), 1):
-            incoming = self._incoming(number, record, _xml_of(record))
-            incoming.cause = fault or incoming.cause
-            yield incoming
-
-    def _records(self) -> Iterator[tuple[pymarc.Record, str | None]]:
-        handler = _Handler()
-        parser: Any = xml.sax.make_parser()
-        parser.setFeature(feature_namespaces, True)
-        parser.setProperty(property_lexical_handler, handler)
-        parser.setContentHandler(handler)
-        since_record = 0
-        try:
-            while piece := self._file.read(_READ):
-                parser.feed(piece)
-                since_record = 0 if handler.found else since_record + len(piece)
-                if since_record > MAX_RECORD_TEXT:
-                    raise xml.sax.SAXException(f"a record is above the limit of {MAX_RECORD_TEXT:,} bytes")
-                yield from handler.found if handler.is_marc else ()
-                handler.found.clear()
-            parser.close()
-        except (xml.sax.SAXException, ValueError, LookupError) as error:
-            cause = error.getMessage() if isinstance(error, xml.sax.SAXException) else error
-            raise IsisError(f"{self.path}, line {parser.getLineNumber()}: {cause}.") from None
-        yield from handler.found
-        if not handler.is_marc:
-            raise IsisError(f"{self.path}: this XML file is not MARCXML.")

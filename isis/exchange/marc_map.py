@@ -25,7 +25,8 @@ import pymarc
 from isis.charset.codec import show_kept_bytes
 from isis.definition.toml import read_toml
 from isis.errors import IsisError
-from isis.exchange.marc_fields import PLAIN_LEADER, leader_of
+from isis.exchange.marc_fields import leader_of
+from isis.exchange.marc_leader import PLAIN_LEADER
 from isis.exchange.source import UnfitError
 from isis.pft.context import Context
 from isis.pft.program import Program

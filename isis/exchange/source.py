@@ -89,6 +89,10 @@ class Source(ABC):
     def __exit__(self, *_: object) -> None:
         self._resources.close()
 
+    def _note(self, notice: str) -> None:
+        if notice not in self.notices:
+            self.notices.append(notice)
+
     def _open_bytes(self) -> BinaryIO:
         self._stream = self._resources.enter_context(self.path.open("rb"))
         return self._stream

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from itertools import groupby
 from operator import itemgetter
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from isis.charset.codec import KEPT_BYTE
 from isis.errors import IsisError
@@ -56,6 +56,14 @@ def write_sqlite(job: Outgoing, path: Path) -> None:
         job.write_each(write)
 
 
+def read_only_uri(path: PurePath) -> str:
+    """SQLite refuses a host in a URI, so the server of a Windows share goes into the path."""
+    uri = path.as_uri()
+    if not uri.startswith("file:///"):
+        uri = uri.replace("file://", "file:////", 1)
+    return f"{uri}?mode=ro"
+
+
 class Sqlite(Source):
     """Reads what `write_sqlite` wrote."""
 
@@ -63,7 +71,7 @@ class Sqlite(Source):
 
     def open(self) -> None:
         with _faults(self.path):
-            connection = sqlite3.connect(f"{self.path.absolute().as_uri()}?mode=ro", uri=True)
+            connection = sqlite3.connect(read_only_uri(self.path.absolute()), uri=True)
             self._connection = self._resources.enter_context(closing(connection))
             tables = connection.execute("SELECT name FROM sqlite_master WHERE type = 'table'").fetchall()
             if not {("records",), ("fields",)} <= set(tables):

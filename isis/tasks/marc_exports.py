@@ -8,6 +8,7 @@ from isis.core.handle import core_of
 from isis.core.selection import Mfns
 from isis.database import Database, selection_of
 from isis.exchange.exporter import Exported, ExportOptions, export, export_kind
+from isis.exchange.kinds import MARC_KINDS
 from isis.system.paths import AnyPath
 from isis.system.progress import Progress, no_progress
 
@@ -30,7 +31,7 @@ def export_marc(
 ) -> Exported:
     """As `Database.export`. For MARC, `usual_mapping` stands in where the database has no mapping."""
     core, kind = core_of(db), export_kind(target, to)
-    if kind not in ("marc", "marcxml"):
+    if kind not in MARC_KINDS:
         return db.export(target, to=kind, mfn=mfn, query=query, mapping=mapping, force=force, progress=progress)
     chosen = Path(mapping or core.paths.find("marc.toml") or usual_mapping)
     options = ExportOptions(kind, selection_of(db, mfn, query), force, mapping=chosen, extend_marc=extend)

@@ -4,7 +4,8 @@ from contextlib import suppress
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from isis.exchange.iso2709 import Frames, pack_iso, plain_records
+from isis.exchange.iso2709 import pack_iso, plain_records
+from isis.exchange.iso_frames import Frames
 from isis.exchange.source import UnfitError
 from isis.storage.records import joined
 

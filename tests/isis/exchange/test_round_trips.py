@@ -12,7 +12,7 @@ import isis
 from isis.cli.main import main
 from tests.samples import BOOKS, field_lists, make, records_of, scratch, snapshot
 
-KINDS = ("iso", "mrc", "xml", "id", "jsonl", "csv", "xlsx", "sqlite", "mst")
+KINDS = ("iso", "mrc", "xml", "mrk", "id", "jsonl", "csv", "xlsx", "sqlite", "mst")
 
 
 @pytest.mark.parametrize("kind", KINDS)

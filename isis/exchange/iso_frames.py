@@ -1,0 +1,196 @@
+"""Cut an ISO 2709 file into records, however its lines end and whatever damage lies between them."""
+
+import re
+import struct
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import BinaryIO
+
+from isis.exchange.iso2709 import (
+    ENTRY_SIZE,
+    LEADER,
+    LEADER_SIZE,
+    LINE,
+    MAX_RECORD,
+    NUMBERS,
+    READ,
+    WRONG_LENGTH,
+    parse_iso,
+)
+from isis.exchange.resaved import readings
+from isis.exchange.source import UnfitError
+from isis.storage.records import RawField
+
+_FILLER = re.compile(rb"(?:[\r\n\x1a\0\t ]|\xef\xbb\xbf)+")
+_NEXT_LEADER = re.compile(rb"[\r\n]*(%s)" % LEADER.pattern)
+# MARC's separators settle where a record is, whatever its leader says of lengths.
+MARC_START = re.compile(rb"([ -~]{5}[a-z][a-z ]{2}[ -~]{16})((?:[0-9A-Za-z]{3}[0-9]{9})+)\x1e")
+
+# A record as it stands in the file; then without its line breaks; then its fields, or what is wrong with it.
+Frame = tuple[bytes, bytes, list[RawField] | UnfitError]
+
+
+class Frames:
+    """Cut a file into records, each as it stands in the file and unwrapped. After a bad one, find the next."""
+
+    def __init__(self, stream: BinaryIO) -> None:
+        self._stream, self._buffer, self._at = stream, b"", 0
+        self._line_ends = [b"\r\n", b"\n", b"", b"\r"]
+        # Whether an editor has changed any record, and the numbers of those that were cut at their separators.
+        self.resaved = False
+        self.mismeasured: list[int] = []
+        # An editor recodes a whole file, so after a sound record with accents, other lengths mean damage.
+        self._has_sound_accents = False
+
+    def __iter__(self) -> Iterator[Frame]:
+        number, found = 0, None
+        while found or self._skip_filler():
+            number += 1
+            frame: Frame
+            try:
+                if found:
+                    self._at = found.start(1)
+                frame = self._frame(0, found[1] if found else self._leader(0))
+            except UnfitError as error:
+                frame, found = self._rescued(number, error), None
+            else:
+                found = _NEXT_LEADER.match(self._buffer, self._at + len(frame[0]))
+                if found or not (longer := self._longer_than(frame[0])):
+                    self._has_sound_accents = self._has_sound_accents or not frame[1].isascii()
+                else:
+                    frame = longer
+            self._at += len(frame[0])
+            yield frame
+
+    def _longer_than(self, raw: bytes) -> Frame | None:
+        """A record that an editor made longer can seem to end early, at a separator in its text."""
+        following = self._peek(len(raw), LINE).lstrip()
+        if not following or LEADER.match(following):
+            return None
+        whole = self._peek(0, self._next_good())
+        return self._restored(whole) if whole[len(raw) :].strip(b" \t\r\n\x1a\0") else None
+
+    def _restored(self, raw: bytes) -> Frame | None:
+        if restored := _as_before_editing(raw, recoded=not self._has_sound_accents):
+            self.resaved = True
+            return raw, *restored
+        return None
+
+    def _rescued(self, number: int, error: UnfitError) -> Frame:
+        raw = self._marc_record() or self._peek(0, self._next_good())
+        if restored := self._restored(raw):
+            return restored
+        if fields := _cut_at_separators(raw):
+            self.mismeasured.append(number)
+            return raw, raw, fields
+        return raw, b"", error
+
+    def _marc_record(self) -> bytes | None:
+        """Up to MARC's record separator, unless the record was cut short and another begins before that."""
+        raw, end, _ = self._peek(0, MAX_RECORD).partition(b"\x1d")
+        start = MARC_START.match(raw)
+        return raw + end if start and end and not LEADER.search(raw, start.end()) else None
+
+    def _peek(self, start: int, size: int) -> bytes:
+        while len(self._buffer) < self._at + start + size and (more := self._stream.read(max(READ, size))):
+            self._buffer, self._at = self._buffer[self._at :] + more, 0
+        start += self._at
+        return self._buffer[start : start + size]
+
+    def _skip_filler(self) -> bool:
+        while ahead := self._peek(0, LEADER_SIZE):
+            if not (filler := _FILLER.match(ahead)):
+                return True
+            self._at += filler.end()
+        return False
+
+    def _leader(self, start: int) -> bytes:
+        leader = self._peek(start, LEADER_SIZE)
+        if not LEADER.fullmatch(leader):
+            raise UnfitError("it does not start with an ISO 2709 leader")
+        return leader
+
+    def _frame(self, start: int, leader: bytes) -> tuple[bytes, bytes, list[RawField]]:
+        length = int(leader[:5])
+        if length < LEADER_SIZE:
+            raise UnfitError(WRONG_LENGTH)
+        breaks = (length - 1) // LINE
+        fault = None
+        for line_end in self._line_ends:
+            raw = self._peek(start, length + breaks * len(line_end))
+            if record := _unwrapped(raw, line_end):
+                try:
+                    fields = parse_iso(record, length)
+                except UnfitError as error:
+                    fault = fault or str(error)
+                    continue
+                if breaks and line_end is not self._line_ends[0]:
+                    self._line_ends.sort(key=lambda other: other != line_end)
+                return raw, record, fields
+        raise UnfitError(fault)
+
+    def _next_good(self) -> int:
+        """How far it is to the next leader, or to the end of a stretch without any."""
+        ahead = self._peek(0, 3 * MAX_RECORD)
+        position = 1
+        while found := LEADER.search(ahead, position):
+            start, position = found.start(), found.start() + 1
+            base = int(found[0][12:17])
+            if LEADER_SIZE < base < int(found[0][:5]) and (base - LEADER_SIZE) % ENTRY_SIZE == 1:
+                if not ahead[start - 1 : start].isalnum() and _is_alike(found[0], ahead):
+                    return start
+                with suppress(UnfitError):
+                    self._frame(start, found[0])
+                    return start
+        return len(ahead) - LEADER_SIZE if len(ahead) == 3 * MAX_RECORD else len(ahead)
+
+
+def _is_alike(leader: bytes, other: bytes) -> bool:
+    """Records of one file may differ in status, type and level."""
+    return leader[8:12] == other[8:12] and leader[5:8].isalpha() == other[5:8].isalpha()
+
+
+def _as_before_editing(raw: bytes, recoded: bool) -> tuple[bytes, list[RawField]] | None:
+    if not LEADER.match(raw):
+        return None
+    length, base = int(raw[:5]), int(raw[12:17])
+    for reading in readings(raw, length, recoded):
+        try:
+            fields = parse_iso(reading.outline, length)
+        except UnfitError:
+            continue
+        entries = struct.iter_unpack("7x5s", reading.outline[LEADER_SIZE : base - 1])
+        starts = [base + int(start) for (start,) in entries]
+        return reading.outline, [
+            (tag, reading.part(start, start + len(data))) for start, (tag, data) in zip(starts, fields, strict=True)
+        ]
+    return None
+
+
+def _cut_at_separators(raw: bytes) -> list[RawField] | None:
+    """For a MARC record with as many fields as its directory lists, in the same order."""
+    start = MARC_START.match(raw)
+    if not start or not raw.endswith(b"\x1e\x1d"):
+        return None
+    entries = list(struct.iter_unpack("3s4x5s", start[2]))
+    texts = raw[start.end() : -2].split(b"\x1e")
+    places = [place for _, place in entries]
+    if len(texts) != len(entries) or places != sorted(places):
+        return None
+    return [(NUMBERS[tag], data) for (tag, _), data in zip(entries, texts, strict=True)]
+
+
+def _unwrapped(data: bytes, line_end: bytes) -> bytes | None:
+    """None if the lines do not end that way."""
+    if not line_end or len(data) <= LINE:
+        return data
+    step = LINE + len(line_end)
+    for offset, byte in enumerate(line_end, LINE):
+        column = data[slice(offset, None, step)]
+        if column.count(byte) != len(column):
+            return None
+    record = data.replace(line_end, b"")
+    if len(record) == len(data) - (len(data) - 1) // step * len(line_end):
+        return record
+    # The text has line breaks of its own.
+    return b"".join([data[at : at + LINE] for at in range(0, len(data), step)])

@@ -1,0 +1,101 @@
+import io
+import re
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import isis
+from isis.core import shared_work
+from isis.exchange.iso_frames import Frames
+from tests.isis.exchange.iso_files import CHINESE, PORTUGUESE, RUSSIAN, iso_record, load
+from tests.samples import make, records_of
+
+PLAIN = [[(24, "Soil 100% #1 @home"), (26, "^aParis")], [(24, "Rain " * 40)]]
+
+
+@pytest.mark.parametrize("ends", ["%@", "|~", "$$", "\x1e#", "\x1f\x1d", "\t\n"])
+def test_other_separators(tmp_path, ends):
+    content = b"".join(iso_record(fields, ends=ends, wrap=ends.isprintable()) for fields in PLAIN)
+    assert load(tmp_path, content)[0] == PLAIN
+
+
+@pytest.mark.parametrize("ends", ["##", "\x1e\x1d"])
+def test_marc_subfield_marks(tmp_path, ends):
+    records, said = load(tmp_path, iso_record([(24, "Soil"), (26, "\x1faParis\x1fbUnesco")], ends=ends))
+    assert records == [[(24, "Soil"), (26, "^aParis^bUnesco")]]
+    assert "0x1F" in said
+
+
+def test_our_own_marc_subfield_marks_come_back(tmp_path):
+    with isis.open(make(tmp_path / "db", [[(26, "\x1faParis")]])) as db:
+        db.export(tmp_path / "x.iso")
+    assert load(tmp_path, (tmp_path / "x.iso").read_bytes())[0] == [[(26, "\x1faParis")]]
+
+
+def test_a_real_leader_and_a_lettered_tag_reach_marc(tmp_path):
+    load(tmp_path, iso_record([(245, "00^aJournal"), ("CAT", "  ^aBATCH"), ("FMT", "SE")], leader="cas0000"))
+    with isis.open(tmp_path / "new") as db:
+        assert db[1].get_all(999) == ["{tag CAT}  ^aBATCH", "{tag FMT}SE"]
+        db.export(tmp_path / "x.mrk")
+    leader, *lines = (tmp_path / "x.mrk").read_text().strip().splitlines()
+    assert leader[11:14] == "cas"
+    assert lines == ["=245  00$aJournal", "=CAT  \\\\$aBATCH", "=FMT  SE"]
+
+
+@pytest.mark.parametrize(
+    ("odd", "expected"),
+    [(iso_record([(26, "\x1faParis")]), (26, "^aParis")), (iso_record([], leader="cas0000"), (3005, "c"))],
+)
+def test_a_large_file_is_read_by_the_same_rules(tmp_path, monkeypatch, odd, expected):
+    monkeypatch.setattr(shared_work, "WORTH_SHARING", 0)
+    load(tmp_path, iso_record(PLAIN[0]) + odd)
+    assert records_of(tmp_path / "new")[2][0] == expected
+
+
+@pytest.mark.parametrize(
+    ("titles", "first", "then"),
+    [
+        (PORTUGUESE, "cp850", "utf-8"),
+        (PORTUGUESE, "cp1252", "utf-8-sig"),
+        (PORTUGUESE, "cp1252", "utf-16"),
+        (PORTUGUESE, "cp850", "utf-16-be"),
+        (PORTUGUESE, "utf-8", "utf-16"),
+        (PORTUGUESE, "utf-8", "cp1252"),
+        (RUSSIAN, "cp866", "utf-8"),
+        (RUSSIAN, "utf-8", "cp1251"),
+        (CHINESE, "gbk", "utf-8"),
+    ],
+)
+def test_saved_again_in_another_encoding(tmp_path, titles, first, then):
+    records = [[(24, title), (245, "##^a" + title * 3)] for title in titles]
+    # An editor would spoil a character that a line break cuts in two.
+    content = b"".join(iso_record(fields, first, wrap=first.startswith("cp")) for fields in records)
+    loaded, said = load(tmp_path, content.decode(first).encode(then))
+    assert loaded == records
+    assert "record " not in said
+
+
+EDITS = {
+    "trimmed": lambda data: re.sub(rb" +\n", b"\n", data),
+    "padded": lambda data: data.replace(b"\n", b" \n"),
+    "doubled": lambda data: data.replace(b"\n", b"\r\r\n"),
+    "mixed": lambda data: data.replace(b"\n", b"\r\n", 1),
+    "spaced": lambda data: data.replace(b"\n", b"\n  \n", 1),
+    "rewrapped": lambda data: re.sub(rb"(.{72})", rb"\1\n", data.replace(b"\n", b"")),
+}
+
+
+@pytest.mark.parametrize("edit", EDITS)
+@given(st.lists(st.tuples(st.integers(1, 998), st.text("é a#", max_size=70)), min_size=1, max_size=4))
+def test_lines_changed_by_an_editor(edit, fields):
+    data = EDITS[edit](iso_record(fields, "cp850", wrap=True)).decode("cp850").encode()
+    expected = [(tag, text.encode()) for tag, text in fields]
+    assert [found for _, _, found in Frames(io.BytesIO(data * 2))] == [expected, expected]
+
+
+def test_a_lost_letter_is_not_taken_for_an_editors_work(tmp_path):
+    record = iso_record([(24, "Gestão dos recursos")], "cp850")
+    records, said = load(tmp_path, record + record.replace(b"cursos", b"curso") + record, source_encoding="cp850")
+    assert records == [[(24, "Gestão dos recursos")]] * 2
+    assert "record 2: " in said
