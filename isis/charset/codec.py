@@ -6,6 +6,9 @@ A byte that the codec lacks becomes the lone surrogate U+DC00 + byte, as with Py
 
 import codecs
 import re
+import unicodedata
+from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 
 from isis.errors import IsisError
@@ -29,7 +32,20 @@ def _keep_bytes(error: UnicodeError) -> tuple[str | bytes, int]:
 codecs.register_error(KEEP_BYTES, _keep_bytes)
 
 
+class CharacterMap(dict[int, str]):
+    """A table for `str.translate` that fills itself."""
+
+    def __init__(self, rule: Callable[[str], str]) -> None:
+        self._rule = rule
+
+    def __missing__(self, code: int) -> str:
+        self[code] = self._rule(chr(code))
+        return self[code]
+
+
 class Codec:
+    """One encoding. Get it from `codec_named`, which gives the same object for all its names."""
+
     def __init__(self, name: str) -> None:
         self.name = name
         self._characters = self._single_byte_table()
@@ -50,7 +66,24 @@ class Codec:
         """Raises UnicodeEncodeError at a character that the codec lacks."""
         if self.extends_ascii and text.isascii():
             return text.encode()
-        return text.encode(self.name, KEEP_BYTES)
+        try:
+            return text.encode(self.name, KEEP_BYTES)
+        except UnicodeEncodeError as error:
+            # A code page has é, but not e with a combining accent. The Vietnamese one has some of each.
+            try:
+                return b"".join(map(self._composed, unicodedata.normalize("NFC", text)))
+            except UnicodeEncodeError:
+                raise error from None
+
+    def _composed(self, character: str) -> bytes:
+        with suppress(UnicodeEncodeError):
+            return character.encode(self.name, KEEP_BYTES)
+        base, *marks = list(unicodedata.normalize("NFD", character))
+        for mark in marks:
+            rest = "".join(other for other in marks if other != mark)
+            with suppress(UnicodeEncodeError):
+                return (unicodedata.normalize("NFC", base + mark) + rest).encode(self.name)
+        return "".join([base, *marks]).encode(self.name)
 
     def cut(self, data: bytes, size: int) -> bytes:
         """At most `size` bytes, ending with a whole character."""
@@ -65,13 +98,16 @@ class Codec:
         return table if all(len(character) == 1 for character in characters) and _UNDEFINED not in table else None
 
 
+_codec = cache(Codec)
+
+
 @cache
 def codec_named(name: str) -> Codec:
     try:
         "a".encode(name)
         canonical = codecs.lookup(name).name
         # A byte-order mark belongs to a file, not to each field.
-        return Codec("utf-8" if canonical == "utf-8-sig" else canonical)
+        return _codec("utf-8" if canonical == "utf-8-sig" else canonical)
     except (LookupError, ValueError):
         raise IsisError(
             f"There is no text encoding {name!r}. The usual ones are cp437, cp850, cp1252 and utf-8."

@@ -1,144 +1,196 @@
 """Find an encoding from the words that hold bytes above 127.
 
-Valid UTF-8 hardly ever arises by chance, so it is tested first. Among code pages, the right one turns
-those bytes into common letters, in the case and script of their neighbours; a wrong one gives box
-corners, capitals in mid-word and holes. General-purpose detectors need running prose and do not tell
-cp437, cp850 and cp1252 apart on a few names, which is what catalogues offer.
+Valid UTF-8 hardly ever arises by chance, so it is tested first. Each code page then gets the likelihood of
+its reading, which tells the close Western pages apart on a few names. Where that leaves a close call, chardet's
+knowledge of letter pairs is added. It takes 35 MB and a tenth of a second to load, so clear cases go without.
 """
 
-import re
-import unicodedata
-from collections import Counter
+import math
 from collections.abc import Iterable
-from functools import cache
+from dataclasses import dataclass
 from typing import NamedTuple
 
-from isis.charset.codec import KEPT_BYTE, codec_named
+from isis.charset.code_pages import EAST_ASIAN_PAGES, FAMILIES, HANDICAPS
+from isis.charset.codec import codec_named, show_kept_bytes
+from isis.charset.sample import Sample, high_bytes, is_utf8
 
 DEFAULT_ENCODING = "cp850"
 ALL_ASCII = "the text is all ASCII, which fits every encoding"
-# Ties go to the earlier one.
-CODE_PAGES = ("cp850", "cp1252", "cp437", "cp852", "cp1250", "cp866", "cp1251", "cp1256", "cp1253", "cp874")
+_ALL_POOR = "no usual encoding makes the accented words read well"
+_WESTERN = FAMILIES[0]
 
-_ENOUGH_WORDS = 400
-_FEW_WORDS = 5
-_CLEAR_LEAD = 3.0
-# In this many words another language would have shown letters of its own, so a Western reading stands.
-_MANY_WORDS = 40
-_WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
-_BINARY = re.compile(rb"[\x00-\x08\x0e-\x19]")
-_SUBFIELD = re.compile(rb"\^[0-9A-Za-z]")
-
-_WEIGHTS = {
-    1.0: "éèàáâãäçêíîïñóôõöúüßåøæ",
-    0.9: "čćšžłąęńśżřěůőűăşţșțđľňýź",
-    0.6: "ëùûòìœðþďť",
-    0.5: "’‘“”–—«»°ºª¿¡£€©§…\xa0",
-    0.2: "±≥≤≈√∞½¼",
-}
-_LETTER_WEIGHTS = {letter: weight for weight, letters in _WEIGHTS.items() for letter in letters}
-_COMMON_ELSEWHERE = set("оеаинтсрвлкмдпуяыاليمونهرتبةعدسفαοιετσνηυρπκμλςάέίόήานรอกเงมยลวดทสตะปิีั่้")
+_FEW_WORDS, _FEW_BYTES = 5, 20
+# Leads, on the scale of `likelihood`: one that leaves no doubt, and one that needs no second opinion.
+_CLEAR_LEAD, _DECISIVE_LEAD = 6.0, 12.0
+# A preferred encoding may trail by this much.
+_BENEFIT_OF_PREFERENCE = 4.0
+# For each byte above 127, where language scores about -3.
+_POOR, _NONSENSE = -4.5, -5.5
+# What chardet's whole range of confidence is worth for each such byte.
+_CHARDET_WEIGHT = 2.5
+_GROUPS_TRIED = 30
+_MOST_READINGS, _SHOWN_LENGTH = 3, 50
 
 
-class Guess(NamedTuple):
+class Reading(NamedTuple):
+    """A line of the text as one encoding reads it."""
+
     encoding: str
-    # Why the evidence is thin, if it is.
+    line: str
+
+
+@dataclass(frozen=True)
+class Guess:
+    """What the detector found."""
+
+    encoding: str
+    # Why it may be wrong, if it may, with a line in each likely reading. It completes "... was read as X, but".
     doubt: str | None = None
+    # The likely readings of one line, the chosen one first. Only when in doubt.
+    readings: tuple[Reading, ...] = ()
+    # Why it was chosen.
+    reason: str = "it was named, or the file says so"
 
 
 def detect_encoding(texts: Iterable[bytes], *preferred: str | None) -> Guess:
     """Reads `texts` only until it has evidence enough. A `preferred` one wins unless another reads clearly better."""
-    words: Counter[bytes] = Counter()
-    for text in texts:
-        if not text.isascii() and not is_binary(text):
-            words.update(word[:80] for word in _WORD.findall(_SUBFIELD.sub(b" ", text)) if not word.isascii())
-            if len(words) >= _ENOUGH_WORDS or words.total() >= 10 * _ENOUGH_WORDS:
-                break
-    if not words:
-        return Guess(DEFAULT_ENCODING, ALL_ASCII)
-    valid = sum(map(is_utf8, words))
-    if valid == len(words):
-        return Guess("utf-8")
-    if valid > len(words) / 2:
-        return Guess("utf-8", f"{len(words) - valid} of {len(words)} accented words are not UTF-8")
-    guess = _best_code_page(list(words))
-    for name in filter(None, preferred):
-        if _score(words, name) >= _score(words, guess.encoding) - max(0.5, len(words) / 4):
-            return Guess(codec_named(name).name)
-    return guess
+    sample = Sample(texts)
+    if not sample.words:
+        return Guess(DEFAULT_ENCODING, ALL_ASCII, reason=ALL_ASCII)
+    total = len(sample.words)
+    valid = sum(len(group) for group in sample.groups if all(map(is_utf8, group)))
+    if valid == total:
+        return Guess("utf-8", reason="the text is valid UTF-8, which hardly happens by chance")
+    if valid > total / 2 or _is_damaged_utf8(sample.words):
+        invalid = sum(not is_utf8(word) for word in sample.words)
+        doubt = f"{invalid} of {total} accented words are not UTF-8"
+        return Guess("utf-8", doubt, reason="most of the text is valid UTF-8")
+    return _Contest(sample, [codec_named(name).name for name in preferred if name]).guess()
 
 
-def _score(words: Iterable[bytes], encoding: str) -> float:
-    return sum(plausibility(codec_named(encoding).decode(word)) for word in words)
+def _is_damaged_utf8(words: list[bytes]) -> bool:
+    """For one long text with a few bad bytes. Many short words of a code page can be valid, but not most."""
+    return sum(map(is_utf8, words)) > 0.75 * len(words)
 
 
-def is_binary(data: bytes) -> bool:
-    return bool(_BINARY.search(data))
+def _score(text: str) -> float:
+    # Imported here, as ASCII and UTF-8 need not pay for compiling its patterns.
+    from isis.charset.likelihood import likelihood
+
+    return likelihood(text).score
 
 
-def is_utf8(word: bytes) -> bool:
-    """A last character that was cut short, as keys and samples are, does not count against it."""
-    try:
-        word.decode()
-    except UnicodeDecodeError as error:
-        return error.reason == "unexpected end of data" and not word[: error.start].isascii()
-    return True
+class _Contest:
+    """Between the code pages, over the words that are not UTF-8."""
+
+    def __init__(self, sample: Sample, preferred: list[str]) -> None:
+        self._sample = sample
+        self._preferred = [name for name in preferred if name != "utf-8"]
+        self._groups = [b" ".join(group) for group in sample.groups if not all(map(is_utf8, group))]
+        self._data = b"\n".join(self._groups)
+        self._size = high_bytes(self._data)
+        # Pages that read the sample alike are one contestant, under the name of the first.
+        self._texts: dict[str, str] = {}
+        self._scores: dict[str, float] = {}
+        for name in (*self._preferred, *HANDICAPS):
+            text = codec_named(name).decode(self._data)
+            if text not in self._texts.values():
+                self._texts[name] = text
+                self._scores[name] = _score(text) - (0.0 if name in self._preferred else HANDICAPS[name])
+
+    def guess(self) -> Guess:
+        best = self._ranked()[0]
+        if mixed := self._mixture(best):
+            return mixed
+        fit = _score(self._texts[best]) / self._size
+        words = len(self._sample.words)
+        reason = f"of {len(HANDICAPS)} code pages, it reads {_accented(words)} best"
+        for name in filter(self._scores.__contains__, self._preferred):
+            if fit >= _NONSENSE and self._scores[best] - self._scores[name] <= _BENEFIT_OF_PREFERENCE:
+                return Guess(name, reason="it was expected, and no other reads clearly better")
+            if fit <= _POOR:
+                return self._in_doubt(_ALL_POOR, list(dict.fromkeys((name, best))), "it was expected")
+        contenders = self._within(_DECISIVE_LEAD)
+        if best in EAST_ASIAN_PAGES or (len(contenders) > 1 and not set(contenders) <= set(_WESTERN)):
+            self._ask_chardet()
+        likely = self._within(_CLEAR_LEAD)
+        if fit < _NONSENSE:
+            return self._in_doubt(_ALL_POOR, self._ranked(), reason)
+        if words < _FEW_WORDS and self._size < _FEW_BYTES:
+            return self._in_doubt(f"only {_accented(words)} to go by", likely, reason)
+        if len(likely) > 1:
+            return self._in_doubt(f"{likely[1]} fits almost as well", likely, reason)
+        return Guess(likely[0], reason=reason)
+
+    def _within(self, lead: float) -> list[str]:
+        """The best, and those that trail it by less than `lead`."""
+        highest = max(self._scores.values())
+        return [name for name in self._ranked() if highest - self._scores[name] < lead]
+
+    def _ranked(self) -> list[str]:
+        return sorted(self._scores, key=lambda name: -round(self._scores[name], 6))
+
+    def _ask_chardet(self) -> None:
+        import chardet
+
+        names = {_chardet_name(name): name for name in self._scores if name in HANDICAPS}
+        results = chardet.detect_all(self._data, ignore_threshold=True, compat_names=False, include_encodings=names)
+        confidences = {str(result["encoding"]): result["confidence"] for result in results}
+        highest = max(confidences.values()) or 1.0
+        for known_as, name in names.items():
+            self._scores[name] -= _CHARDET_WEIGHT * self._size * (1 - confidences.get(known_as, 0.0) / highest)
+
+    def _mixture(self, best: str) -> Guess | None:
+        """Text typed in DOS and continued in Windows reads badly in both, and may read best in some third page."""
+        step = math.ceil(len(self._groups) / _GROUPS_TRIED)
+        groups = [self._groups[at] for at in range(0, len(self._groups), step)]
+        texts = [codec_named(best).decode(group) for group in groups]
+        if all(_score(text) > _POOR * high_bytes(group) for text, group in zip(texts, groups, strict=True)):
+            return None
+        mixed = max((_mixed_reading(groups, dos, windows) for windows, dos, *_ in FAMILIES), key=lambda it: it.score)
+        if mixed.score < _score("\n".join(texts)) - HANDICAPS.get(best, 0.0) + _CLEAR_LEAD:
+            return None
+        doubt = f"part of it reads as {mixed.minor}, which --mend puts right"
+        return self._in_doubt(doubt, [mixed.major, mixed.minor], "most of the text reads best in it", mixed.strays)
+
+    def _in_doubt(self, doubt: str, likely: list[str], reason: str, lines: list[bytes] | None = None) -> Guess:
+        codecs = [codec_named(name) for name in likely[:_MOST_READINGS]]
+        candidates = lines or [*self._sample.lines, *self._groups]
+        line = max(candidates, key=lambda line: len({_shown(codec.decode(line)) for codec in codecs}))
+        readings = tuple(Reading(codec.name, _shown(codec.decode(line))) for codec in codecs)
+        shown = "; ".join(f"{reading.encoding}: {reading.line!r}" for reading in readings)
+        return Guess(likely[0], f"{doubt} ({shown})", readings, reason)
 
 
-def _best_code_page(words: list[bytes]) -> Guess:
-    readings = {name: [codec_named(name).decode(word) for word in words] for name in CODE_PAGES}
-    scores = {name: sum(map(plausibility, reading)) for name, reading in readings.items()}
-    best = max(scores, key=lambda name: round(scores[name], 6))
-    rival = max((name for name in scores if readings[name] != readings[best]), key=scores.__getitem__)
-    if scores[best] < len(words) / 4:
-        return Guess(best, "no usual encoding makes the accented words read well")
-    if len(words) < _FEW_WORDS:
-        return Guess(best, f"only {len(words)} accented word{'s' * (len(words) > 1)} to go by")
-    if scores[best] - scores[rival] < _CLEAR_LEAD and (len(words) < _MANY_WORDS or best not in CODE_PAGES[:2]):
-        return Guess(best, f"{rival} fits almost as well")
-    return Guess(best)
+class _Mixture(NamedTuple):
+    score: float
+    major: str
+    minor: str
+    # The groups of words that are in the minor page.
+    strays: list[bytes]
 
 
-def plausibility(word: str) -> float:
-    """Positive for a word that looks like language, negative for one that looks like a wrong decoding."""
-    scores = [
-        _character_score(character) + _context_score(before, character, after)
-        for before, character, after in zip(" " + word, word, word[1:] + " ", strict=False)
-        if not character.isascii()
-    ]
-    return sum(scores) / max(1, len(scores)) * min(len(scores), 2)
+def _mixed_reading(groups: list[bytes], *pages: str) -> _Mixture:
+    """Each group in the page that suits it better."""
+    shares: dict[str, list[bytes]] = {page: [] for page in pages}
+    for group in groups:
+        scores = {page: _score(codec_named(page).decode(group)) for page in pages}
+        shares[max(pages, key=scores.__getitem__)].append(group)
+    major, minor = sorted(pages, key=lambda page: -len(shares[page]))
+    if not shares[minor]:
+        return _Mixture(-math.inf, major, minor, [])
+    text = "\n".join(codec_named(page).decode(group) for page in pages for group in shares[page])
+    cost_of_choosing = math.log(math.comb(len(groups), len(shares[minor])))
+    return _Mixture(_score(text) - HANDICAPS[major] - cost_of_choosing, major, minor, shares[minor])
 
 
-@cache
-def _script(character: str) -> str:
-    """LATIN, CYRILLIC, ARABIC... for a letter; otherwise nothing."""
-    if unicodedata.category(character)[0] not in "LM" or character in "ºªµ":
-        return ""
-    return unicodedata.name(character, "").partition(" ")[0]
+def _accented(words: int) -> str:
+    return "1 accented word" if words == 1 else f"{words} accented words"
 
 
-@cache
-def _character_score(character: str) -> float:
-    lower = character.lower()
-    if KEPT_BYTE.match(character):
-        return -3.0
-    if lower in _LETTER_WEIGHTS:
-        return _LETTER_WEIGHTS[lower] * (1.0 if lower == character else 0.8)
-    if lower in _COMMON_ELSEWHERE:
-        return 0.9 if lower == character else 0.6
-    return 0.1 if _script(character) else -1.0
+def _chardet_name(page: str) -> str:
+    return {"gbk": "gb18030", "cp950": "big5hkscs", "euc_jp": "euc_jis_2004"}.get(page, page)
 
 
-def _context_score(before: str, character: str, after: str) -> float:
-    script, neighbours = _script(character), (_script(before), _script(after))
-    if not script:
-        return -1.0 if all(neighbours) and character not in "’–—\xa0" else 0.0
-    if any(other and other != script for other in neighbours):
-        return -2.0
-    if character.isupper() and before.islower():
-        return -2.0
-    if character.islower() and before.isupper() and after.isupper():
-        return -0.5
-    if script == "LATIN" and all(neighbours) and not (before.isascii() or after.isascii()):
-        return -1.5
-    return 0.0 if any(neighbours) or character in "àáéèÀÉ" else -0.7
+def _shown(line: str) -> str:
+    return show_kept_bytes(" ".join(line.split())[:_SHOWN_LENGTH])

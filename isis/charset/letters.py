@@ -11,7 +11,7 @@ import unicodedata
 from collections.abc import Callable, Collection
 from functools import cache
 
-from isis.charset.codec import Codec, codec_named
+from isis.charset.codec import CharacterMap, Codec, codec_named
 
 # Each entry is the result, then the characters that fold to it.
 _DOS_UPPER = "AâäàåÄÅá CÇç EéêëèÉæÆ Iïîìí NñÑ OôöòÖó UüûùÜú Yÿ"
@@ -27,17 +27,6 @@ _UNDECOMPOSED = {"Ł": "L", "Ø": "O", "Đ": "D", "Ħ": "H", "Œ": "OE", "Æ": "
 _ACCENTS = re.compile("[\u0300-\u036f\u0591-\u05bd\u064b-\u065f\u1ab0-\u1aff\u1dc0-\u1dff\ufe20-\ufe2f]")
 
 
-class _Memo(dict[int, str]):
-    """A table for `str.translate` that fills itself."""
-
-    def __init__(self, rule: Callable[[str], str]) -> None:
-        self._rule = rule
-
-    def __missing__(self, code: int) -> str:
-        self[code] = self._rule(chr(code))
-        return self[code]
-
-
 def _fold_character(character: str) -> str:
     if character in "Йй":
         return "Й"
@@ -46,7 +35,7 @@ def _fold_character(character: str) -> str:
     return "".join(_UNDECOMPOSED.get(part, part) for part in bare)
 
 
-_UNICODE_FOLD = _Memo(_fold_character)
+_UNICODE_FOLD = CharacterMap(_fold_character)
 
 
 def _is_letter(character: str) -> bool:
@@ -73,7 +62,7 @@ class Folding:
             self._is_letter = lambda character: (
                 ord(character) in letters if character.isascii() else _is_letter(character)
             )
-        self._only_letters = _Memo(lambda character: character if self._is_letter(character) else "\n")
+        self._only_letters = CharacterMap(lambda character: character if self._is_letter(character) else "\n")
         characters = codec.decode(bytes(range(256 if codec.single_byte else 128)))
         self._word = re.compile(f"[{re.escape(''.join(filter(self._is_letter, characters))) or 'A'}]+")
 
@@ -94,7 +83,7 @@ class Folding:
         characters = self.codec.decode(bytes(range(256)))
         known = dict(zip(characters, self.codec.decode(upper), strict=True))
         known["\n"] = "\n"
-        table = _Memo(lambda character: known.get(character) or fold(character))
+        table = CharacterMap(lambda character: known.get(character) or fold(character))
         if self.codec.extends_ascii and upper[:128] == _ASCII_UPPER[:128]:
             self.upper = lambda text: text.upper() if text.isascii() else text.translate(table)
         else:

@@ -7,7 +7,7 @@ from itertools import islice
 from pathlib import Path
 
 from isis.charset.codec import Codec, codec_named
-from isis.charset.detector import detect_encoding, plausibility
+from isis.charset.detector import detect_encoding
 from isis.errors import IsisError, file_errors
 
 MAX_TEXT_FILE = 4 << 20
@@ -84,15 +84,6 @@ def _decode(data: bytes, usual: UsualCodec) -> str:
     try:
         return data.decode()
     except UnicodeDecodeError:
-        found = codec_named(detect_encoding(data.splitlines()).encoding).decode(data)
-    codec = usual() if usual else None
-    if codec is None or codec.name == "utf-8":
-        return found
-    # The database's encoding, unless it gives nonsense where another gives words: Notepad beside DOS data.
-    expected = codec.decode(data)
-    return found if _reads(expected) < 0.2 and _reads(found) >= 0.6 else expected
-
-
-def _reads(text: str) -> float:
-    words = [word for word in text.split(" ")[:20_000] if not word.isascii()]
-    return sum(map(plausibility, words)) / max(1, len(words))
+        # The database's encoding, unless another reads clearly better: Notepad beside DOS data.
+        guess = detect_encoding(data.splitlines(), usual().name if usual else None)
+    return codec_named(guess.encoding).decode(data)

@@ -267,7 +267,7 @@ class _Load:
         self.result.notices = [notice.replace(staged_name, final_name) for notice in self.result.notices]
 
     def _encoding_notices(self) -> list[str]:
-        encoding, doubt = self._source.guess
+        encoding, doubt = self._source.guess.encoding, self._source.guess.doubt
         notices = []
         if doubt and doubt != ALL_ASCII:
             notices.append(

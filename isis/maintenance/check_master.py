@@ -2,7 +2,7 @@
 
 from isis.core.core import Core
 from isis.errors import DamagedError
-from isis.maintenance.check_text import encoding_fault
+from isis.maintenance.check_text import TextCheck
 from isis.maintenance.findings import Findings
 from isis.storage import master_writer, scanner
 from isis.storage.layouts import WORDS_PER_BLOCK
@@ -18,7 +18,7 @@ def check_master(core: Core, findings: Findings, progress: Progress) -> None:
         master_writer.check_whole(master)
     except DamagedError as error:
         findings.fault("master", error.problem)
-    locked = 0
+    locked, text = 0, TextCheck(core, findings)
     for first in range(1, max(control.next_mfn, master.xrf.capacity()), WORDS_PER_BLOCK):
         progress(min(first, control.next_mfn), control.next_mfn)
         try:
@@ -30,7 +30,7 @@ def check_master(core: Core, findings: Findings, progress: Progress) -> None:
                 break
             continue
         for mfn, pointer in enumerate(pointers, first):
-            if pointer and (record := _check_record(core, findings, control, mfn, pointer)):
+            if pointer and (record := _check_record(core, findings, text, control, mfn, pointer)):
                 locked += record.locked
         _check_unused(core, findings, range(first, min(first + WORDS_PER_BLOCK, control.next_mfn)))
     if locked:
@@ -44,7 +44,9 @@ def _check_unused(core: Core, findings: Findings, mfns: range) -> None:
             findings.fault("master", f"the XRF has no entry for record {mfn}", mfn)
 
 
-def _check_record(core: Core, findings: Findings, control: Control, mfn: int, pointer: Pointer) -> StoredRecord | None:
+def _check_record(
+    core: Core, findings: Findings, text: TextCheck, control: Control, mfn: int, pointer: Pointer
+) -> StoredRecord | None:
     def fault(problem: str) -> None:
         findings.fault("master", f"record {mfn} {problem}", mfn)
 
@@ -67,11 +69,5 @@ def _check_record(core: Core, findings: Findings, control: Control, mfn: int, po
             findings.fault("index", f"the indexed version of record {mfn} is gone", mfn)
     if not pointer.deleted:
         findings.records += 1
-        _check_text(core, findings, record)
+        text.check(record)
     return record
-
-
-def _check_text(core: Core, findings: Findings, record: StoredRecord) -> None:
-    for tag, data in record.fields if not record.data.isascii() else ():
-        if problem := encoding_fault(data, core.charset.codec):
-            findings.fault("text", f"record {record.mfn}, field {tag} {problem}", record.mfn)

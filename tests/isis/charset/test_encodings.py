@@ -39,7 +39,8 @@ def test_thin_evidence_is_admitted(tmp_path, cli, text, doubt):
 
 
 def test_binary_fields_do_not_sway_the_guess():
-    assert detect_encoding([bytes(range(256)) * 9, FRENCH.encode()]) == ("utf-8", None)
+    guess = detect_encoding([bytes(range(256)) * 9, FRENCH.encode()])
+    assert (guess.encoding, guess.doubt) == ("utf-8", None)
 
 
 @pytest.mark.parametrize("name", ["cp1252", "utf-8", "ascii", "shift_jis", "cp500"])
