@@ -105,8 +105,9 @@ class ExpressionBuilder(Transformer_NonRecursive[Token, Any]):
     product = sum
 
     def _chain(self, kind: Type, parts: tuple[Any, ...]) -> Expression:
-        operands = [expect(kind, operand) for operand in parts[0::2]]
-        return nodes.Operation(parts[0].place, kind, [operator.lower() for operator in parts[1::2]], operands)
+        operands = [expect(kind, part) for part in parts if not isinstance(part, Token)]
+        operators = [part.lower() for part in parts if isinstance(part, Token)]
+        return nodes.Operation(parts[0].place, kind, operators, operands)
 
     def negate(self, token: Token, operand: Expression) -> Expression:
         return nodes.Operation(self._at(token), Type.CONDITION, ["not"], [expect(Type.CONDITION, operand)])

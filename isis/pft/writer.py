@@ -74,7 +74,9 @@ class Writer:
             self.parts.append(text)
             self.column = column
             return
-        slack = (1 if text.endswith(SENTENCE_ENDS) else 2) if suffix_in_data_mode else 0
+        slack = 0
+        if suffix_in_data_mode:
+            slack = 1 if text.endswith(SENTENCE_ENDS) else 2
         self.put_indented(text, first, rest, slack)
         if slack and self.column and self.wrap_at - self.column == slack + 1:
             # Where the full stop would just have filled the line, CISIS loses count of one character.
@@ -144,4 +146,6 @@ def _break_point(text: str, room: int, fresh: bool) -> int:
     if not end:
         return room if room > 1 or fresh else 0
     blank = text.rfind(" ", 1, end)
-    return blank + 1 if blank > 0 else end if fresh else 0
+    if blank > 0:
+        return blank + 1
+    return end if fresh else 0
