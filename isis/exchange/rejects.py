@@ -1,7 +1,7 @@
 """The file that keeps the records an import could not load, in the source's own form where it has one."""
 
 from contextlib import ExitStack
-from itertools import count
+from itertools import chain, count
 from pathlib import Path
 from typing import Any, BinaryIO, Self
 
@@ -32,8 +32,9 @@ class Rejects:
     def keep(self, incoming: Incoming, cause: str) -> None:
         if self._stream is None:
             stem, suffix = f"{self._target.name}.rejects", self._source.rejects_suffix
-            names = (self._target.folder / f"{stem}{f'-{number}' * (number > 1)}{suffix}" for number in count(1))
-            self.path = next(path for path in names if not path.exists())
+            stems = chain([stem], (f"{stem}-{number}" for number in count(2)))
+            paths = (self._target.folder / f"{name}{suffix}" for name in stems)
+            self.path = next(path for path in paths if not path.exists())
             self._stream = self._stack.enter_context(disk.replacing(self.path))
             self._write(self._source.rejects_header)
         if incoming.raw is None:

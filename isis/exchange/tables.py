@@ -1,5 +1,6 @@
 """What CSV files and workbooks share when they are read."""
 
+import re
 from abc import abstractmethod
 from collections.abc import Iterator
 from itertools import islice
@@ -10,6 +11,7 @@ from isis.exchange.source import Incoming, Source
 
 # A row's number, its cells, and its text in the file if it has one.
 Row = tuple[int, list[str], str | None]
+_TOTAL = re.compile(r"\s*(grand )?tota(ls?|ux|is|les):?\s*", re.IGNORECASE)
 
 
 class TableSource(Source):
@@ -42,8 +44,22 @@ class TableSource(Source):
             self.new_field_table = self._header.give_tags()
 
     def __iter__(self) -> Iterator[Incoming]:
+        last: tuple[int, list[str]] = 0, []
         for number, cells, raw in self._rows():
             if number > self._header_number and any(map(str.strip, cells)):
                 incoming = self._header.record(f"row {number}", cells, self.options.separator)
                 incoming.raw = raw
+                incoming.cause = self._misfit(cells) or incoming.cause
+                last = (number, []) if incoming.cause else (number, cells)
                 yield incoming
+        number, cells = last
+        if _TOTAL.fullmatch(next(filter(str.strip, cells), "")):
+            self.notices.append(f"{self.path}, row {number}: this looks like a total, but was loaded as a record.")
+
+    def _misfit(self, cells: list[str]) -> str | None:
+        """Rows that came from other files, when several were joined."""
+        names = self._header.names
+        # A row of numbers can equal a header of tags by chance.
+        if len(names) > 1 and [cell.strip() for cell in cells] == names and not "".join(names).isdigit():
+            return "it repeats the header"
+        return None

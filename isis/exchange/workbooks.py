@@ -4,16 +4,18 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import date, datetime, time
+from itertools import islice
 from typing import Any, BinaryIO
 
 import openpyxl
 from openpyxl.cell import WriteOnlyCell
+from openpyxl.cell.read_only import EMPTY_CELL
 
 from isis.errors import IsisError
-from isis.exchange.columns import Columns
-from isis.exchange.escapes import as_cell, from_cell
+from isis.exchange.columns import HEADER_REACH, Columns, find_header
+from isis.exchange.escapes import as_cell
 from isis.exchange.export_job import Outgoing
+from isis.exchange.number_formats import cell_text
 from isis.exchange.source import UnfitError
 from isis.exchange.tables import Row, TableSource
 from isis.record import Record
@@ -22,6 +24,8 @@ MAX_COLUMNS, MAX_ROWS, MAX_CELL = 16_384, 1_048_576, 32_767
 # Shared strings and styles are held in memory; sheets are not.
 MAX_PART, MAX_SHEET = 256 << 20, 4 << 30
 MAX_EXPANSION = 400
+_MOST_LOSSES = 1000
+_UNCALCULATED = "its formula was never calculated, so it has no value. Open the workbook in a spreadsheet and save it"
 
 
 def write_xlsx(job: Outgoing, stream: BinaryIO) -> None:
@@ -58,19 +62,39 @@ def write_xlsx(job: Outgoing, stream: BinaryIO) -> None:
 
 
 class Workbook(TableSource):
+    """Reads one sheet: the one that looks most like a table of records."""
+
     def open(self) -> None:
-        stream = self._open_bytes()
+        self._file = self._open_bytes()
         with self._faults():
-            self._check_sizes(stream)
-            self._book = openpyxl.load_workbook(stream, read_only=True, data_only=True, keep_links=False)
-            self._resources.callback(self._book.close)
-            filled = [sheet for sheet in self._book.worksheets if self._has_text(sheet)]
+            self._check_sizes(self._file)
+            filled = [sheet for sheet in self._load(data_only=True).worksheets if self._has_text(sheet)]
         if not filled:
             raise IsisError(f"{self.path}: the workbook is empty.")
-        self._sheet = filled[0]
-        if others := [repr(sheet.title) for sheet in filled[1:]]:
+        self._sheet = max(filled, key=self._merit) if len(filled) > 1 else filled[0]
+        if others := [repr(sheet.title) for sheet in filled if sheet is not self._sheet]:
             self.notices.append(f"{self.path}: only sheet {self._sheet.title!r} was read, not {', '.join(others)}.")
         self._read_header()
+
+    def _load(self, data_only: bool) -> Any:
+        book = openpyxl.load_workbook(self._file, read_only=True, data_only=data_only, keep_links=False)
+        self._resources.callback(book.close)
+        return book
+
+    def _merit(self, sheet: Any) -> tuple[int, bool, int]:
+        """Notes and cover pages rank low. Of several sheets with a proper header, the first visible one wins."""
+        rows = [cells for _, cells, _ in islice(self._rows_of(sheet), HEADER_REACH)]
+        found = find_header(rows, self.options.field_table)
+        if found is None:
+            return 0, False, 0
+        place, header = found
+        size = sum(bool(cell.strip()) for cells in rows[place + 1 :] for cell in cells)
+        is_wide, is_visible = header.known + len(header.unknown) > 1, sheet.sheet_state == "visible"
+        if size and not header.unknown:
+            return 3 if is_wide else 1, is_visible, 0
+        if size and is_wide and (header.known or self.options.new_tags):
+            return 2, is_visible, size
+        return 0, is_visible, size
 
     def _check_sizes(self, stream: BinaryIO) -> None:
         for part in zipfile.ZipFile(stream).infolist():
@@ -87,14 +111,44 @@ class Workbook(TableSource):
         return any(value is not None for row in sheet.iter_rows(max_row=1000, values_only=True) for value in row)
 
     def _rows(self) -> Iterator[Row]:
-        rows = self._sheet.iter_rows()
+        self.losses.clear()
+        formulas = self._formulas()
+        for number, cells, row in self._rows_of(self._sheet):
+            for cell in row:
+                if cell.data_type == "e":
+                    self._lose(cell, f"it shows the error {cell.value}, which was loaded as its text")
+            # A formula without a result looks like a cell that is only styled.
+            if blanks := [
+                cell for cell in row if cell.value is None and cell.data_type == "n" and cell is not EMPTY_CELL
+            ]:
+                columns = next((columns for other, columns in formulas if other == number), set())
+                for cell in blanks:
+                    if cell.column in columns:
+                        self._lose(cell, _UNCALCULATED)
+            yield number, cells, None
+
+    def _formulas(self) -> Iterator[tuple[int, set[int]]]:
+        """For each row, the columns that hold one. This reads the sheet a second time."""
+        with self._faults():
+            sheet = self._load(data_only=False)[self._sheet.title]
+            sheet.reset_dimensions()
+        for number, _, row in self._rows_of(sheet):
+            yield number, {cell.column for cell in row if cell.data_type == "f"}
+
+    def _lose(self, cell: Any, cause: str) -> None:
+        if len(self.losses) < _MOST_LOSSES:
+            self.losses.append(f"{self.path}, sheet {self._sheet.title!r}, cell {cell.coordinate}: {cause}.")
+
+    def _rows_of(self, sheet: Any) -> Iterator[tuple[int, list[str], Any]]:
+        """Each row's number, texts and cells."""
+        rows = sheet.iter_rows()
         for number in range(1, MAX_ROWS + 1):
             with self._faults():
                 row = next(rows, None)
-                cells = [_text(cell.value, cell.number_format or "") for cell in row or ()]
+                cells = [cell_text(cell.value, cell.number_format or "") for cell in row or ()]
             if row is None:
                 return
-            yield number, cells, None
+            yield number, cells, row
 
     @contextmanager
     def _faults(self) -> Iterator[None]:
@@ -105,25 +159,3 @@ class Workbook(TableSource):
             raise
         except Exception as error:  # openpyxl has no error class of its own for a malformed file.
             raise IsisError(f"{self.path}: this is not a readable xlsx workbook ({error!s:.100}).") from None
-
-
-def _text(value: object, number_format: str) -> str:
-    """A value as the person who typed it would expect it."""
-    match value:
-        case None:
-            return ""
-        case str():
-            return from_cell(value)
-        case bool():
-            return str(value).upper()
-        case int() | float() if number_format.strip("0") == "" and float(value).is_integer():
-            return str(int(value)).zfill(len(number_format))
-        case float():
-            return f"{value:.15g}"
-        case datetime() if value.time() == time():
-            return value.date().isoformat()
-        case datetime():
-            return value.isoformat(" ")
-        case date() | time():
-            return value.isoformat()
-    return str(value)
