@@ -75,5 +75,5 @@ def _without_writers(target: DatabasePaths) -> Iterator[None]:
         yield
         return
     with closing(disk.File(xrf, "r")) as file:
-        locks.lock(file)
+        locks.lock(file, shared=True)
         yield
