@@ -7,7 +7,7 @@ from pathlib import Path
 from isis.core.handle import Handle, core_of
 from isis.definition.text import clean_text
 from isis.errors import IsisError
-from isis.pft.context import Context, NoDatabase
+from isis.pft.context import Context, NoDatabase, Reach
 from isis.pft.nodes import tags_in
 from isis.pft.parser import parse_format
 from isis.pft.program import Program
@@ -32,14 +32,17 @@ class Format:
     folder of the database that it runs on, and in `folders`.
     """
 
+    # The folder of the format's own file, from which it may include other formats.
+    _home: Path | None = None
+
     def __init__(self, text: str, *, name: str = "", folders: Iterable[AnyPath] = ()) -> None:
         self._source = Source(clean_text(text), name)
-        self._folders = [Path(folder) for folder in folders]
+        self._reach = Reach([Path(folder) for folder in folders], self._home)
         # A format with includes is compiled for each folder, since they are looked up beside the database.
         self._programs: dict[Path | None, Program] = {}
         self._has_includes = False
         body = parse_format(self._source, self._note_include)
-        self._program = Program(body, self._source.beginning, self._folders)
+        self._program = Program(body, self._source.beginning, self._reach)
 
     def render(self, record: Record, db: Handle | None = None, width: int = DEFAULT_WIDTH) -> str:
         """The record as text, in lines of at most `width` characters; 0 means no wrapping."""
@@ -64,7 +67,7 @@ class Format:
 
     def _linked(self, context: Context) -> Program:
         if context.folder not in self._programs:
-            self._programs[context.folder] = Program.of_format(self._source, context, self._folders)
+            self._programs[context.folder] = Program.of_format(self._source, context, self._reach)
         return self._programs[context.folder]
 
 

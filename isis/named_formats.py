@@ -15,7 +15,7 @@ def format_named(db: Handle, given: str, folders: tuple[Path, ...] = ()) -> Form
     path = format_file(db, given)
     if path is None:
         return Format(given, name="the format", folders=folders)
-    return Format(core_of(db).read_text(path), name=str(path), folders=[path.parent, *folders])
+    return _FormatInFile(core_of(db).read_text(path), path, folders)
 
 
 def format_file(db: Handle, given: str) -> Path | None:
@@ -40,6 +40,12 @@ def own_format(db: Handle, folders: tuple[Path, ...] = ()) -> Format:
 def format_names(db: Handle) -> list[str]:
     """The formats in the database's folder."""
     return sorted(path.stem for path in db.path.parent.iterdir() if path.suffix.lower() == ".pft" and path.is_file())
+
+
+class _FormatInFile(Format):
+    def __init__(self, text: str, path: Path, folders: tuple[Path, ...]) -> None:
+        self._home = path.parent
+        super().__init__(text, name=str(path), folders=folders)
 
 
 class AllFields(Format):

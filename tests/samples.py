@@ -2,9 +2,10 @@
 
 import shutil
 import tempfile
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
+import pytest
 from hypothesis import strategies as st
 
 import isis
@@ -39,6 +40,14 @@ def scratch():
 
 def copy_fixture(name, target):
     return shutil.copytree(FIXTURES / name, target)
+
+
+def link(existing, new):
+    """A symbolic link. Windows lets only some users make one, and Wine only pretends to."""
+    with suppress(OSError):
+        new.symlink_to(existing)
+    if not new.is_symlink():
+        pytest.skip("needs symbolic links")
 
 
 def make(path, records, **options):

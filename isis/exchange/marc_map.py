@@ -28,7 +28,7 @@ from isis.errors import IsisError
 from isis.exchange.marc_fields import leader_of
 from isis.exchange.marc_leader import PLAIN_LEADER
 from isis.exchange.source import UnfitError
-from isis.pft.context import Context
+from isis.pft.context import Context, Reach
 from isis.pft.program import Program
 from isis.pft.runtime import Subject
 from isis.pft.source import Source
@@ -74,7 +74,7 @@ class Mapping:
         def program(name: str, text: Any) -> Program:
             if not isinstance(text, str):
                 raise IsisError(f"{place}: {name} must be a format in quotes.")
-            return Program.of_format(Source(text, f"{place}, {name}"), self._context, [self._path.parent])
+            return Program.of_format(Source(text, f"{place}, {name}"), self._context, Reach(home=self._path.parent))
 
         if not isinstance(values, dict) or set(values) - _KEYS:
             raise IsisError(f"{place}: the keys of a field are {', '.join(sorted(_KEYS))}.")

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from pathlib import Path, PureWindowsPath
 from typing import NoReturn, Protocol
 
@@ -52,11 +53,46 @@ class NoDatabase:
     next_mfn = fields_of = first_mfn = count_postings = neighbour = _refuse
 
 
-def readable_folders(context: Context, named: Sequence[Path]) -> list[Path]:
-    return [*([context.folder] if context.folder else []), *named]
+@dataclass(frozen=True)
+class Reach:
+    """The files that a format may read: those in its database's folder and in `allowed`.
+
+    From `home`, the folder of its own file, it may only include other formats. That folder is often
+    the user's downloads or home, and holds much that a stranger's format has no business with.
+    """
+
+    allowed: Sequence[Path] = ()
+    home: Path | None = None
+
+    def file(self, context: Context, name: str, suffix: str = "") -> Path | None:
+        """For `cat()` and `ref`. None if there is no such file."""
+        found = _find_inside(self._folders(context), name, suffix)
+        if found is None and self._at_home(name, suffix):
+            raise IsisError(
+                f"{name!r} lies outside the database's folder, beside the format. "
+                "If the format is meant to read it, copy it to the database's folder"
+            )
+        return found
+
+    def included(self, context: Context, name: str) -> Path | None:
+        """For `@name`. The database's folder comes first."""
+        folders = self._folders(context)
+        found = _find_inside([*folders, self.home] if self.home else folders, name, ".pft")
+        if found and not _is_inside(found, folders) and _real(found).suffix.lower() != ".pft":
+            raise IsisError(f"{name!r} lies outside the database's folder, and is not a .PFT file")
+        return found
+
+    def _folders(self, context: Context) -> list[Path]:
+        return [context.folder, *self.allowed] if context.folder else list(self.allowed)
+
+    def _at_home(self, name: str, suffix: str) -> bool:
+        try:
+            return self.home is not None and _find_inside([self.home], name, suffix) is not None
+        except IsisError:
+            return False
 
 
-def find_inside(folders: Sequence[Path], name: str, suffix: str = "") -> Path | None:
+def _find_inside(folders: Sequence[Path], name: str, suffix: str) -> Path | None:
     """A file that a format names, in any letter case, with `suffix` or without. It must lie in one of `folders`."""
     given = PureWindowsPath(name)
     parts = [part for part in given.parts if part != given.anchor]
@@ -64,7 +100,9 @@ def find_inside(folders: Sequence[Path], name: str, suffix: str = "") -> Path | 
     for folder in folders if parts and "\0" not in name else ():
         with file_errors(name):
             wanted = Path(name) if given.anchor else folder.joinpath(*parts)
-            if not (wanted.is_absolute() or not given.anchor) or not _is_inside(wanted.parent, folders):
+            if given.anchor and not (wanted.is_absolute() and _is_on_a_drive_of(wanted, folders)):
+                continue
+            if not _is_inside(wanted.parent, folders):
                 continue
             reachable = True
             found = find_file(wanted.parent, wanted.name + suffix) or find_file(wanted.parent, wanted.name)
@@ -76,7 +114,16 @@ def find_inside(folders: Sequence[Path], name: str, suffix: str = "") -> Path | 
     return None
 
 
+def _is_on_a_drive_of(path: Path, folders: Sequence[Path]) -> bool:
+    """Told from the name alone: merely looking at a network path makes Windows log in to that server."""
+    return any(path.drive.lower() == known.drive.lower() for folder in folders for known in (folder, _real(folder)))
+
+
 def _is_inside(path: Path, folders: Sequence[Path]) -> bool:
+    real = _real(path)
+    return any(real.is_relative_to(_real(folder)) for folder in folders)
+
+
+def _real(path: Path) -> Path:
     # os.path.realpath, unlike Path.resolve, does not raise on a loop of links.
-    real = Path(os.path.realpath(path))
-    return any(real.is_relative_to(os.path.realpath(folder)) for folder in folders)
+    return Path(os.path.realpath(path))

@@ -1,37 +1,37 @@
 """A compiled format, ready to run over records."""
 
-from collections.abc import Sequence
-from pathlib import Path
 from traceback import walk_tb
 
 from isis.errors import FormatError, IsisError
 from isis.pft import nodes
 from isis.pft.compiler import FILE_NAME, compile_format
-from isis.pft.context import Context, find_inside, readable_folders
+from isis.pft.context import Context, Reach
 from isis.pft.limits import RunError
 from isis.pft.parser import ReadInclude, parse_condition, parse_format
 from isis.pft.runtime import OUTSIDE_GROUP, BreakSignal, Run, Subject
 from isis.pft.source import Place, Source
 from isis.pft.writer import Writer
 
+_DATABASE_ONLY = Reach()
+
 
 class Program:
-    """The format may read files and other databases in its database's folder and in `folders`."""
+    """`reach` says which files and other databases the format may read."""
 
-    def __init__(self, body: nodes.Body, start: Place, folders: Sequence[Path] = ()) -> None:
-        self.body, self._start, self._folders = body, start, folders
+    def __init__(self, body: nodes.Body, start: Place, reach: Reach) -> None:
+        self.body, self._start, self._reach = body, start, reach
         self._main, self._places = compile_format(body, start)
 
     @classmethod
-    def of_format(cls, source: Source, context: Context, folders: Sequence[Path] = ()) -> "Program":
-        return cls(parse_format(source, _includes_from(context, folders)), source.beginning, folders)
+    def of_format(cls, source: Source, context: Context, reach: Reach = _DATABASE_ONLY) -> "Program":
+        return cls(parse_format(source, _includes_from(context, reach)), source.beginning, reach)
 
     @classmethod
     def of_condition(cls, source: Source, context: Context) -> "Program":
         """A program that writes something if the condition holds, and nothing otherwise."""
-        test = parse_condition(source, _includes_from(context, ()))
+        test = parse_condition(source, _includes_from(context, _DATABASE_ONLY))
         arm = nodes.Arm(test.place, test, [nodes.Literal(test.place, "1")])
-        return cls([nodes.Branch(test.place, [arm], [])], test.place)
+        return cls([nodes.Branch(test.place, [arm], [])], test.place, _DATABASE_ONLY)
 
     def text(self, subject: Subject) -> str:
         """The output, without wrapping."""
@@ -42,7 +42,7 @@ class Program:
     def run(self, subject: Subject, out: Writer) -> None:
         mfn = subject.mfn
         try:
-            self._main(Run(subject.context, self._folders, out), out, subject, OUTSIDE_GROUP)
+            self._main(Run(subject.context, self._reach, out), out, subject, OUTSIDE_GROUP)
         except BreakSignal:
             pass
         except ZeroDivisionError as error:
@@ -58,9 +58,9 @@ class Program:
         return place.error(f"in record {mfn}, {cause}")
 
 
-def _includes_from(context: Context, folders: Sequence[Path]) -> ReadInclude:
+def _includes_from(context: Context, reach: Reach) -> ReadInclude:
     def read(name: str) -> Source:
-        path = find_inside(readable_folders(context, folders), name, ".pft")
+        path = reach.included(context, name)
         if path is None:
             raise IsisError(f"there is no format {name!r} in the database's folder")
         return Source(context.read_text(path), str(path))

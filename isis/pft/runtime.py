@@ -2,10 +2,9 @@
 
 import time
 from collections.abc import Callable, Sequence
-from pathlib import Path
 
 from isis.pft import proc
-from isis.pft.context import Context, find_inside, readable_folders
+from isis.pft.context import Context, Reach
 from isis.pft.limits import MAX_CHARACTERS, MAX_SECONDS, MAX_STEPS, VARIABLES, RunError, too_much_text
 from isis.pft.writer import UNLIMITED, Writer
 from isis.record import Field
@@ -52,8 +51,8 @@ class Run:
     strings: Sequence[str] = ("",) * VARIABLES
     environment: tuple[tuple[str, str], ...] = ()
 
-    def __init__(self, context: Context, folders: Sequence[Path], out: Writer) -> None:
-        self.context, self.folders, self.out = context, folders, out
+    def __init__(self, context: Context, reach: Reach, out: Writer) -> None:
+        self.context, self.reach, self.out = context, reach, out
 
     def step(self) -> None:
         """Called for everything that can repeat."""
@@ -149,7 +148,7 @@ class Run:
     def file_text(self, name: str) -> str:
         """`cat()`. A file that does not exist is empty."""
         self.step()
-        path = self._find(name) if name else None
+        path = self.reach.file(self.context, name) if name else None
         text = self.context.read_text(path) if path else ""
         self.spend(len(text))
         return text
@@ -165,16 +164,13 @@ class Run:
     def system(self, _command: str) -> None:
         raise RunError("system() is not allowed: a format never runs a command")
 
-    def _find(self, name: str, suffix: str = "") -> Path | None:
-        return find_inside(readable_folders(self.context, self.folders), name, suffix)
-
     def _words(self, text: str) -> list[str]:
         return self.context.folding.words(text)
 
     def _database(self, name: str | None) -> Context:
         if not name:
             return self.context
-        master = self._find(name, ".mst")
+        master = self.reach.file(self.context, name, ".mst")
         if master is None:
             raise RunError(f"there is no database {name!r} in the database's folder")
         return self.context.neighbour(master)

@@ -35,6 +35,16 @@ def test_a_bad_mapping_names_the_place(books, cli, text, message):
     assert not books.with_name("x.mrc").exists()
 
 
+def test_a_mapping_includes_the_formats_beside_it_and_reads_nothing_else_there(books, cli, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("downloads")
+    (folder / "part.pft").write_text("cat('notes.txt')")
+    (folder / "notes.txt").write_text("my diary")
+    (folder / "m.toml").write_text('[[field]]\ntag = "245"\nsubfields.a = "@part,"')
+    refusal = cli("export", "books", "x.mrc", "--mapping", folder / "m.toml", status=1).stderr
+    assert "part.pft, line 1" in refusal
+    assert "'notes.txt' lies outside the database's folder" in refusal
+
+
 def test_gesps_mapping_makes_serial_records(gesp, cli, tmp_path):
     gesp("init", "demo", "--sample")
     cli("export", "demo", "koha.mrc")
