@@ -85,7 +85,7 @@ def file_error(error: OSError, path: str | PathLike[str]) -> IsisError:
     """An operating system failure, in words that name the file."""
     if error.errno in (errno.ENOSPC, errno.EDQUOT):
         return IsisError(f"{path}: the disk is full. Free some space and try again.")
-    return IsisError(f"{path}: {(error.strerror or str(error)).lower()}.")
+    return IsisError(f"{path}: {(error.strerror or str(error)).lower().rstrip('.')}.")
 
 
 @contextmanager

@@ -83,7 +83,7 @@ def export_options(command: options.Command) -> options.Command:
 
 
 def target_or_output(target: Path) -> Path | BinaryIO:
-    return sys.stdout.buffer if str(target) == "-" else target
+    return output.binary() if str(target) == "-" else target
 
 
 def report_export(db: isis.Database, target: Path, result: "Exported") -> None:

@@ -16,6 +16,18 @@ from isis.text.plain import printable
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
+class _WindowsOutput(io.FileIO):
+    """Windows reports a closed pipe as EINVAL. Only here can that be told from another file's fault."""
+
+    def write(self, data: Any) -> int:
+        try:
+            return super().write(data)
+        except OSError as error:
+            if error.errno == errno.EINVAL:
+                raise BrokenPipeError(errno.EPIPE, "Broken pipe") from None
+            raise
+
+
 class Program(click.Group):
     """`modules` gives, for each module, the names of the commands in it."""
 
@@ -35,16 +47,30 @@ class Program(click.Group):
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
         # Records make many objects and few cycles. Python's usual rate of collection costs a fifth of the time.
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        if sys.platform == "win32" and sys.stdout is sys.__stdout__ and not sys.stdout.isatty():
+            sys.stdout = io.TextIOWrapper(io.BufferedWriter(_WindowsOutput(sys.stdout.fileno(), "w", closefd=False)))
         return super().__call__(*args, **kwargs)
 
-    def invoke(self, ctx: click.Context) -> Any:
+    def main(self, *args: Any, **kwargs: Any) -> Any:
         if isinstance(sys.stdout, io.TextIOWrapper):
-            sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", write_through=False)
+            # Line ends are left alone, or Windows would turn a format's \r\n into \r\r\n.
+            sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n", write_through=False)
+        # On Windows, click would expand $, %, ~ and *, which are ISIS's operators.
+        kwargs["windows_expand_args"] = False
+        return super().main(*args, **kwargs)
+
+    def invoke(self, ctx: click.Context) -> Any:
         try:
             try:
                 return super().invoke(ctx)
             finally:
                 sys.stdout.flush()
+        except click.UsageError as error:
+            # It may quote a stranger's file name, which the shell supplied.
+            shown = printable(error.format_message())
+            if shown == error.format_message():
+                raise
+            raise click.UsageError(shown, error.ctx) from None
         except IsisError as error:
             if isinstance(error.__cause__, BrokenPipeError):
                 raise error.__cause__ from None

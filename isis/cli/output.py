@@ -1,11 +1,12 @@
 """Results go to standard output in UTF-8; messages and progress go to standard error."""
 
+import io
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, cast
 
 import click
 
@@ -39,6 +40,20 @@ class Results:
         write(pieces)
 
 
+def binary() -> BinaryIO:
+    """Standard output for the bytes of a file. A terminal is shown them, and does not obey them."""
+    return cast(BinaryIO, _Terminal()) if sys.stdout.isatty() else sys.stdout.buffer
+
+
+class _Terminal(io.RawIOBase):
+    def writable(self) -> bool:
+        return True
+
+    def write(self, data: Any) -> int:
+        sys.stdout.write(printable(str(data, "utf-8", "backslashreplace")))
+        return len(data)
+
+
 def write_json(value: Any) -> None:
     from isis.text.json_text import json_text
 
@@ -66,7 +81,7 @@ def write_table(headings: list[str], rows: Iterable[list[str]]) -> None:
 
     # A pipe has no width, and folding would break a row over several lines.
     width = get_terminal_size().columns if sys.stdout.isatty() else 10_000
-    lines = table_lines(headings, [list(map(printable, row)) for row in rows], width)
+    lines = table_lines(list(map(printable, headings)), [list(map(printable, row)) for row in rows], width)
     sys.stdout.writelines(line + "\n" for line in lines)
 
 

@@ -109,6 +109,15 @@ def date_at(seconds: float) -> str:
 def seconds_at(text: str) -> float:
     """The inverse of `date_at`; the time may be left out. 0 for anything else."""
     try:
-        return datetime.strptime(text[:8] + text[9:15].ljust(6, "0"), "%Y%m%d%H%M%S").timestamp()
-    except (ValueError, OverflowError, OSError):
+        return _timestamp(datetime.strptime(text[:8] + text[9:15].ljust(6, "0"), "%Y%m%d%H%M%S"))
+    except (ValueError, OverflowError):
         return 0.0
+
+
+def _timestamp(moment: datetime) -> float:
+    try:
+        return moment.timestamp()
+    except OSError:
+        # Windows knows no local time before 1970 or after 3000, so count from a day that it does know.
+        known = datetime(1970, 1, 4)
+        return known.timestamp() + (moment - known).total_seconds()

@@ -1,6 +1,6 @@
 """Keep a database's files and its temporary files within the disk budget."""
 
-import os
+from contextlib import suppress
 
 from isis.errors import BudgetError, file_errors
 from isis.system.budget import Budget
@@ -18,8 +18,15 @@ class Space:
     def used(self) -> int:
         """What was exported or printed into the database's folder does not count."""
         names = {f"{self._paths.name}.{extension}".lower() for extension in OWN_EXTENSIONS}
-        with file_errors(self._folder), os.scandir(self._folder) as entries:
-            return self.temporary + sum(entry.stat().st_size for entry in entries if entry.name.lower() in names)
+        total = self.temporary
+        with file_errors(self._folder):
+            # Each file is asked for its size: on Windows, the listing's is stale while the file is open.
+            for path in self._folder.iterdir():
+                if path.name.lower() in names:
+                    # Another writer's journal may go at any moment.
+                    with suppress(FileNotFoundError):
+                        total += path.stat().st_size
+        return total
 
     def require(self, more: int) -> None:
         """Call it before writing that many bytes."""
