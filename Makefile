@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: catalogue test lint bench scaling docs
+.PHONY: catalogue test test-windows test-lowest lint bench scaling docs
 
 catalogue: .venv/product.done
 	@test -f build/demo/GESP.MST || $(BIN)/gesp init build/demo --sample
@@ -10,6 +10,12 @@ catalogue: .venv/product.done
 
 test: .venv/test.done
 	$(BIN)/python -m pytest --numprocesses auto
+
+test-windows: .venv/uv.done
+	.ci/windows
+
+test-lowest: .venv/uv.done
+	.ci/lowest
 
 lint: .venv/test.done .venv/lint.done
 	$(BIN)/ruff check .
