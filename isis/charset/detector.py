@@ -7,7 +7,7 @@ knowledge of letter pairs is added. It takes 35 MB and a tenth of a second to lo
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from isis.charset.code_pages import EAST_ASIAN_PAGES, FAMILIES, HANDICAPS
@@ -27,7 +27,7 @@ _BENEFIT_OF_PREFERENCE = 4.0
 # For each byte above 127, where language scores about -3.
 _POOR, _NONSENSE = -4.5, -5.5
 # What chardet's whole range of confidence is worth for each such byte.
-_CHARDET_WEIGHT = 2.5
+_CHARDET_WEIGHT = 2.0
 _GROUPS_TRIED = 30
 _MOST_READINGS, _SHOWN_LENGTH = 3, 50
 
@@ -37,6 +37,9 @@ class Reading(NamedTuple):
 
     encoding: str
     line: str
+
+    def __str__(self) -> str:
+        return f"{self.encoding}: {self.line!r}"
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,8 @@ class Guess:
     readings: tuple[Reading, ...] = ()
     # Why it was chosen.
     reason: str = "it was named, or the file says so"
+    # Whether the doubt is that part of the text is in another encoding.
+    is_mixed: bool = False
 
 
 def detect_encoding(texts: Iterable[bytes], *preferred: str | None) -> Guess:
@@ -64,7 +69,7 @@ def detect_encoding(texts: Iterable[bytes], *preferred: str | None) -> Guess:
     if valid > total / 2 or _is_damaged_utf8(sample.words):
         invalid = sum(not is_utf8(word) for word in sample.words)
         doubt = f"{invalid} of {total} accented words are not UTF-8"
-        return Guess("utf-8", doubt, reason="most of the text is valid UTF-8")
+        return Guess("utf-8", doubt, reason="most of the text is valid UTF-8", is_mixed=True)
     return _Contest(sample, [codec_named(name).name for name in preferred if name]).guess()
 
 
@@ -150,15 +155,16 @@ class _Contest:
         mixed = max((_mixed_reading(groups, dos, windows) for windows, dos, *_ in FAMILIES), key=lambda it: it.score)
         if mixed.score < _score("\n".join(texts)) - HANDICAPS.get(best, 0.0) + _CLEAR_LEAD:
             return None
-        doubt = f"part of it reads as {mixed.minor}, which --mend puts right"
-        return self._in_doubt(doubt, [mixed.major, mixed.minor], "most of the text reads best in it", mixed.strays)
+        doubt = f"part of it reads as {mixed.minor}, which isis recode --mend puts right"
+        guess = self._in_doubt(doubt, [mixed.major, mixed.minor], "most of the text reads best in it", mixed.strays)
+        return replace(guess, is_mixed=True)
 
     def _in_doubt(self, doubt: str, likely: list[str], reason: str, lines: list[bytes] | None = None) -> Guess:
         codecs = [codec_named(name) for name in likely[:_MOST_READINGS]]
         candidates = lines or [*self._sample.lines, *self._groups]
         line = max(candidates, key=lambda line: len({_shown(codec.decode(line)) for codec in codecs}))
         readings = tuple(Reading(codec.name, _shown(codec.decode(line))) for codec in codecs)
-        shown = "; ".join(f"{reading.encoding}: {reading.line!r}" for reading in readings)
+        shown = "; ".join(map(str, readings))
         return Guess(likely[0], f"{doubt} ({shown})", readings, reason)
 
 

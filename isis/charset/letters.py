@@ -8,8 +8,9 @@ encoding gets the same idea from Unicode.
 
 import re
 import unicodedata
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from functools import cache
+from typing import NamedTuple
 
 from isis.charset.codec import CharacterMap, Codec, codec_named
 
@@ -25,6 +26,24 @@ _ASCII_UPPER = bytes(range(256)).upper()
 _UNDECOMPOSED = {"Ł": "L", "Ø": "O", "Đ": "D", "Ħ": "H", "Œ": "OE", "Æ": "AE"}
 # Marks that are accents. Those of Indic scripts, Thai and kana are part of the spelling.
 _ACCENTS = re.compile("[\u0300-\u036f\u0591-\u05bd\u064b-\u065f\u1ab0-\u1aff\u1dc0-\u1dff\ufe20-\ufe2f]")
+# Arabic's tatweel and the zero-width joiners only shape a word, and the marks of direction only place it.
+_JOINERS = "\u0640\u200c\u200d"
+_NOT_IN_KEYS = re.compile(f"[{_JOINERS}\u200e\u200f]")
+
+# The capital of each of 256 bytes, or of some characters.
+UpperTable = bytes | dict[str, str]
+
+
+class LetterRules(NamedTuple):
+    """What decides the keys of an index, besides the encoding. A table of None is the usual one."""
+
+    upper: UpperTable | None = None
+    letters: bytes | None = None
+    # Whether a word is the same with and without joiners, and in a code page with and without combining accents.
+    drops_joiners: bool = False
+
+
+USUAL_RULES = LetterRules()
 
 
 def _fold_character(character: str) -> str:
@@ -50,24 +69,38 @@ def fold(text: str) -> str:
 class Folding:
     """The rules for one database."""
 
-    def __init__(self, codec: Codec, upper: bytes | None = None, letters: Collection[int] | None = None) -> None:
+    def __init__(self, codec: Codec, rules: LetterRules = USUAL_RULES) -> None:
+        upper, letters, self._drops_joiners = rules
         self.codec = codec
         self.upper: Callable[[str], str] = fold
         self._is_letter: Callable[[str], bool] = _is_letter
         if codec.single_byte:
             usual_upper, usual_letters = _built_in_tables(codec.name)
-            self._use_tables(upper or usual_upper, bytes(letters or usual_letters))
+            self._use_tables(upper if isinstance(upper, bytes) else usual_upper, letters or usual_letters)
         elif letters:
             # A table of bytes can speak only for ASCII here, where it often makes letters of the digits.
             self._is_letter = lambda character: (
                 ord(character) in letters if character.isascii() else _is_letter(character)
             )
-        self._only_letters = CharacterMap(lambda character: character if self._is_letter(character) else "\n")
+        if isinstance(upper, dict) and (not codec.single_byte or codec.name == "ascii"):
+            table = CharacterMap(lambda character: upper.get(character, fold(character)))
+            self.upper = lambda text: unicodedata.normalize("NFC", text).translate(table)
+        self._only_letters = CharacterMap(lambda character: character if self._in_word(character) else "\n")
         characters = codec.decode(bytes(range(256 if codec.single_byte else 128)))
-        self._word = re.compile(f"[{re.escape(''.join(filter(self._is_letter, characters))) or 'A'}]+")
+        self._word = re.compile(f"[{re.escape(''.join(filter(self._in_word, characters))) or 'A'}]+")
+
+    def term(self, text: str) -> str:
+        """The text as the index spells it."""
+        if self._drops_joiners:
+            text = _NOT_IN_KEYS.sub("", text)
+        term = self.upper(unicodedata.normalize("NFC", text))
+        return _ACCENTS.sub("", term) if self._drops_joiners and self.codec.single_byte else term
 
     def is_letter(self, character: str) -> bool:
         return self._is_letter(character)
+
+    def _in_word(self, character: str) -> bool:
+        return self._is_letter(character) or (self._drops_joiners and character in _JOINERS)
 
     def words(self, text: str) -> list[str]:
         return self.word_cutter(text)(text)
@@ -114,20 +147,33 @@ def _built_in_tables(encoding: str) -> tuple[bytes, bytes]:
     return upper, bytes(byte for byte, character in enumerate(characters) if _is_letter(character))
 
 
-def convert_tables(
-    upper: bytes | None, letters: bytes | None, old: Codec, new: Codec
-) -> tuple[bytes | None, bytes | None]:
-    """A database's own tables for another encoding. One with characters of several bytes has no upper-case table."""
+def convert_tables(rules: LetterRules, old: Codec, new: Codec) -> LetterRules:
+    """A database's own tables for another encoding."""
     old_characters, new_characters = (
         codec.decode(bytes(range(256 if codec.single_byte else 128))) for codec in (old, new)
     )
-    recoded = {byte: new_characters.find(character) for byte, character in enumerate(old_characters)}
+    letters = rules.letters
     if letters is not None:
-        letters = bytes(recoded[byte] for byte in letters if recoded.get(byte, -1) >= 0)
-    if upper is None or not new.single_byte:
-        return None, letters
+        places = [new_characters.find(old_characters[byte]) for byte in letters if byte < len(old_characters)]
+        if new.single_byte and not old.single_byte:
+            places += [byte for byte in _built_in_tables(new.name)[1] if byte > 127]
+        letters = bytes(place for place in places if place >= 0)
+    capitals = _capitals(rules.upper, old)
+    if capitals is None or not new.single_byte:
+        return LetterRules(capitals, letters)
     table = bytearray(_built_in_tables(new.name)[0])
-    for byte, folded in enumerate(upper[:256]):
-        if min(recoded.get(byte, -1), recoded.get(folded, -1)) >= 0:
-            table[recoded[byte]] = recoded[folded]
-    return bytes(table), letters
+    for letter, capital in capitals.items():
+        if letter in new_characters and len(capital) == 1 and capital in new_characters:
+            table[new_characters.index(letter)] = new_characters.index(capital)
+    return LetterRules(bytes(table), letters)
+
+
+def _capitals(upper: UpperTable | None, codec: Codec) -> dict[str, str] | None:
+    """What a table says of the letters. None for one whose form does not apply to this encoding."""
+    if isinstance(upper, dict):
+        return None if codec.single_byte else upper
+    if upper is None or not codec.single_byte:
+        return None
+    pairs = list(zip(codec.decode(bytes(range(256))), codec.decode(upper), strict=True))
+    changed = {letter: capital for letter, capital in pairs if letter != capital and (letter + capital).isprintable()}
+    return changed | {capital: capital for capital in changed.values() if capital not in changed}

@@ -6,14 +6,13 @@ from functools import cached_property
 from pathlib import Path
 
 from isis.charset.codec import Codec, codec_named
-from isis.charset.detector import detect_encoding
-from isis.charset.letters import Folding
+from isis.charset.letters import Folding, LetterRules
+from isis.definition.encoding_clues import detect_for_database
+from isis.definition.index_rules import rules_for_new_index, rules_of_index
 from isis.definition.settings import Settings
 from isis.definition.text import read_text
-from isis.definition.wordlists import parse_codes
 from isis.errors import DamagedError, IsisError
 from isis.storage.master import Master
-from isis.system.paths import find_file
 
 _SAMPLE_READ = 500
 # Once accents have been seen, this many more records are enough to look for others.
@@ -31,6 +30,8 @@ class Charset:
         self._master, self._paths = master, master.store.paths
         self._doubt: str | None = None
         self._codec: Codec | None = None
+        self._settings_path, self._settings_stamp = settings.path, _stamp(settings.path)
+        self._rules_uncommitted = False
         self.origin = Origin.DATA
         if encoding:
             self._codec, self.origin = codec_named(encoding), Origin.NAMED
@@ -41,7 +42,7 @@ class Charset:
     @property
     def codec(self) -> Codec:
         if self._codec is None:
-            guess = detect_encoding(self.accented_fields())
+            guess = detect_for_database(self._paths, self.accented_fields())
             self._codec, self._doubt = codec_named(guess.encoding), guess.doubt
         return self._codec
 
@@ -65,19 +66,22 @@ class Charset:
 
     @cached_property
     def folding(self) -> Folding:
-        upper, letters = self.tables
-        return Folding(self.codec, upper, letters)
+        return Folding(self.codec, self.rules)
 
     @cached_property
     def ascii_folding(self) -> Folding:
         """Right for ASCII text, and known without looking for the encoding."""
-        return Folding(codec_named("ascii"), *self.tables) if self._ascii_is_ascii else self.folding
+        return Folding(codec_named("ascii"), self.rules) if self._ascii_is_ascii else self.folding
 
     def folding_for(self, text: str) -> Folding:
         return self.ascii_folding if text.isascii() else self.folding
 
     def upper(self, text: str) -> str:
         return (self.ascii_folding if text.isascii() else self.folding).upper(text)
+
+    def term(self, text: str) -> str:
+        """The text as the index spells it."""
+        return self.ascii_folding.upper(text) if text.isascii() else self.folding.term(text)
 
     def decode(self, data: bytes) -> str:
         return data.decode() if self._ascii_is_ascii and data.isascii() else self.codec.decode(data)
@@ -125,15 +129,28 @@ class Charset:
             self.__dict__.pop("folding", None)
 
     @cached_property
-    def tables(self) -> tuple[bytes | None, bytes | None]:
-        """The database's own upper-case and letter tables, where it has them."""
-        upper_file, letter_file = (find_file(self._paths.folder, name) for name in ("ISISUC.TAB", "ISISAC.TAB"))
-        upper, letters = (
-            parse_codes(read_text(file), str(file)) if file else None for file in (upper_file, letter_file)
-        )
-        if upper is not None and len(upper) != 256:
-            raise IsisError(f"{upper_file}: expected 256 codes, one for each character, but found {len(upper)}.")
-        return upper, letters
+    def rules(self) -> LetterRules:
+        """Those that made the index."""
+        return rules_of_index(self._paths)
+
+    def follow_index(self) -> None:
+        """Before using the index: another program may have made it again, or our own attempt may have been undone."""
+        if self._rules_uncommitted and self._master.store.in_own_transaction():
+            return
+        stamp = _stamp(self._settings_path)
+        if self._rules_uncommitted or stamp != self._settings_stamp:
+            self._settings_stamp, self._rules_uncommitted = stamp, False
+            self._forget_rules()
+
+    def take_new_rules(self) -> None:
+        """In the transaction that makes the index again."""
+        rules = rules_for_new_index(self._paths)
+        self._forget_rules()
+        self.rules, self._rules_uncommitted = rules, True
+
+    def _forget_rules(self) -> None:
+        for name in ("rules", "folding", "ascii_folding"):
+            self.__dict__.pop(name, None)
 
     def accented_fields(self) -> Iterator[bytes]:
         mfn, budget = 1, None
@@ -148,3 +165,12 @@ class Charset:
             yield from (data for record in accented for _, data in record.fields)
             if accented or budget is not None:
                 budget = (_RECORDS_AFTER_FIRST_ACCENT if budget is None else budget) - len(records)
+
+
+def _stamp(path: Path) -> tuple[int, int, int] | None:
+    """Changes when the file does."""
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_mtime_ns, status.st_size, status.st_ino

@@ -25,13 +25,13 @@ class Dictionary:
 
     def key(self, term: str) -> bytes | None:
         """A term folded as the index's were. None if the encoding lacks one of its characters."""
-        return self._encoded(self._charset.upper(term))
+        return self._encoded(self._charset.term(term))
 
     def spellings(self, term: str) -> list[bytes]:
         """Its key, and those of an index whose tables have been lost: many kept Ñ, or every accent."""
         if term.isascii():
-            return [self._encoded(self._charset.upper(term)) or b""]
-        with_tilde = "Ñ".join(map(self._charset.upper, term.replace("ñ", "Ñ").split("Ñ")))
+            return [self._encoded(self._charset.term(term)) or b""]
+        with_tilde = "Ñ".join(map(self._charset.term, term.replace("ñ", "Ñ").split("Ñ")))
         keys = (self.key(term), self._encoded(with_tilde), self._encoded(term.upper()))
         return [key for key in dict.fromkeys(keys) if key is not None]
 
@@ -46,10 +46,12 @@ class Dictionary:
         """Each term with its number of postings."""
         with self._store.reading():
             self.inverted.require()
+            self._charset.follow_index()
         return self._terms_from(self.start_key(start))
 
     def postings(self, term: str) -> list[tuple[int, int, int, int]]:
         with self._store.reading():
+            self._charset.follow_index()
             address = self.address(term)
             return to_tuples(b"".join(self.inverted.postings.chunks(address))) if address else []
 

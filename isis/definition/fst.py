@@ -19,16 +19,20 @@ class FstEntry:
     start: int = 0
 
 
-def parse_fst(text: str, name: str = "FST") -> list[FstEntry]:
+def parse_fst(text: str, name: str = "FST", faults: list[IsisError] | None = None) -> list[FstEntry]:
+    """Given a list of `faults`, it adds bad lines to that instead of raising."""
     entries = []
     start = 0
     for number, line in enumerate(text.split("\n"), 1):
         if line.strip():
             found = _ENTRY.match(line.rstrip())
             if problem := _problem(found):
-                raise IsisError(f"{name}, line {number}: {problem}.")
-            assert found
-            entries.append(FstEntry(int(found[1]), int(found[2]), found[3], start + found.start(3)))
+                error = IsisError(f"{name}, line {number}: {problem}.")
+                if faults is None:
+                    raise error
+                faults.append(error)
+            elif found:
+                entries.append(FstEntry(int(found[1]), int(found[2]), found[3], start + found.start(3)))
         start += len(line) + 1
     return entries
 

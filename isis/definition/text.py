@@ -12,6 +12,7 @@ from isis.errors import IsisError, file_errors
 
 MAX_TEXT_FILE = 4 << 20
 _READ = 1 << 13
+_BYTES_TRIED = 200
 END_OF_TEXT = "\x1a"
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
@@ -30,8 +31,10 @@ def marked_encoding(start: bytes) -> tuple[str | None, int]:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if start.startswith(mark):
             return encoding, len(mark)
-    even, odd = start[0:200:2], start[1:200:2]
-    for zeros, letters, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+    # Without a mark, UTF-16 shows in characters of which one byte is zero.
+    pairs = [start[at : at + 2] for at in range(0, min(len(start), _BYTES_TRIED) - 1, 2)]
+    firsts, seconds = bytes(pair[0] for pair in pairs), bytes(pair[1] for pair in pairs)
+    for zeros, letters, encoding in ((seconds, firsts, "utf-16-le"), (firsts, seconds, "utf-16-be")):
         if zeros and zeros.count(0) > 0.8 * len(zeros) and not letters.count(0):
             return encoding, 0
     return None, 0
@@ -39,13 +42,19 @@ def marked_encoding(start: bytes) -> tuple[str | None, int]:
 
 def read_text(path: Path, usual: UsualCodec = None, sure: bool = False) -> str:
     """The text with `\\n` for every kind of line end, up to DOS's Ctrl-Z. `sure` refuses a doubtful encoding."""
+    data = read_bytes(path)
+    if sure and not marked_encoding(data)[0]:
+        _require_clear_encoding(path, data)
+    return clean_text(_decode(data, usual))
+
+
+def read_bytes(path: Path) -> bytes:
+    """The whole of a definition file, unless it is too large to be one."""
     with file_errors(path), path.open("rb") as stream:
         data = b"".join(islice(iter(partial(stream.read, _READ), b""), MAX_TEXT_FILE // _READ + 1))
     if len(data) > MAX_TEXT_FILE:
         raise IsisError(f"{path}: a definition file may hold at most {MAX_TEXT_FILE:,} bytes.")
-    if sure and not marked_encoding(data)[0]:
-        _require_clear_encoding(path, data)
-    return clean_text(_decode(data, usual))
+    return data
 
 
 def _require_clear_encoding(path: Path, data: bytes) -> None:

@@ -1,4 +1,4 @@
-"""Stopwords (STW), groups of search terms (ANY) and the character tables (TAB)."""
+"""Stopwords (STW) and groups of search terms (ANY)."""
 
 import re
 
@@ -26,18 +26,3 @@ def parse_any(text: str, name: str = "ANY") -> dict[str, list[str]]:
         lead = _ANY.match(group)
         groups.setdefault(group[lead.end() if lead else 0 :].strip(), []).append(member.strip())
     return groups
-
-
-def parse_codes(text: str, name: str) -> bytes:
-    """Decimal character codes between blanks, as in ISISUC.TAB and ISISAC.TAB."""
-    codes = []
-    for number, line in numbered_lines(text):
-        for word in line.partition("#")[0].split():
-            if not re.fullmatch("[0-9]{1,3}", word) or int(word) > 255:
-                raise IsisError(f"{name}, line {number}: expected codes from 0 to 255, not {word[:20]!r}.")
-            codes.append(int(word))
-    return bytes(codes)
-
-
-def format_codes(codes: bytes) -> str:
-    return "".join(" ".join(f"{code:03}" for code in codes[at : at + 32]) + "\n" for at in range(0, len(codes), 32))

@@ -7,9 +7,9 @@ from isis.core.creation import create_files
 from isis.core.handle import core_of
 from isis.core.stage import staged
 from isis.database import Database
+from isis.definition.index_rules import INDEX_SETTINGS
 from isis.definition.settings import Settings
 from isis.entry.definitions import unused_name
-from isis.indexing.stopwords import RULES_SETTING
 from isis.maintenance.compaction import unlock
 from isis.storage.layouts import Layout
 from isis.system.budget import Budget
@@ -29,7 +29,7 @@ class Shape(NamedTuple):
     @classmethod
     def of(cls, db: Database) -> "Shape":
         core = core_of(db)
-        settings = Settings(core.paths).values | {RULES_SETTING: None, "encoding": core.charset.codec.name}
+        settings = Settings(core.paths).values | dict.fromkeys(INDEX_SETTINGS) | {"encoding": core.charset.codec.name}
         return cls(core.paths, core.layout, core.charset.codec.name, settings, core.budget)
 
     def keep_settings(self, stage: DatabasePaths, _target: DatabasePaths | None = None) -> None:

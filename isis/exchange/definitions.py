@@ -5,16 +5,15 @@ from pathlib import Path
 
 from isis.charset.codec import Codec
 from isis.charset.letters import convert_tables
+from isis.definition.letter_tables import LETTERS, UPPER, format_table, own_extension, read_tables, shared_name
 from isis.definition.text import dos_text, read_text
-from isis.definition.wordlists import format_codes, parse_codes
 from isis.errors import IsisError, file_errors
 from isis.system import disk
-from isis.system.paths import DatabasePaths, find_file, masters_in
+from isis.system.paths import DatabasePaths, masters_in
 
 _TEXT = (".fdt", ".fst", ".pft", ".stw", ".any")
 # Native worksheets, whose format is not known, and our own TOML files, which are always UTF-8.
 _VERBATIM = (".fmt", ".toml")
-_TABLES = ("ISISUC.TAB", "ISISAC.TAB")
 
 
 def copy_definitions(source: DatabasePaths, target: DatabasePaths, old: Codec, new: Codec, beside: bool) -> list[str]:
@@ -34,7 +33,13 @@ def copy_definitions(source: DatabasePaths, target: DatabasePaths, old: Codec, n
             if not str(error).startswith(str(path)):
                 raise
             notices.append(f"{error} It was not copied.")
-    return notices + ([] if beside else _copy_tables(source.folder, target.folder, old, new))
+    try:
+        _copy_tables(source, target, old, new, beside)
+    except IsisError as error:
+        if str(error).startswith(str(target.folder)):
+            raise
+        notices.append(f"{error} The letter tables were not copied.")
+    return notices
 
 
 def _definition_files(source: DatabasePaths, target: DatabasePaths) -> Iterator[tuple[Path, str]]:
@@ -59,14 +64,13 @@ def _definition_files(source: DatabasePaths, target: DatabasePaths) -> Iterator[
             yield path, path.name
 
 
-def _copy_tables(source: Path, target: Path, old: Codec, new: Codec) -> list[str]:
-    found = [find_file(source, name) for name in _TABLES]
-    upper, letters = (parse_codes(read_text(path), str(path)) if path else None for path in found)
-    if old is not new:
-        upper, letters = convert_tables(upper, letters, old, new)
-    for name, path, table in zip(_TABLES, found, (upper, letters), strict=True):
-        if path and table is not None:
-            disk.write_file(target / name, dos_text(format_codes(table), new))
-    if found[0] and upper is None:
-        return [f"{found[0]} was not copied: in {new.name}, upper case follows Unicode."]
-    return []
+def _copy_tables(source: DatabasePaths, target: DatabasePaths, old: Codec, new: Codec, beside: bool) -> None:
+    """In a folder that is shared, the copy gets tables of its own, if it needs others."""
+    rules = read_tables(source)
+    converted = rules if old is new else convert_tables(rules, old, new)
+    for kind, table in ((UPPER, converted.upper), (LETTERS, converted.letters)):
+        has_own = source.find(own_extension(kind))
+        if table is None or (beside and old is new and not has_own):
+            continue
+        path = target.spelled(own_extension(kind)) if beside or has_own else target.folder / shared_name(kind)
+        disk.write_file(path, dos_text(format_table(table), new))

@@ -158,6 +158,7 @@ def _to_stream(core: Core, job: Outgoing, options: ExportOptions, stream: Binary
 def _to_master(core: Core, job: Outgoing, target: DatabasePaths, force: bool) -> None:
     from isis.core.stage import staged
     from isis.exchange.definitions import copy_definitions
+    from isis.indexing.key_room import layout_for_copy
 
     if target.master.exists() and target.master.samefile(core.paths.master):
         raise IsisError(f"{target.master}: a database cannot be exported onto itself.")
@@ -170,7 +171,9 @@ def _to_master(core: Core, job: Outgoing, target: DatabasePaths, force: bool) ->
 
     with staged(target, force) as stage:
         codec = core.charset.codec if job.codec is core.charset else codec_named(job.codec.name)
-        create_files(stage, core.layout, codec.name, core.budget)
+        layout, notices = layout_for_copy(core, codec)
+        job.notices.update(notices)
+        create_files(stage, layout, codec.name, core.budget)
         beside = core.folder.samefile(target.folder)
         job.notices.update(copy_definitions(core.paths, stage, core.charset.codec, codec, beside))
         with closing(Core(stage, core.budget, writable=True)) as copy, (editor := Editor(copy)).batch():

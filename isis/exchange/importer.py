@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from isis.charset.codec import KEPT_BYTE, codec_named
-from isis.charset.detector import ALL_ASCII
+from isis.charset.detector import ALL_ASCII, Guess
 from isis.core.core import Core
 from isis.core.creation import create_files
 from isis.core.editor import Editor
@@ -24,6 +24,8 @@ from isis.exchange.kinds import kind_of, source_for
 from isis.exchange.masters import MasterSource
 from isis.exchange.rejects import Rejects
 from isis.exchange.source import Incoming, ReadOptions, Source
+from isis.exchange.text_review import TextDoubt, TextReview
+from isis.indexing.key_room import KeyRoom
 from isis.record import Field
 from isis.storage import master_writer
 from isis.storage.layouts import Layout, layout_named
@@ -51,6 +53,8 @@ class ImportOptions:
     reformat: Path | None = None
     separator: str | None = None
     new_tags: bool = False
+    # Whether to put right the fields that were typed in another encoding, or converted twice.
+    mend: bool = False
     # Adds definition files to a new database, given where it is built and where it will be.
     supply: Callable[[DatabasePaths, DatabasePaths], None] | None = None
 
@@ -77,6 +81,9 @@ class Imported:
     rejects: Path | None = None
     indexed: bool = False
     notices: list[str] = field(default_factory=list)
+    # How the source was read, and the fields that read wrongly so. These are looked for when text is converted.
+    guess: Guess | None = None
+    text_doubts: list[TextDoubt] = field(default_factory=list)
 
     @property
     def complete(self) -> bool:
@@ -186,7 +193,7 @@ class _Load:
 
     def into(self, core: Core) -> None:
         source, result, editor = self._source, self.result, Editor(core)
-        reformat = None
+        reformat, review = None, self._review(core)
         if self._options.reformat:
             from isis.exchange.reformatter import Reformatter
 
@@ -196,7 +203,7 @@ class _Load:
             for number, incoming in enumerate(source, result.loaded + 1):
                 if not number % _RECORDS_PER_REPORT:
                     self._progress(*source.progress())
-                if cause := incoming.cause or self._store(editor, incoming, number, reformat):
+                if cause := incoming.cause or self._store(editor, incoming, number, reformat, review):
                     rejects.keep(incoming, cause)
                     result.rejected += 1
                     result.causes += [f"{source.path}, {incoming.place}: {cause}."][: MAX_CAUSES - len(result.causes)]
@@ -207,11 +214,26 @@ class _Load:
         result.rejects, result.encoding = rejects.path, core.charset.codec.name
         result.causes += source.losses[:MAX_CAUSES]
         result.notices += [*source.notices, *self._encoding_notices()]
+        result.guess = source.guess
+        if review:
+            result.notices += review.notices(f"isis recode {self._target.master.with_suffix('')} --mend")
+            result.text_doubts = review.doubts
+
+    def _review(self, core: Core) -> TextReview | None:
+        source = self._source
+        old, new = codec_named(source.guess.encoding), core.charset.codec
+        if old is new and not self._options.mend:
+            return None
+        review = TextReview(old, new)
+        if self._options.mend:
+            with source_for(source.path, source.options) as again:
+                review.survey(again)
+        return review
 
     def _copy_bytes(self, core: Core) -> None:
         """The quick way for an ISO file whose text needs no converting."""
         source, options = self._source, self._options
-        if not isinstance(source, IsisIso) or options.append or options.reformat:
+        if not isinstance(source, IsisIso) or options.append or options.reformat or options.mend:
             return
         if codec_named(source.guess.encoding) is core.charset.codec:
             for records in source.packed(partial(master_writer.packed, core.master), core.reopen):
@@ -225,15 +247,20 @@ class _Load:
         incoming: Incoming,
         number: int,
         reformat: Callable[[int, list[Field]], list[Field]] | None,
+        review: TextReview | None,
     ) -> str | None:
         """Why the record was refused, if it was."""
         if incoming.deleted and self._options.append:
             return None
         try:
-            fields = reformat(incoming.mfn or number, incoming.fields) if reformat else incoming.fields
+            fields = review.mend(incoming.fields) if review else incoming.fields
+            if reformat:
+                fields = reformat(incoming.mfn or number, fields)
             mfn = editor.add(fields, None if self._options.append else incoming.mfn, self._source.any_tag)
         except (RecordRefusedError, FormatError) as error:
             return error.cause
+        if review:
+            review.stored(mfn, fields)
         if incoming.deleted:
             editor.delete(mfn)
             self.result.deleted += 1
@@ -244,27 +271,32 @@ class _Load:
 
     def _index(self, core: Core) -> None:
         """A faulty FST must not keep the records out."""
-        if core.paths.find("fst") is None:
-            self.result.notices.append("There is no FST, so nothing was indexed. Write one, then run: isis index")
-            return
-        from isis.indexing.extraction import Extractor
-        from isis.indexing.indexer import regenerate, update_index
+        from isis.indexing.first_index import FirstIndex, index_appended, index_copy
 
-        version = core.store.version
+        options, version = self._options, core.store.version
         try:
-            extractor = Extractor(core)
-            if self._options.append:
-                update_index(extractor, progress=self._progress)
+            if options.append:
+                done = index_appended(core, self._progress)
             else:
-                regenerate(extractor, self._progress)
-            self.result.indexed = True
-            self.result.notices += extractor.stopwords.notices
+                done = index_copy(core, self._key_room(core), not options.layout, self._progress)
         except IsisError as error:
-            if core.store.version != version or isinstance(error, BudgetError):
+            is_half_done = core.store.version != version and not isinstance(error, FormatError)
+            if is_half_done or isinstance(error, BudgetError):
                 raise
-            self.result.notices.append(f"The records were not indexed. {error}")
+            done = FirstIndex(notices=[f"The records were not indexed. {error}"])
         staged_name, final_name = str(core.paths.folder), str(self._target.folder)
-        self.result.notices = [notice.replace(staged_name, final_name) for notice in self.result.notices]
+        self.result.indexed = done.indexed
+        self.result.causes += [fault.replace(staged_name, final_name) for fault in done.faults]
+        self.result.notices = [notice.replace(staged_name, final_name) for notice in self.result.notices + done.notices]
+
+    def _key_room(self, core: Core) -> KeyRoom | None:
+        """What the source's keys held, unless the new database's are sure to hold as much."""
+        source, new, width = self._source, core.charset.codec, core.inverted.key_width
+        old = codec_named(source.guess.encoding) if source.keeps_encoding else None
+        old_width = source.layout.key_widths[1] if isinstance(source, MasterSource) else width
+        if old_width <= width and (old is new or new.single_byte):
+            return None
+        return KeyRoom(old, old_width)
 
     def _encoding_notices(self) -> list[str]:
         encoding, doubt = self._source.guess.encoding, self._source.guess.doubt

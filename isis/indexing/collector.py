@@ -5,9 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
 
+from isis.charset.codec import KEEP_BYTES
 from isis.core.dictionary import cut_key
 from isis.errors import IsisError
 from isis.indexing.extraction import WORDS, Extractor, split_prefix
+from isis.indexing.key_room import KeyRoom
 from isis.pft.runtime import Subject
 from isis.record import Record
 from isis.storage.postings import MAX_OCCURRENCE, MAX_POSITION, MFN_SHIFT, OCCURRENCE_SHIFT, TAG_SHIFT
@@ -15,19 +17,22 @@ from isis.storage.postings import MAX_OCCURRENCE, MAX_POSITION, MFN_SHIFT, OCCUR
 # Measured with tracemalloc: the entry, its text, its array, and its key while it is sorted.
 _BYTES_PER_PIECE = 400
 _BYTES_PER_POSTING = 10
+# A key that ends so was not cut: a character has at most four bytes, and a blank may have stood before it.
+_ROOM_TO_SPARE = b" " * 5
+_CONTROL_TO_BLANK = dict.fromkeys(range(32), " ")
 _Postings = defaultdict[str, "array[int]"]
 
 
 class Collector:
     """Pieces are kept as the formats gave them. Each becomes a key, or is found to be a stopword, only once."""
 
-    def __init__(self, extractor: Extractor, keep_stopwords: bool = False) -> None:
+    def __init__(self, extractor: Extractor, keep_stopwords: bool = False, room: KeyRoom | None = None) -> None:
         self._core, self._table = extractor.core, extractor.table
         self._charset, self._inverted = extractor.core.charset, extractor.core.inverted
         self._stopwords = frozenset() if keep_stopwords else extractor.stopwords.words
         # By prefix, and by whether the pieces are words.
         self._postings: defaultdict[tuple[str, bool], _Postings] = defaultdict(lambda: defaultdict(partial(array, "Q")))
-        self._size = 0
+        self._size, self._room = 0, room
 
     def size(self) -> int:
         """About how many bytes are held."""
@@ -57,10 +62,16 @@ class Collector:
             self._size += count * _BYTES_PER_POSTING + (new and new * _BYTES_PER_PIECE + len(output))
 
     def drain(self) -> Iterator[tuple[bytes, "array[int]"]]:
-        """Each padded key with its postings, all in order. The collector is empty afterwards."""
+        """Each padded key with its postings, all in order. The collector is empty afterwards.
+
+        With a `room`, a key that may have been cut is followed by longer ones: itself and each of its terms.
+        """
         by_key: dict[bytes, array[int]] = {}
         for term, postings in self._terms():
             key = self._key(term, postings[0] >> MFN_SHIFT)
+            if self._room and self._may_have_lost(term, key, self._room):
+                held = self._room.held_before(term.lstrip(" ").translate(_CONTROL_TO_BLANK))
+                by_key[key + held.encode("utf-8", KEEP_BYTES)] = postings[:1]
             if key in by_key:
                 by_key[key] += postings
             elif key.strip(b" "):
@@ -70,8 +81,12 @@ class Collector:
             postings = by_key.pop(key)
             yield key, array("Q", sorted(postings)) if len(postings) > 1 else postings
 
+    def _may_have_lost(self, term: str, key: bytes, room: KeyRoom) -> bool:
+        return not key.endswith(_ROOM_TO_SPARE) and (room.width > len(key) or not term.isascii())
+
     def _terms(self) -> Iterator[tuple[str, "array[int]"]]:
-        upper, width = self._charset.upper, self._inverted.key_width
+        upper = self._charset.term
+        width = max(self._inverted.key_width, self._room.width if self._room else 0)
         while self._postings:
             (prefix, are_words), pieces = self._postings.popitem()
             prefix = upper(prefix)

@@ -12,8 +12,10 @@ from typing import NamedTuple
 
 from isis.core.core import Core
 from isis.definition.fst import FstEntry, parse_fst
+from isis.definition.index_rules import RECORDED
+from isis.definition.letter_tables import read_tables
 from isis.definition.text import clean_text
-from isis.errors import IsisError
+from isis.errors import FormatError, IsisError
 from isis.indexing.stopwords import Stopwords
 from isis.pft import nodes
 from isis.pft.program import Program
@@ -35,24 +37,38 @@ class Rule(NamedTuple):
     technique: int
     prefixed: bool
     program: Program
+    source: Source
 
 
 class SelectTable:
-    """A compiled FST."""
+    """A compiled FST. A `lenient` one leaves out bad lines and keeps their errors in `faults`."""
 
-    def __init__(self, core: Core, text: str, name: str) -> None:
+    def __init__(self, core: Core, text: str, name: str, lenient: bool = False) -> None:
         self.core, self.text = core, text
-        self.rules = [self._rule(entry, name) for entry in parse_fst(text, name)]
+        self.faults: list[IsisError] = []
+        self.rules: list[Rule] = []
+        for entry in parse_fst(text, name, self.faults if lenient else None):
+            try:
+                self.rules.append(self._rule(entry, name))
+            except FormatError as error:
+                if not lenient:
+                    raise
+                self.faults.append(error)
 
     def _rule(self, entry: FstEntry, name: str) -> Rule:
         source = Source(self.text, name, entry.start, entry.start + len(entry.format))
         prefixed = entry.technique > WORDS
-        return Rule(
-            entry.identifier,
-            entry.technique - WORDS * prefixed,
-            prefixed,
-            Program.of_format(source, self.core),
-        )
+        technique = entry.technique - WORDS if prefixed else entry.technique
+        return Rule(entry.identifier, technique, prefixed, Program.of_format(source, self.core), source)
+
+    def leave_out(self, error: FormatError) -> bool:
+        """Drop the line that failed while it ran. False if the error points at none."""
+        for rule in self.rules:
+            if error.source == self.text and rule.source.start <= error.position <= (rule.source.end or 0):
+                self.rules.remove(rule)
+                self.faults.append(error)
+                return True
+        return False
 
     def cutter(self, rule: Rule, output: str) -> Callable[[str], list[str]]:
         """What cuts this output, or any part of it, into pieces."""
@@ -77,9 +93,12 @@ def split_prefix(output: str) -> tuple[str, str]:
 class Extractor:
     """`fst`, a text and its name, and `stopwords` default to the database's own files."""
 
-    def __init__(self, core: Core, fst: tuple[str, str] | None = None, stopwords: Stopwords | None = None) -> None:
+    def __init__(
+        self, core: Core, fst: tuple[str, str] | None = None, stopwords: Stopwords | None = None, lenient: bool = False
+    ) -> None:
+        core.charset.follow_index()
         text, name = fst or _own_fst(core)
-        self.core, self.table = core, SelectTable(core, clean_text(text), name)
+        self.core, self.table = core, SelectTable(core, clean_text(text), name, lenient)
         self.stopwords = stopwords or Stopwords(core)
 
     def fingerprint(self) -> str:
@@ -87,8 +106,11 @@ class Extractor:
         included = {node.place.source.text for rule in self.table.rules for node in nodes.walk(*rule.program.body)}
         texts = sorted({self.table.text, *included})
         rules = [[line.strip() for line in text.split("\n") if line.strip()] for text in texts]
-        state = (rules, sorted(self.stopwords.words), self.core.charset.tables)
-        return f"{zlib.crc32(ascii(state).encode()):08x}"
+        is_recorded = self.core.charset.rules.drops_joiners
+        upper, letters, _ = read_tables(self.core.paths, above=is_recorded)
+        state = (rules, sorted(self.stopwords.words), (upper, letters))
+        checksum = f"{zlib.crc32(ascii(state).encode()):08x}"
+        return RECORDED + checksum if is_recorded else checksum
 
 
 def _own_fst(core: Core) -> tuple[str, str]:

@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from isis.core.hits import Hits
+from isis.definition.index_rules import RECORDED, RULES_SETTING, settings_for
 from isis.definition.settings import Settings
 from isis.indexing.extraction import Extractor
 from isis.indexing.generation import generate
-from isis.indexing.stopwords import RULES_SETTING, SETTING
+from isis.indexing.key_room import KeyRoom
+from isis.indexing.stopwords import SETTING
 from isis.indexing.update import LostVersionError, indexed_version, update
 from isis.system.progress import Progress, no_progress, reporting
 
@@ -22,23 +24,31 @@ class Indexed(NamedTuple):
     reason: str | None = None
 
 
-def regenerate(extractor: Extractor, progress: Progress = no_progress) -> Indexed:
+def regenerate(extractor: Extractor, progress: Progress = no_progress, room: KeyRoom | None = None) -> Indexed:
+    """By the rules as they are now. `room` learns whether the keys keep the terms apart."""
     core = extractor.core
     with core.store.writing():
-        rules, settings = extractor.fingerprint(), Settings(core.paths)
-        # Once the legacy index is replaced, only the settings can tell that it had no stopwords.
-        stopwords = {SETTING: None if extractor.stopwords.use_own else False}
-        if settings.text(RULES_SETTING) != rules:
+        core.charset.take_new_rules()
+        extractor.stopwords.fold()
+        fingerprint, before = extractor.fingerprint(), made_with(extractor) or ""
+        records = generate(extractor, progress, room)
+        if before != fingerprint:
             # Settings are outside the transaction: whatever interrupts it, they must not vouch for the wrong index.
-            core.store.before_commit(lambda: Settings(core.paths).save(**stopwords, **{RULES_SETTING: _OTHER_RULES}))
-            core.store.after_commit(lambda: Settings(core.paths).save(**{RULES_SETTING: rules}))
-        return Indexed(generate(extractor, progress))
+            unsure = RECORDED + _OTHER_RULES if before.startswith(RECORDED) else _OTHER_RULES
+            # Once the legacy index is replaced, only the settings can tell that it had no stopwords.
+            meanwhile = {RULES_SETTING: unsure, SETTING: None if extractor.stopwords.use_own else False}
+            final = settings_for(core.charset.rules, fingerprint)
+            core.store.before_commit(lambda: Settings(core.paths).save(**meanwhile))
+            core.store.after_commit(lambda: Settings(core.paths).save(**final))
+        return Indexed(records)
 
 
 def update_index(extractor: Extractor, only: Sequence[int] | None = None, progress: Progress = no_progress) -> Indexed:
     """Index the pending records. `only` names some, which saves looking for them."""
     core, master = extractor.core, extractor.core.master
     with core.store.writing():
+        core.charset.follow_index()
+        extractor.stopwords.fold()
         named = (mfn for mfn in only or () if (pointer := master.pointer(mfn)) and pointer.flags)
         pending = Hits.of(master.pending() if only is None else named)
         if reason := _why_not_update(extractor, pending):
@@ -56,7 +66,7 @@ def _why_not_update(extractor: Extractor, pending: Hits) -> str | None:
     if absence := core.inverted.absence():
         return absence
     if made_with(extractor) not in (None, extractor.fingerprint()):
-        return "the index was made with another FST or other stopwords"
+        return "the index was made with another FST or other stopwords or letter tables"
     if core.inverted.is_empty() and core.master.census().active:
         return "the index was empty"
     if len(pending) > max(_MANY_RECORDS, _LARGE_SHARE * core.next_mfn()):

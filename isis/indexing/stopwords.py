@@ -9,12 +9,12 @@ from itertools import accumulate
 from pathlib import Path
 
 from isis.core.core import Core
+from isis.definition.index_rules import RULES_SETTING as RULES_SETTING
 from isis.definition.settings import Settings
 from isis.definition.wordlists import parse_stopwords
 from isis.errors import DamagedError, file_errors
 
 SETTING = "use_stopwords"
-RULES_SETTING = "indexed_with"
 # This many of its words in an index, and half of those tried, show that a list was not applied.
 _TELLING_WORDS, _WORDS_TRIED = 5, 16
 
@@ -33,8 +33,16 @@ class Stopwords:
                 f"{self._path}: these stopwords are not applied, as the index was made without them. "
                 f"To apply them, run: isis index {database} --stopwords"
             )
-        chosen = [word.strip() for word in words] if words is not None else own if self.use_own else []
-        self.words = self._effective(chosen, "The stopword list" if words is not None else str(self._path))
+        if words is not None:
+            self._chosen, self._name = [word.strip() for word in words], "The stopword list"
+        else:
+            self._chosen, self._name = own if self.use_own else [], str(self._path)
+        self.fold()
+
+    def fold(self) -> None:
+        """Spell the words as the index does. To be repeated when its rules change."""
+        self.words = self._effective(self._chosen, self._name)
+        self.notices = list(dict.fromkeys(self.notices))
 
     def _in_use(self, words: list[str]) -> bool:
         settings = Settings(self._core.paths)
@@ -55,14 +63,15 @@ class Stopwords:
 
     def _effective(self, words: list[str], name: str) -> frozenset[str]:
         """ISIS reads down its upper-case list and stops at the first greater word."""
-        folded = list(map(self._core.upper, words))
+        folded = list(map(self._core.charset.term, words))
         if folded != words or not all(map(str.isascii, words)):
             return frozenset(folded)
         reached = frozenset(accumulate(words, max))
         if missed := [word for word in words if word not in reached]:
+            more = "..." if len(missed) > 5 else ""
             self.notices.append(
                 f"{name}: as in ISIS, words out of alphabetical order are not applied: "
-                f"{', '.join(missed[:5])}{'...' * (len(missed) > 5)}. Sort the list to apply them."
+                f"{', '.join(missed[:5])}{more}. Sort the list to apply them."
             )
         return reached
 

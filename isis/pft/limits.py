@@ -1,6 +1,6 @@
 """What one format may ask for, so that a stranger's format ends quickly."""
 
-MAX_LENGTH = 200_000
+MAX_LENGTH = 2 * 1024 * 1024
 MAX_NESTING = 50
 MAX_INCLUDE_DEPTH = 10
 MAX_INCLUDES = 500

@@ -77,7 +77,7 @@ class JoinedText:
 
     def _join(self, blanks: set[int]) -> None:
         """`blanks` holds the numbers of the lines whose break becomes a blank."""
-        lines = [line + " " * (number in blanks) for number, line in enumerate(self._lines)]
+        lines = [f"{line} " if number in blanks else line for number, line in enumerate(self._lines)]
         self.text = "".join(lines)
         self._starts = list(accumulate(map(len, lines[:-1]), initial=0))
         self._origins = list(accumulate((len(line) + 1 for line in self._lines[:-1]), initial=0))
@@ -87,6 +87,10 @@ class JoinedText:
         position = 0
         while piece := _PIECE.search(self.text, position):
             position = piece.end()
+            if piece["unclosed"] in ("'", '"'):
+                # As in mx, the end of the format closes it, and real formats rely on that.
+                self._lines[-1] += piece[0]
+                break
             if piece["unclosed"]:
                 kind = "comment" if piece[0] == "/*" else "literal"
                 closer = {"/*": "*/", "!": "delimiter"}.get(piece[0], piece[0])

@@ -85,7 +85,12 @@ class Evaluation:
         hits = self._hits(node.first, fields)
         for operator, operand in node.rest:
             other = self._hits(operand, fields)
-            hits = hits | other if operator.kind == "+" else hits - other if operator.kind == "^" else hits & other
+            if operator.kind == "+":
+                hits = hits | other
+            elif operator.kind == "^":
+                hits = hits - other
+            else:
+                hits = hits & other
         return hits if node.rest[0][0].kind in "+*^" else self._refined(node, fields, hits)
 
     def _term_hits(self, term: Term, fields: Identifiers) -> Hits:
@@ -98,7 +103,9 @@ class Evaluation:
                 yield from {posting >> MFN_SHIFT for posting in postings}
 
         hits = Hits.of(mfns())
-        shown = self._core.upper(term.text) + "$" * term.truncated
+        shown = self._core.charset.term(term.text)
+        if term.truncated:
+            shown += "$"
         if fields is not None and fields != self._public:
             shown += f"/({','.join(map(str, sorted(fields)))})"
         self.terms.append(TermHits(shown, count, len(hits)))
@@ -165,7 +172,7 @@ class Evaluation:
         else:
             for stem in dictionary.spellings(term.text):
                 # A stem that ends in a blank matches whole words only.
-                yield from inverted.starting_with(stem + b" " * (bool(stem) and term.text.endswith(" ")))
+                yield from inverted.starting_with(stem + b" " if stem and term.text.endswith(" ") else stem)
 
     def _members(self, term: Term) -> list[str] | None:
         word, _, name = term.text.partition(" ")
@@ -175,8 +182,8 @@ class Evaluation:
             found = self._core.definition("any")
             self._groups = {}
             for group, members in (parse_any(*found) if found else {}).items():
-                self._groups.setdefault(self._core.upper(group), []).extend(members)
-        if members_found := self._groups.get(self._core.upper(name.strip())):
+                self._groups.setdefault(self._core.charset.term(group), []).extend(members)
+        if members_found := self._groups.get(self._core.charset.term(name.strip())):
             return members_found
         if self._core.dictionary.address(term.text):
             return None

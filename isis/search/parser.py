@@ -13,13 +13,14 @@ from isis.text.grammars import parser_for
 MAX_LENGTH = 10_000
 MAX_NESTING = 50
 _OPERATORS = {"AND": "*", "NOT": "^", "SAME_FIELD": "G", "SAME_OCCURRENCE": "F"}
+_DEPTH_CHANGES = {"(": 1, ")": -1}
 _QUOTE_HINT = ' A term that holds ( ) * + or ^ needs "double quotes".'
 
 
 def parse_query(query: str) -> nodes.Node:
     if len(query) > MAX_LENGTH:
         raise QueryError(f"the search is longer than the limit of {MAX_LENGTH:,} characters", query[:MAX_LENGTH], 0)
-    for position, depth in enumerate(accumulate((c == "(") - (c == ")") for c in query)):
+    for position, depth in enumerate(accumulate(_DEPTH_CHANGES.get(character, 0) for character in query)):
         if depth > MAX_NESTING:
             raise QueryError(f"brackets are nested deeper than the limit of {MAX_NESTING}", query, position)
     try:
@@ -55,7 +56,8 @@ class _Builder(lark.Transformer_NonRecursive[Token, Any]):
         return nodes.Chain(first.position, first, tuple((nodes.Operator("+"), operand) for operand in rest))
 
     def all_of(self, first: nodes.Node, *rest: Any) -> nodes.Node:
-        return nodes.Chain(first.position, first, tuple(zip(map(_operator, rest[0::2]), rest[1::2], strict=True)))
+        steps = tuple((_operator(rest[at]), rest[at + 1]) for at in range(0, len(rest), 2))
+        return nodes.Chain(first.position, first, steps)
 
     same_field = same_occurrence = near = all_of
 

@@ -40,6 +40,7 @@ class Searcher:
         evaluation = Evaluation(self._core, query, self.sets.get, public, max_cost)
         with self._core.store.reading():
             self._core.inverted.require()
+            self._core.charset.follow_index()
             try:
                 hits = evaluation.run(expression)
             except RecursionError:

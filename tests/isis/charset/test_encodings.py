@@ -87,3 +87,22 @@ def test_upper_case_drops_accents(encoding, text, upper):
 @given(st.text("aéßǅıİœ\u0301ўйﬁ", max_size=6))
 def test_folding_twice_changes_nothing(text):
     assert fold(fold(text)) == fold(text)
+
+
+def test_definition_files_and_the_upper_case_table_settle_a_close_call(tmp_path):
+    path = make(tmp_path / "db", [[(1, "È tardi")]], encoding="cp850")
+    path.with_suffix(".toml").unlink()
+    with isis.open(path) as db:
+        assert db.encoding == "cp1252"
+    path.with_suffix(".pft").write_bytes(f"'{FRENCH}'".encode("cp850"))
+    with isis.open(path) as db:
+        assert db[1].get(1) == "È tardi"
+    path.with_suffix(".pft").unlink()
+    characters = bytes(range(256)).decode("cp850")
+    upper = [
+        characters.find(c.upper()) if len(c.upper()) == 1 and c.upper() in characters else ord(c.encode("cp850"))
+        for c in characters
+    ]
+    (tmp_path / "isisuc.tab").write_text(" ".join(map(str, upper)))
+    with isis.open(path) as db:
+        assert db[1].get(1) == "È tardi"

@@ -6,8 +6,9 @@ import isis
 from isis.charset.codec import codec_named
 from isis.definition.fdt import FieldDefinition, FieldTable, FieldType, format_fdt, parse_fdt
 from isis.definition.fst import FstEntry, format_fst, parse_fst
+from isis.definition.letter_tables import parse_codes
 from isis.definition.text import read_text
-from isis.definition.wordlists import parse_any, parse_codes, parse_stopwords
+from isis.definition.wordlists import parse_any, parse_stopwords
 
 TEXT = "Numéro de série\nÉditeur à Genève\n"
 

@@ -205,7 +205,7 @@ def test_a_master_without_its_xrf_and_one_with_a_bad_record(books, cli):
 
 def test_a_faulty_fst_does_not_keep_the_records_out(books, cli):
     books.with_suffix(".fst").write_text("24 4 frob")
-    assert "not indexed" in cli("import", "books", "a/new").stderr
+    assert "indexed them" not in cli("import", "books", "a/new", status=1).stderr
     assert len(records_of(books.parent / "a")) == len(BOOKS)
 
 

@@ -22,7 +22,7 @@ RECORD = isis.Record(3, [(1, "abc"), (1, "def")])
         ("(v1,\n (v2))", 2, 2, "cannot stand inside another"),
         ("v", 1, 2, "expected a number"),
         ("v1,titel", 1, 4, "unknown word 'titel'"),
-        ("v1,'open", 1, 4, "never closed"),
+        ("v1,|open", 1, 4, "never closed"),
         ("f(v1,1,0)", 1, 3, "expected a number here, not text"),
         ("if val(v1)='a' then fi", 1, 12, "expected a number here"),
         ("if v1 then fi", 1, 4, "expected a condition"),
@@ -61,7 +61,6 @@ def test_a_fault_while_running_names_the_record_and_the_place():
         ("datex(1e300)", "too large"),
         ("s(" * 200 + ")" * 200, "deeper than the limit"),
         ("if " + "not " * 5000 + "p(v1) then fi", "deeper than the limit"),
-        ("v1," * 100_000, "longer than the limit"),
         ("system('echo')", "never runs a command"),
         ("proc('Gdump=out.txt')", "may not load or write"),
         ("proc('Xcopy')", "may not load or write"),
@@ -123,3 +122,16 @@ def test_no_line_is_wider_than_asked(seed, width):
     compiled = isis.Format(",".join(FormatGenerator(chance).field() for _ in range(5)))
     for fields in random_records(chance, 3):
         assert max(map(len, compiled.render(isis.Record(1, fields), width=width).split("\n"))) <= width
+
+
+@pytest.mark.parametrize(
+    ("text", "shown"), [("v1,'</td>", "a</td>"), ('v1"x,|.|v2,', "ax,|.|v2,"), ("v1,'b\r\nc", "abc")]
+)
+def test_the_end_of_a_format_closes_a_literal(text, shown):
+    assert isis.Format(text).render(isis.Record(1, [(1, "a")]), width=0) == shown
+
+
+def test_a_format_may_be_long_but_not_endless():
+    assert isis.Format(f"/*{'x' * 300_000}*/ v1").render(isis.Record(1, [(1, "a")]), width=0) == "a"
+    with pytest.raises(isis.FormatError, match="longer than the limit of 2,097,152"):
+        isis.Format(" " * 2_100_000)
