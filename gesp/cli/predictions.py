@@ -58,6 +58,8 @@ def predict(
     output.say(*pattern.warnings)
     if explain:
         return _write_explanation(pattern.explain(), as_json)
+    if pattern.is_irregular:
+        raise IsisError("An irregular title cannot be predicted. Receive its issues with: gesp checkin --unexpected")
     first = pattern.first_issue(start, day)
     output.say(*pattern.start_warnings(first))
     rows = [

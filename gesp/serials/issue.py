@@ -59,7 +59,8 @@ class Issue:
     @property
     def sort_key(self) -> SortKey:
         """Time comes before numbering, which a change of pattern may restart."""
-        year = _ranks(self.year)[0] if self.year else self.date.year if self.date else 0
+        dated = self.date.year if self.date else 0
+        year = _ranks(self.year)[0] if self.year else dated
         day = self.anchor.get("start") or (self.date.toordinal() if self.date else 0)
         numbering = (self.volume, self.number, *(self.levels.get(code, "") for code in "cdef"))
         return year, day, tuple(map(_ranks, numbering)), self.description

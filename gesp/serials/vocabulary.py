@@ -11,6 +11,19 @@ from isis.charset.letters import fold
 
 LANGUAGES = ("por", "eng", "spa", "fre", "ger", "ita")
 SPRING, WINTER = 21, 24
+# After a number, in any language.
+REPETITIONS = ("bis", "ter", "quater")
+_INTERNATIONAL = ("month", "season", "volume", "number", "supplement", "pages")
+_AMBIGUOUS_ABROAD = ("H", "AGO", "S")
+_CAPTION_KINDS = {
+    "volume": "volume",
+    "tome": "volume",
+    "year": "volume",
+    "number": "number",
+    "fascicle": "number",
+    "edition": "number",
+    "part": "part",
+}
 _OTHER_CODES = {
     "pt": "por",
     "en": "eng",
@@ -69,9 +82,21 @@ def look_up(text: str, language: str) -> Word | None:
         return own.words[key]
     for other in _vocabularies().values():
         word = other.words.get(key)
-        if word and word.kind in ("month", "season", "volume", "number", "supplement") and key not in ("H", "AGO"):
+        if word and word.kind in _INTERNATIONAL and key not in _AMBIGUOUS_ABROAD:
             return word._replace(shown=own.shown(word.kind, word.value))
     return None
+
+
+def in_any_language(text: str) -> Word | None:
+    """For text whose language is not known, such as a caption or a holdings statement."""
+    key = fold(text).strip("()[].°º ")
+    return next((words.words[key] for words in _vocabularies().values() if key in words.words), None)
+
+
+def caption_kind(text: str) -> str:
+    """The level that a caption names in any language: volume, number, part, or nothing."""
+    word = in_any_language(text)
+    return _CAPTION_KINDS.get(word.kind, "") if word else ""
 
 
 @cache

@@ -1,5 +1,6 @@
 """The rules that find on a cover its numbering, supplement, index, special issue and series."""
 
+import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -7,7 +8,7 @@ from gesp.serials.description.cursor import Cursor
 from gesp.serials.description.dates import DateRules, Dates
 from gesp.serials.description.tokens import CAPTIONS, Token
 from gesp.serials.issue import first_of, last_of
-from gesp.serials.vocabulary import Vocabulary
+from gesp.serials.vocabulary import REPETITIONS, Vocabulary
 from isis.charset.letters import fold
 
 _SILENT = ("mark", "filler", "to", "and", "scope", "double")
@@ -51,6 +52,7 @@ class CoverReader:
     def read(self) -> Cover:
         dates = DateRules(self._next, self._cover.dates)
         rules = (
+            *(self._pages, self._standard_number),
             *(dates.weekday, dates.imprint, self._series, dates.division, self._special, self._supplement, self._index),
             *(self._number_then_caption, self._caption_then_number, dates.date_in_figures, dates.day_then_month),
             dates.month_in_figures,
@@ -67,6 +69,41 @@ class CoverReader:
             self._cover.uncaptioned = token._replace(value=token.value or token.roman)
         elif is_figure or (token.kind not in _SILENT and "double" not in (self._next[0].kind, self._next[-2].kind)):
             self._cover.unplaced.append(token.text)
+
+    def _pages(self) -> bool:
+        """`pages 1901-2010`, `48 p.`, and the end of `44(12): 123-145`. Pages are no part of a description."""
+        at = self._next
+        follows_citation = at[0].text == ":" and at[-1].text == ")" and at.joins(2) and at[3].kind == "numeral"
+        if (at[0].kind == "pages" or follows_citation) and at.value(1) is not None:
+            at.take(self._past_pages(1))
+            return True
+        word = 3 if at.joins(1) and at[2].kind == "numeral" else 1
+        if at[0].kind != "numeral" or at[word].kind != "pages":
+            return False
+        has_own_pages = at.value(word + 1) is not None and (at.joins(word + 2) or not at[word + 1].is_year)
+        if has_own_pages or (word == 1 and at[0].is_year):
+            return False
+        at.take(word + 1)
+        return True
+
+    def _past_pages(self, ahead: int) -> int:
+        """A comma goes on to more pages only before a range, as in `i-xii, 1901-1950`."""
+        at = self._next
+        while True:
+            ahead += 3 if at.joins(ahead + 1) and at.value(ahead + 2) is not None else 1
+            more = at[ahead].text == "," and at[ahead + 1].kind == "numeral" and at[ahead + 2].text in ("-", "–")
+            if not more or (at[ahead + 1].is_year and at[ahead - 1].kind == "numeral" and at[ahead - 1].text.isdigit()):
+                return ahead
+            ahead += 1
+
+    def _standard_number(self) -> bool:
+        """The halves of an ISSN may look like years."""
+        at = self._next
+        ahead = at.past(1, ":")
+        if at[0].text.upper() not in ("ISSN", "EISSN") or at[ahead].kind != "numeral" or not at.joins(ahead + 1):
+            return False
+        at.take(ahead + (4 if at[ahead + 3].text.upper() == "X" else 3))
+        return True
 
     def _series(self) -> bool:
         at = self._next
@@ -155,10 +192,25 @@ class CoverReader:
         caption = at.take(ahead)
         if caption.kind in ("year", "edition") and at[0].is_year:
             return True
-        self._note(caption, at.take_range())
+        self._note(caption, at.take_range() + self._repetition())
         if caption.kind in ("number", "fascicle", "volume") and at[0].text == "(":
             self._number_in_parentheses(caption.kind)
         return True
+
+    def _repetition(self) -> str:
+        """What tells an extra issue from the one whose number it repeats: `45 bis`, `45B`."""
+        at = self._next
+        word = at[0].text.rstrip(".")
+        if word.lower() in REPETITIONS and not (at[0].kind == "to" and at[1].kind in CAPTIONS):
+            at.take()
+            return f" {word.lower()}"
+        if at[0].is_tight and at[-1].text.isdigit() and re.fullmatch("[B-H]", at[0].text):
+            return at.take().text
+        if at[0].text == "-" and at[0].is_tight and at[1].is_tight and re.fullmatch("[A-H]", at[1].text):
+            at.take()
+            return at.take().text
+        # A lone A was taken for an ordinal's ending.
+        return "A" if re.fullmatch("[0-9]+A", at[-1].text) else ""
 
     def _note(self, caption: Token, value: str) -> None:
         cover, found = self._cover, Designation(caption.shown, value)

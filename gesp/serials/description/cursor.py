@@ -64,6 +64,11 @@ class Cursor:
             and self.is_day(ahead + 2)
         )
 
+    def is_dotted_date(self, ahead: int) -> bool:
+        """`16.03.2013`, with or without spaces."""
+        day, month, year = self[ahead], self[ahead + 1], self[ahead + 2]
+        return self.is_day(ahead) and day.has_point and self.is_day(ahead + 1) and month.has_point and year.is_year
+
     def take_range(self) -> str:
         """A number, or the ends of a run such as `1-2`, `103 a 112` or `241/3`."""
         first = last = self.value(0) or 0
@@ -83,8 +88,23 @@ class Cursor:
             return False
         if following.is_year and not (opening.is_year or 0 < following.value - last < 100):
             return False
+        if self._date_follows_joint(last):
+            return False
         is_loose_dash = joint.text in _DASHES and not is_close
         return not is_loose_dash or (following.value > last and not self.opens_date(1) and self[2].text != "/")
+
+    def _date_follows_joint(self, last: int) -> bool:
+        """`Nr. 12 / 16. März` names a number and a day, but `no. 1 / 2 March` a double number."""
+        day = self[1]
+        if self.is_date_in_figures(1) or self.is_dotted_date(1):
+            return True
+        is_close = self[0].is_tight and day.is_tight
+        is_next_number = day.value == last + 1
+        if not self.opens_date(1) or self[0].kind in ("to", "and"):
+            return False
+        if is_close:
+            return day.has_point and not is_next_number
+        return day.has_point or day.is_ordinal or not is_next_number
 
 
 def _in_full(first: int, last: int) -> int:

@@ -64,7 +64,7 @@ class DateRules:
             day, month, year, length = at[0], at[2], at[4], 5
         elif at[0].is_year and (at[1].text, at[3].text) == ("-", "-") and at[3].is_tight and at.is_day(4):
             day, month, year, length = at[4], at[2], at[0], 5
-        elif at.is_day(0) and at[0].has_point and at[1].has_point and at[2].is_year and at[2].is_tight:
+        elif at.is_dotted_date(0):
             day, month, year, length = at[0], at[1], at[2], 3
         else:
             return False
@@ -87,7 +87,8 @@ class DateRules:
 
     def day_then_month(self) -> bool:
         at = self._next
-        if not (at.opens_date(0) or (at.is_day(0) and at.joins(1) and at.opens_date(2))):
+        opens_run = at.is_day(0) and at.joins(1) and (at.opens_date(2) or at.is_dotted_date(2))
+        if not (at.opens_date(0) or opens_run):
             return False
         self._dates.days.append(at.take().value)
         return True

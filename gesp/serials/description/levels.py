@@ -1,5 +1,6 @@
 """Decide which of a cover's designations is the volume (level A) and which the number (level B)."""
 
+import re
 from typing import NamedTuple
 
 from gesp.serials.description.cover import Cover, Designation
@@ -37,5 +38,5 @@ def _tome_divides_number(found: dict[str, Designation]) -> bool:
     if "tome" not in found or "year" in found:
         return False
     before = set(list(found)[: list(found).index("tome")])
-    is_low = int(found["tome"].value.partition("/")[0]) <= _MOST_TOMES_IN_A_NUMBER
+    is_low = int(re.split("[^0-9]", found["tome"].value)[0]) <= _MOST_TOMES_IN_A_NUMBER
     return is_low and bool(before & {"number", "fascicle", "edition"})

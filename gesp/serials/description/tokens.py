@@ -2,11 +2,12 @@
 
 import re
 import unicodedata
+from itertools import pairwise
 from typing import NamedTuple
 
 from gesp.serials.description.spelled import Morpheme, morphemes, value_of
 from gesp.serials.numerals import from_roman
-from gesp.serials.vocabulary import Word, look_up
+from gesp.serials.vocabulary import Word, look_up, vocabulary
 
 CAPTIONS = ("year", "volume", "tome", "number", "fascicle", "edition", "part")
 _SUFFIX = r"\.?(?:\s?°|(?i:i?[eè]me|[eè]re|er|re|st|nd|rd|th|[drtmvn]?[oa]|e|ter?)(?![^\W\d_]))"
@@ -48,12 +49,16 @@ class Token(NamedTuple):
 
 def tokenize(text: str, language: str) -> list[Token]:
     text = unicodedata.normalize("NFKC", re.sub("[ºª˚]", "°", text).replace("№", "n°"))
+    text = re.sub(r"(?<=[0-9])['’](?=[0-9]{3}\b)", ".", text)
+    if language != "ger":
+        # Not an ordinal, as it is in German.
+        text = re.sub(r"(?<=[0-9])(?=ter\b)", " ", text)
     text = re.sub(r"(?<=[0-9]),(?=[0-9]{3}\b)", ".", text) if language == "eng" else text
     tokens = [
         _token(found, language)._replace(is_tight=bool(text[found.start() - 1 : found.start()].strip()))
         for found in _TOKEN.finditer(text)
     ]
-    return _with_spelled_numbers(tokens, language)
+    return _with_spelled_numbers(_with_spaced_thousands(tokens), language)
 
 
 def _token(found: re.Match[str], language: str) -> Token:
@@ -64,14 +69,37 @@ def _token(found: re.Match[str], language: str) -> Token:
             return Token("unknown", text)
         return Token("numeral", text, value=int(digits), is_ordinal=bool(found["suffix"]))
     if found["mark"]:
-        return Token("and" if text in "&+" else "mark" if text in _PUNCTUATION else "unknown", text)
+        if text in "&+":
+            return Token("and", text)
+        return Token("mark" if text in _PUNCTUATION else "unknown", text)
     spelling = "no" if found["number_sign"] else found["word"].replace(" ", "-")
-    word = look_up(spelling, language)
+    # Only its full stop tells the abbreviation of ano, año, anno or année from the word for "to".
+    is_year_caption = text.lower() == "a." and language not in ("eng", "ger")
+    word = Word("year", vocabulary(language).shown("year")) if is_year_caption else look_up(spelling, language)
     roman = re.fullmatch("([IVXLCDM]+)(e|er|re|ère|ème|th|st|nd|rd|o|a)?", spelling)
     if roman and not word and from_roman(roman[1]) and not morphemes(spelling, language):
         return Token("numeral", text, value=from_roman(roman[1]), is_ordinal=bool(roman[2] or found["degree"]))
     word = word or Word("unknown")
     return Token(word.kind, text, word.shown, word.value, roman=from_roman(spelling))
+
+
+def _with_spaced_thousands(tokens: list[Token]) -> list[Token]:
+    """`n° 21 812`, and both ends of `n° 1 000-1 001`. Elsewhere a space parts two numbers."""
+    result: list[Token] = []
+    for token, following in pairwise([*tokens, Token("end", "")]):
+        is_group = re.fullmatch(r"[0-9]{3}\.?", token.text) and not token.is_tight and following.kind != "pages"
+        if is_group and _ends_in_thousands(result):
+            opening = result.pop()
+            token = opening._replace(text=f"{opening.text} {token.text}", value=opening.value * 1000 + token.value)
+        result.append(token)
+    return result
+
+
+def _ends_in_thousands(tokens: list[Token]) -> bool:
+    if len(tokens) < 2 or not re.fullmatch("[0-9]{1,3}", tokens[-1].text):
+        return False
+    closes_range = len(tokens) > 2 and (tokens[-2].text in "-–/" or tokens[-2].kind == "to") and " " in tokens[-3].text
+    return closes_range or tokens[-2].kind in ("number", "edition", "fascicle", "pages")
 
 
 def _with_spelled_numbers(tokens: list[Token], language: str) -> list[Token]:

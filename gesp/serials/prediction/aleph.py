@@ -8,7 +8,7 @@ from gesp.serials.errors import PatternError
 from gesp.serials.issue import NO_VOLUME, Issue, first_of, joined, last_of
 from gesp.serials.prediction.chronology import read_values
 from gesp.serials.prediction.field853 import read_field
-from gesp.serials.prediction.frequency import FREQUENCIES
+from gesp.serials.prediction.frequency import FREQUENCIES, months_between
 from gesp.serials.prediction.pattern import Pattern
 from gesp.serials.prediction.schedule import RUNNING, WITH_EACH_VOLUME, Schedule, whole_number
 from gesp.serials.prediction.styles import marc_description
@@ -105,7 +105,8 @@ class AlephPattern(Pattern):
         if date is None:
             raise PatternError("An Aleph schedule needs the date of its first issue, as in --date 2025-01-01.")
         if levels.get("a") == NO_VOLUME and "volume" not in self._codes:
-            levels = {chr(ord(code) - (code in "bc")): value for code, value in levels.items() if code != "a"}
+            raised = {"b": "a", "c": "b"}
+            levels = {raised.get(code, code): value for code, value in levels.items() if code != "a"}
         if unknown := sorted(set(levels) - {*self._codes.values(), *"ijk"}):
             known = ", ".join(f"{code} ({name})" for name, code in self._codes.items())
             raise PatternError(f"First issue: the schedule has no level {unknown[0]}. It has {known} and i (year).")
@@ -166,7 +167,7 @@ class AlephPattern(Pattern):
         turn = (anchor.text + anchor.step) % max(len(self._periods), 1)
         periods = self._periods[turn] if self._periods else [date.month]
         if anchor.year_span:
-            year = anchor.year + date.year - origin.year - (date.month < origin.month)
+            year = anchor.year + months_between(origin, date) // 12
         else:
             # A winter that is not the first text closes the old year, even when it comes out in the new one.
             is_late_winter = periods[0] == WINTER and turn > 0 and anchor.step > 0 and date.month <= 3

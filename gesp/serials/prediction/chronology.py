@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from gesp.serials.errors import PatternError, quoted
 from gesp.serials.issue import joined
-from gesp.serials.prediction.regularity import Seasons
+from gesp.serials.prediction.regularity import Regularity, Seasons
 
 _RANGES = {"year": (1, 9999), "season": (21, 24), "month": (1, 12), "week": (1, 5), "day": (1, 31)}
 
@@ -15,7 +15,15 @@ class Chronology(NamedTuple):
     """`codes` gives the subfield of each unit."""
 
     codes: dict[str, str]
-    seasons: Seasons
+    rules: Regularity
+
+    @property
+    def seasons(self) -> Seasons:
+        return self.rules.seasons
+
+    @property
+    def _seasons_among_months(self) -> dict[int, int]:
+        return {} if {"day", "week"} & set(self.codes) else self.rules.seasons_among_months
 
     def values_on(self, day: date) -> dict[str, int]:
         year = self.seasons.year_of(day) if "season" in self.codes else day.year
@@ -24,10 +32,16 @@ class Chronology(NamedTuple):
 
     def levels(self, start: date, end: date) -> dict[str, str]:
         first, last = self.values_on(start), self.values_on(end)
+        for values in (first, last):
+            values["month"] = self._seasons_among_months.get(values["month"], values["month"])
         return {code: joined(f"{first[unit]:02}", f"{last[unit]:02}") for unit, code in self.codes.items()}
 
     def typed(self, levels: dict[str, str]) -> tuple[dict[str, int], dict[str, int]]:
         """The first and the last value of each unit that the user gave."""
+        levels = dict(levels)
+        if (code := self.codes.get("month", "")) in levels:
+            months = {str(season): str(month) for month, season in self._seasons_among_months.items()}
+            levels[code] = "/".join(months.get(part, part) for part in levels[code].split("/"))
         pairs = {unit: read_values(unit, code, levels[code]) for unit, code in self.codes.items() if code in levels}
         return {unit: pair[0] for unit, pair in pairs.items()}, {unit: pair[1] for unit, pair in pairs.items()}
 

@@ -20,6 +20,8 @@ class Level:
     caption: str
     units: int = 0
     runs_on: bool = False
+    # It has no level above it, and yet starts again at 1.
+    restarts_alone: bool = False
     scheme: str = ""
     rules: NumberRules = field(default_factory=NumberRules)
 
@@ -28,9 +30,13 @@ class Level:
         return self._extended(numbers[0]) if len(numbers) == 1 else (numbers[0], numbers[-1])
 
     def write(self, span: Span) -> str:
-        write = to_letters if self.scheme.startswith("b") else to_roman if "rn" in self.scheme else str
-        text = joined(write(span[0]), write(span[1]))
+        text = joined(self._numeral(span[0]), self._numeral(span[1]))
         return text.lower() if self.scheme[1:2] == "b" else text
+
+    def _numeral(self, number: int) -> str:
+        if self.scheme.startswith("b"):
+            return to_letters(number)
+        return to_roman(number) if "rn" in self.scheme else str(number)
 
     def after(self, number: int) -> Span | None:
         """None when $y publishes no later number."""
@@ -85,6 +91,8 @@ def advance(levels: list[Level], values: dict[str, str], is_new_volume: bool | N
     if not levels:
         return {}
     spans = [level.read(values[level.code]) for level in levels]
+    if levels[0].restarts_alone:
+        return {levels[0].code: _advance_alone(levels[0], spans[0], is_new_volume)}
     moving = 0 if is_new_volume else len(levels) - 1
     highest = 0 if is_new_volume is None else 1
     while moving > highest and levels[moving].is_full(_in_last_unit(spans, moving)):
@@ -97,6 +105,11 @@ def advance(levels: list[Level], values: dict[str, str], is_new_volume: bool | N
             span = level.next_span(last if depth == moving or level.runs_on else 0)
         result[level.code] = level.write(span)
     return result
+
+
+def _advance_alone(level: Level, span: Span, is_new_cycle: bool | None) -> str:
+    restarts = level.is_full(span) if is_new_cycle is None else is_new_cycle
+    return level.write(level.next_span(0 if restarts else span[1]))
 
 
 def _in_last_unit(spans: list[Span], depth: int) -> Span:

@@ -42,7 +42,13 @@ def _numbering(field: Field853) -> list[str]:
     if not field.numbering:
         return ["not numbered"]
     clauses = [_scheme("numbered", field.numbering, bool(field.changes))]
-    if field.changes and len(field.numbering) > 1:
+    top = field.numbering[0]
+    if top.restarts_alone:
+        counted = f"after {top.units}" if top.units else "each year"
+        clauses = [f"numbered by {top.caption}, which restarts {_when(field.changes) or counted}"]
+    if field.has_only_volumes:
+        clauses = [f"numbered by {top.caption} alone"]
+    if field.has_only_volumes or (field.changes and len(field.numbering) > 1):
         clauses.append(f"a new {field.numbering[0].caption} starts {_when(field.changes)}")
     for level in field.numbering:
         rules = level.rules
@@ -63,8 +69,8 @@ def _scheme(opening: str, levels: list[Level], by_calendar: bool) -> str:
     for depth, level in enumerate(levels[1:]):
         above = levels[depth].caption
         count = f" ({level.units} numbers)" if level.units and (depth or not by_calendar) else ""
-        course = "runs on from one" if level.runs_on else "restarts with each"
-        parts.append(f"where {level.caption} {course} {above}{count}{' to the next' * level.runs_on}")
+        course, ending = ("runs on from one", " to the next") if level.runs_on else ("restarts with each", "")
+        parts.append(f"where {level.caption} {course} {above}{count}{ending}")
     return ", ".join(parts)
 
 

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 
 from gesp.serials.errors import PatternError, quoted
 from gesp.serials.prediction.enumeration import Level
-from gesp.serials.prediction.frequency import FREQUENCIES, Frequency, read_frequency
+from gesp.serials.prediction.frequency import FREQUENCIES, UNPREDICTABLE, Frequency, frequency_code, read_frequency
 from gesp.serials.prediction.regularity import DateCode, Regularity
+from gesp.serials.vocabulary import caption_kind
 from isis.charset.letters import fold
 
 _UNIT_NAMES = {
@@ -39,9 +40,27 @@ class Field853:
     def year_is_volume(self) -> bool:
         return bool(self.numbering) and date_unit(self.numbering[0].caption) == "year"
 
+    @property
+    def irregular_code(self) -> str:
+        """$w, if it says that nothing can be predicted."""
+        code = frequency_code(dict(self.subfields).get("w", ""))
+        return code if code in UNPREDICTABLE else ""
+
+    @property
+    def has_only_volumes(self) -> bool:
+        """Whether the only level is a volume that $x turns, so that dates tell its issues apart."""
+        is_volume = len(self.numbering) == 1 and caption_kind(self.numbering[0].caption) == "volume"
+        return is_volume and bool(self.changes) and self.frequency.per_year > len(self.changes)
+
 
 def date_unit(caption: str) -> str | None:
-    return _UNITS.get(fold(caption).strip("()[]. ")) if caption.startswith(("(", "[")) else None
+    """`(month/season)` counts as months, among which $y may name a season."""
+    if not caption.startswith(("(", "[")):
+        return None
+    units = {_UNITS.get(name.strip(". ")) for name in fold(caption).strip("()[]. ").split("/")}
+    if units == {"month", "season"}:
+        return "month"
+    return units.pop() if len(units) == 1 else None
 
 
 def read_field(text: str) -> Field853:
@@ -51,13 +70,22 @@ def read_field(text: str) -> Field853:
     _add_promised_units(subfields, "".join(note), result.warnings)
     has_numbers = any(code in "abcdef" and not date_unit(value) for code, value in subfields)
     has_dates = any(code in "ijkl" for code, _ in subfields)
+    lone_number = _lone_number(subfields)
     for code, value in subfields:
         is_date = code in "ijkl" or (code in "abcdef" and not has_numbers and not has_dates)
         if code != "8":
-            result.subfields.append((code, _take(result, code, value, is_date)))
+            result.subfields.append((code, _take(result, code, value, is_date, lone_number)))
+    if "season" in result.dates and "month" not in result.dates and result.rules.seasons_among_months:
+        result.dates["month"] = result.dates.pop("season")
     result.frequency = read_frequency(dict(subfields).get("w"), result.rules, result.warnings)
     _check_levels(result)
     return result
+
+
+def _lone_number(subfields: list[tuple[str, str]]) -> str:
+    """The code of the only level of numbering, unless that is a volume. Such a level may restart."""
+    captions = [(code, value) for code, value in subfields if code in "abcdef"]
+    return captions[0][0] if len(captions) == 1 and caption_kind(captions[0][1]) != "volume" else ""
 
 
 def _without_markup(text: str) -> str:
@@ -97,14 +125,14 @@ def _add_promised_units(subfields: list[tuple[str, str]], note: str, warnings: l
         warnings.append(f"$u {promise[1]} $v r was added, as the 590 note promises.")
 
 
-def _take(result: Field853, code: str, value: str, is_date: bool) -> str:
+def _take(result: Field853, code: str, value: str, is_date: bool, lone_number: str) -> str:
     """Gives back the value as understood."""
     if is_date or code == "m":
         _take_date(result, code, value)
     elif code in "abcdefgh":
         (result.parallel if code in "gh" else result.numbering).append(Level(code, value))
     elif code in "uvz":
-        _qualify(result, code, value)
+        _qualify(result, code, value, lone_number)
     elif code == "x":
         result.changes += [_change(item.strip(), value) for item in value.split(",")]
     elif code == "y":
@@ -126,21 +154,22 @@ def _take_date(result: Field853, code: str, caption: str) -> None:
         result.dates[unit] = code
 
 
-def _qualify(result: Field853, code: str, value: str) -> None:
+def _qualify(result: Field853, code: str, value: str, lone_number: str) -> None:
     """$u, $v and $z belong to the caption before them."""
     captions = [known for known, _ in result.subfields if known in "abcdefgh"]
     level = next((level for level in (*result.numbering, *result.parallel) if [level.code] == captions[-1:]), None)
     word = value.lower()
-    if code == "u" and not re.fullmatch("var|und|0*[1-9][0-9]{0,5}", word):
+    if code == "u" and not re.fullmatch("var|und|0{0,5}[1-9][0-9]{0,5}", word):
         raise PatternError(f"$u {quoted(value)}: expected how many numbers make a volume, or var or und.")
     if code == "v" and word not in ("r", "c"):
         raise PatternError(f"$v {quoted(value)}: expected r if the numbers restart or c if they run on.")
-    if level is None or (code != "z" and level.code in "ag"):
+    if level is None or (code != "z" and level.code in "ag" and level.code != lone_number):
         result.warnings.append(f"${code} {value} was ignored: it must follow a second level of numbering, such as $b.")
     elif code == "u":
         level.units = int(word) if word.isdigit() else 0
     elif code == "v":
         level.runs_on = word == "c"
+        level.restarts_alone = word == "r" and level.code == lone_number
     else:
         level.scheme = word
 

@@ -11,6 +11,7 @@ from gesp.serials.prediction.frequency import clipped, months_between
 from gesp.serials.prediction.timetable import Timetable
 
 _LONGEST_LAG_MONTHS = 60
+_DATES_A_YEAR = {"year": 1, "season": 4, "month": 12, "week": 366, "day": 366}
 
 
 class Anchor(NamedTuple):
@@ -30,7 +31,7 @@ class Anchor(NamedTuple):
 
 
 def first_anchor(field: Field853, levels: dict[str, str], given: date | None) -> Anchor:
-    chronology = Chronology(field.dates, field.rules.seasons)
+    chronology = Chronology(field.dates, field.rules)
     first, last = chronology.typed(levels)
     timetable = Timetable(field.frequency, field.rules, given or date.min)
     start = _cover_date(chronology, timetable, first, given) if given else _undated(chronology, timetable, first)
@@ -64,7 +65,7 @@ def _undated(chronology: Chronology, timetable: Timetable, typed: dict[str, int]
     if missing:
         raise PatternError(f"First issue: give {' and '.join(missing)} in --from, or its date in --date.")
     frequency = timetable.frequency
-    room = 366 if {"day", "week"} & set(typed) else 12 if "month" in typed else 4 if "season" in typed else 1
+    room = max((_DATES_A_YEAR[unit] for unit in typed), default=1)
     if "year" not in typed or (frequency.per_year > room and (room == 1 or frequency.within_months)):
         raise PatternError(
             "First issue: its levels do not tell when it comes out. Give its date, as --date 2025-01-01."

@@ -65,7 +65,7 @@ FREQUENCIES = {
     "i": Frequency("three times a week", 3, days=7),
     "d": Frequency("every day", days=1),
 }
-_UNPREDICTABLE = {"k": "continuously updated", "x": "completely irregular", "z": "of another frequency"}
+UNPREDICTABLE = {"k": "continuously updated", "x": "completely irregular", "z": "of another frequency"}
 
 
 def whole_month(year: int, month: int) -> list[date]:
@@ -85,15 +85,20 @@ def _since_anniversary(day: date, origin: date) -> int:
     return (day - (anniversary if anniversary <= day else clipped(day.year - 1, origin.month, origin.day))).days
 
 
+def frequency_code(text: str) -> str:
+    return text.lower().rstrip(".")
+
+
 def read_frequency(text: str | None, rules: Regularity, warnings: list[str]) -> Frequency:
     """The frequency before $y omits and combines anything."""
     if text is None and rules.published:
         return FREQUENCIES["m"]._replace(wording="")
     if text is None:
         raise PatternError("$w is missing: give the frequency, such as $w m for monthly.")
-    code = text.lower().rstrip(".")
-    if code in _UNPREDICTABLE:
-        raise PatternError(f"$w {code}: a title that is {_UNPREDICTABLE[code]} cannot be predicted.")
+    code = frequency_code(text)
+    if code in UNPREDICTABLE:
+        # The length of this cycle serves only to date the first issue.
+        return Frequency("irregularly", months=12)
     if code in FREQUENCIES:
         stated = FREQUENCIES[code]
         if code in "ci" and not rules.published:
@@ -127,6 +132,8 @@ def _nearest_regular(stated: Frequency, rules: Regularity, warnings: list[str]) 
     if regular.per_year == issues:
         return regular
     if rules.published or rules.omitted or rules.combined:
-        return FREQUENCIES["m"] if issues < 12 else FREQUENCIES["w"] if 26 < issues < 52 else regular
+        if issues < 12:
+            return FREQUENCIES["m"]
+        return FREQUENCIES["w"] if 26 < issues < 52 else regular
     warnings.append(f"$w {issues} names no dates, so the year is divided evenly. Name them in $y, as in $y om07,08.")
     return stated

@@ -12,7 +12,7 @@ from gesp.serials.prediction.enumeration import advance
 from gesp.serials.prediction.explanation import explain_field
 from gesp.serials.prediction.field853 import Field853
 from gesp.serials.prediction.first_issue import Anchor, first_anchor
-from gesp.serials.prediction.frequency import FREQUENCIES, clipped
+from gesp.serials.prediction.frequency import FREQUENCIES, UNPREDICTABLE, clipped
 from gesp.serials.prediction.pattern import Pattern
 from gesp.serials.prediction.regularity import DateCode
 from gesp.serials.prediction.styles import marc_description, rvbi_description
@@ -27,7 +27,8 @@ class MarcPattern(Pattern):
 
     def __init__(self, field: Field853) -> None:
         self._field, self.warnings = field, field.warnings
-        self._chronology = Chronology(field.dates, field.rules.seasons)
+        self._chronology = Chronology(field.dates, field.rules)
+        self.is_irregular = bool(field.irregular_code)
         self._counted = [*field.numbering, *field.parallel]
         self._codes = sorted([*(level.code for level in self._counted), *field.dates.values(), *"m" * field.other_year])
         self._refuse_if_barren()
@@ -81,6 +82,8 @@ class MarcPattern(Pattern):
 
     def _following(self, issue: Issue) -> Issue:
         field = self._field
+        if code := field.irregular_code:
+            raise PatternError(f"$w {code}: a title that is {UNPREDICTABLE[code]} cannot be predicted.")
         if not issue.anchor:
             numbers = advance(field.numbering, issue.levels, None) | advance(field.parallel, issue.levels, None)
             return Issue(numbers, None, "", roles=self._roles())
@@ -89,6 +92,8 @@ class MarcPattern(Pattern):
         is_new_volume = self._is_new_volume(_day(before.start), _day(anchor.start))
         counts_itself = field.parallel and field.parallel[-1].units
         numbers = advance(field.numbering, issue.levels, is_new_volume)
+        if field.has_only_volumes and not is_new_volume:
+            numbers = {code: last_of(issue.levels[code]) for code in numbers}
         numbers |= advance(field.parallel, issue.levels, None if counts_itself else is_new_volume)
         if field.other_year:
             numbers["m"] = str(int(last_of(issue.levels["m"])) + _day(anchor.start).year - _day(before.start).year)
@@ -111,6 +116,7 @@ class MarcPattern(Pattern):
     def _is_new_volume(self, before: datetime.date, start: datetime.date) -> bool | None:
         field = self._field
         by_year = field.year_is_volume and len(field.numbering) > 1 and not field.numbering[1].units
+        by_year |= any(level.restarts_alone and not level.units for level in field.numbering)
         changes = field.changes or ([_NEW_YEAR] if by_year else [])
         years = range(before.year, start.year + 1)
         return any(before < self._change(code, y) <= start for code in changes for y in years) if changes else None
@@ -135,12 +141,16 @@ class MarcPattern(Pattern):
             return start.year
         origin = _day(anchor.origin)
         turn = self._field.changes[0] if self._field.changes else DateCode(month=origin.month)
-        return start.year - (start < self._change(turn, start.year)) + (origin < self._change(turn, origin.year))
+        turned = start.year if start >= self._change(turn, start.year) else start.year - 1
+        # The first issue's own year opens its span, even if it comes out before the turn.
+        return turned + 1 if origin < self._change(turn, origin.year) else turned
 
     def _roles(self) -> dict[str, str]:
         field = self._field
         codes = [level.code for level in field.numbering]
         year = field.dates.get("year", codes[0] if field.year_is_volume else "i")
+        if field.has_only_volumes:
+            return {"year": year, "volume": codes[0], "number": ""}
         if year == "i" and codes[:2] in (["a", "b"], ["a"]):
             return {}
         volume, number = ["", "", *codes[:2]][-2:]

@@ -17,9 +17,10 @@ STYLES = ("marc", "rvbi")
 
 
 class Pattern(ABC):
-    """`warnings` tells what was read generously or had to be assumed."""
+    """`warnings` tells what was read generously or had to be assumed. An irregular one has only a first issue."""
 
     warnings: list[str]
+    is_irregular = False
     _OWN_STYLE: ClassVar[str]
 
     @abstractmethod

@@ -93,6 +93,19 @@ class Regularity:
         listed = [code.season for code in self.published if code.season]
         return Seasons(winter_first=len(listed) > 1 and listed[0] == WINTER)
 
+    @cached_property
+    def seasons_among_months(self) -> dict[int, int]:
+        """Where $y publishes months and seasons, each season by its month: its first that has no issue of its own."""
+        months = {code.month for code in self.published if code.whole_months and code.month}
+        months |= {code.month for group in self.combined for code in group if code.whole_months and code.month}
+        placed = {}
+        for season in (code.season for code in self.published if code.season and months):
+            opening = self.seasons.first_month(season)
+            own = [(opening + later - 1) % 12 + 1 for later in range(3)]
+            if free := [month for month in own if month not in months]:
+                placed[free[0]] = season
+        return placed
+
     def add(self, text: str, warnings: list[str]) -> str:
         """Take in one $y, and give back its standard spelling."""
         rule = "".join(text.lower().split()).rstrip(".,;")
@@ -145,6 +158,9 @@ def _match(kind: str, code: str) -> re.Match[str] | None:
 
 
 def _date_code(kind: str, code: str, rule: str) -> DateCode:
+    if kind == "m" and _match("s", code):
+        # A list of months may name the season that stands for several of them.
+        kind = "s"
     found = _match(kind, code.zfill(2) if kind in "dm" else code)
     if not found:
         raise PatternError(f"$y {quoted(rule)}: {quoted(code)} is not {_EXAMPLES[kind]}.")

@@ -90,6 +90,8 @@ class Timetable:
             step = self.frequency.months if self.frequency.issues == 1 else 1
             return has_recurring_days and months_between(self.origin, month) % (step or 1) == 0
         listed += [group[0] for group in self.rules.combined if group[0].whole_months]
+        if self.rules.seasons_among_months and not self.frequency.within_months:
+            return month.month in {*self.rules.seasons_among_months, *(code.month for code in listed)}
         if self.frequency.per_year >= 12 and self.frequency.wording:
             return self._any(listed, month)
         seasons = self.rules.seasons

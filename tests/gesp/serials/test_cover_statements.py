@@ -79,7 +79,7 @@ def test_the_frequency_numbers_months_and_decides_the_day(text, frequency, descr
 
 def test_what_is_not_placed_or_is_assumed_is_reported():
     read = parse_statement("Lisboa, n. 3, n. 9, 77 páginas, abril de 1990", "por")
-    assert (read.unplaced, read.issue.date) == (["Lisboa", "n. 9", "77", "páginas"], date(1990, 4, 1))
+    assert (read.unplaced, read.issue.date) == (["Lisboa", "n. 9"], date(1990, 4, 1))
     assert "assumes 12 issues" in parse_statement("abril 1990", "por").warnings[0]
     assert "day was left out" in parse_statement("v. 1 n. 2, 3 de abril de 1990", "por").warnings[0]
 

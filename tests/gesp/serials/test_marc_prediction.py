@@ -170,8 +170,8 @@ def test_the_shortened_semimonthlies(name, count):
 @pytest.mark.parametrize(
     ("pattern", "start", "message"),
     [
-        ("$a no. $w x", "", r"\$w x.*cannot be predicted"),
-        ("$a no. $w k", "", r"\$w k.*cannot be predicted"),
+        ("$a no. $w x", "a=1", r"\$w x.*cannot be predicted"),
+        ("$a no. $w k", "a=1", r"\$w k.*cannot be predicted"),
         ("$a no. $w 0", "", r"\$w '0'"),
         ("$a no.", "", r"\$w is missing"),
         ("$a no. $w m $w q", "", r"\$w is given twice"),
