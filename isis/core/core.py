@@ -13,6 +13,7 @@ from isis.definition.settings import Settings
 from isis.errors import IsisError
 from isis.record import Field, Record
 from isis.storage import layout_detector
+from isis.storage.gate import Gate
 from isis.storage.inverted import Inverted
 from isis.storage.layouts import Layout, layout_named
 from isis.storage.records import StoredRecord
@@ -45,6 +46,8 @@ class Core:
             self.store.close()
             raise
         self.upper = self.charset.upper
+        self.gate = Gate(self.master)
+        self.store.admit = self.gate.admit_transaction
 
     def close(self) -> None:
         while self._neighbours:
@@ -97,7 +100,10 @@ class Core:
             return self.master.read(mfn)
 
     def scan(self, first: int = 1, last: int | None = None) -> Iterator[StoredRecord]:
-        """The active records. No lock is held between two of them, so the caller may write meanwhile."""
+        """The active records. No lock is held between two of them, so the caller may write meanwhile.
+
+        Without a `last`, it ends in an error if the database has records that could not be reached.
+        """
         count = 1
         while first and (last is None or first <= last):
             with self.store.reading():
@@ -110,6 +116,8 @@ class Core:
                 if self.store.version != version:
                     first, count = record.mfn + 1, 1
                     break
+        if last is None:
+            self.gate.require_seen()
 
     def stored(self, ranges: Iterable[range] | None = None) -> Iterator[StoredRecord]:
         if ranges is None:

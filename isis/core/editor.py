@@ -16,7 +16,7 @@ from isis.system.mfn_table import NumberByMfn
 
 def _checksum(stored: StoredRecord) -> int:
     """Of the fields alone: indexing and compacting move a record without changing it."""
-    used = stored.data[: sum(stored.directory[2::3])]
+    used = stored.data[: sum(stored.sizes)]
     return zlib.crc32(array("I", stored.directory), zlib.crc32(used)) or 1
 
 
@@ -50,7 +50,6 @@ class Editor:
             with self._core.store.writing():
                 self._undo, self._encoding_known, self._encoding_settled = undo, False, False
                 try:
-                    master_writer.check_end(self._master)
                     yield
                 finally:
                     self._undo = None
@@ -70,7 +69,7 @@ class Editor:
     def replace(self, mfn: int, fields: Iterable[Field], expected: Record | None = None) -> None:
         with self.batch(), self._refusals(f"record {mfn}"):
             old = self._active(mfn, expected)
-            raw = self._encode(fields, old.directory[0::3])
+            raw = self._encode(fields, old.tags)
             if raw != old.fields:
                 master_writer.checked_length(self._master, raw, old.length)
                 self._settle_encoding(raw)

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from isis.system.mfn_table import runs_of
+
 _NOT_ZERO = re.compile(rb"[^\0]+")
 _BITS_OF = [tuple(bit for bit in range(8) if byte >> bit & 1) for byte in range(256)]
 
@@ -44,12 +46,4 @@ class Hits:
 
     def ranges(self) -> Iterator[range]:
         """The MFNs as runs of neighbours, which are read together."""
-        start = end = 0
-        for mfn in self:
-            if mfn != end:
-                if end:
-                    yield range(start, end)
-                start = mfn
-            end = mfn + 1
-        if end:
-            yield range(start, end)
+        return runs_of(self)

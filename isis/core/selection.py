@@ -9,6 +9,8 @@ from isis.core.hits import Hits
 from isis.errors import IsisError
 from isis.record import Record
 from isis.storage.layouts import MAX_MFN
+from isis.storage.records import StoredRecord
+from isis.system.mfn_table import runs_of
 
 # Such as "1-10,15", one MFN, or several.
 Mfns = str | int | Iterable[int]
@@ -34,13 +36,11 @@ def ranges_of(mfns: Mfns) -> tuple[range, ...]:
     """In the order given."""
     if isinstance(mfns, str | int):
         return parse_ranges(str(mfns))
-    ranges: list[range] = []
-    for mfn in mfns:
+    numbers = list(mfns)
+    for mfn in numbers:
         if not isinstance(mfn, int) or mfn < 1:
             raise IsisError(f"An MFN is a whole number from 1, unlike {mfn!r}.")
-        first = ranges.pop().start if ranges and ranges[-1].stop == mfn else mfn
-        ranges.append(range(first, mfn + 1))
-    return tuple(ranges)
+    return tuple(runs_of(numbers))
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,15 @@ class Selection:
         return filter(None, overlaps)
 
     def records(self, core: Core) -> Iterator[Record]:
-        return core.records(self.ranges())
+        return map(core.decode, self.stored(core))
+
+    def stored(self, core: Core) -> Iterator[StoredRecord]:
+        yield from core.stored(self.ranges())
+        self.require_seen(core)
+
+    def require_seen(self, core: Core) -> None:
+        """A search cannot find what is out of reach, so only the MFNs narrow what may have been missed."""
+        core.gate.require_seen(self.mfns)
 
     def size(self, core: Core) -> int:
         """At most how many records there are."""

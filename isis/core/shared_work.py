@@ -32,15 +32,20 @@ def shared(
     with core.store.reading():
         total, average = selection.size(core), core.store.size("mst") // core.next_mfn() + 1
     if count == 1 or total * average < WORTH_SHARING:
-        records = core.stored(selection.ranges())
+        records = selection.stored(core)
         return iter(task(records if progress is no_progress else reporting(records, total, progress)))
     rounds = total * average // ((piece or PIECE) * count) + 1
     pieces = list(_pieces(selection.bounded_ranges(core), total // (rounds * count) + 1))
-    return _results(core, task, pieces, count, lambda done: progress(done * total // len(pieces), total))
+    return _results(core, selection, task, pieces, count, lambda done: progress(done * total // len(pieces), total))
 
 
 def _results(
-    core: Core, task: Task[_T], pieces: list[list[range]], count: int, report: Callable[[int], None]
+    core: Core,
+    selection: Selection,
+    task: Task[_T],
+    pieces: list[list[range]],
+    count: int,
+    report: Callable[[int], None],
 ) -> Iterator[_T]:
     def work(ranges: list[range]) -> Iterator[_T | EllipsisType]:
         yield from task(core.stored(ranges))
@@ -55,6 +60,7 @@ def _results(
             else:
                 yield result
         report(done)
+    selection.require_seen(core)
 
 
 def _pieces(ranges: Iterable[range], size: int) -> Iterator[list[range]]:

@@ -46,7 +46,7 @@ class Outgoing:
 
     def records(self) -> Iterator[Record]:
         """Kinds that must know their columns first go through them twice."""
-        stored = self.core.stored(self.selection.ranges())
+        stored = self.selection.stored(self.core)
         return map(self.decode, reporting(stored, self.selection.size(self.core), self.progress))
 
     def write_each(self, write: Callable[[Record], object]) -> None:

@@ -12,12 +12,17 @@ from isis.definition.settings import Settings
 from isis.errors import DamagedError, IsisError
 from isis.exchange.source import Incoming, ReadOptions, Source
 from isis.storage import layout_detector
+from isis.storage.flaws import flaw_in
+from isis.storage.gate import Gate
 from isis.storage.layouts import LAYOUTS, Layout
 from isis.storage.master import Master
 from isis.storage.salvage import Found, Salvage
-from isis.storage.scanner import overwritten_block
+from isis.storage.scanner import record_at
 from isis.storage.store import Store
 from isis.system.paths import DatabasePaths
+from isis.text.plain import counted
+
+_MOST_GAPS_LISTED = 20
 
 
 class MasterSource(Source):
@@ -41,6 +46,7 @@ class MasterSource(Source):
         master = None if self._wants_salvage else self._sound_master(recorded)
         if master is None:
             self.salvage = Salvage(self._store, recorded.master if recorded else None)
+            self._note_damage(self.salvage)
             master = Master(self._store, self.salvage.layout, self.salvage.shift)
         self._master = master
         self.next_mfn = self.salvage.next_mfn if self.salvage else master.control().next_mfn
@@ -75,7 +81,7 @@ class MasterSource(Source):
 
     def __iter__(self) -> Iterator[Incoming]:
         decode = codec_named(self.guess.encoding).decode
-        for mfn, record, problem, older in self._found():
+        for mfn, record, problem, older, _ in self._found():
             self._done = mfn
             if older:
                 self.losses.append(f"{self.path}, record {mfn}: its newest version is damaged; an older one was saved.")
@@ -83,15 +89,16 @@ class MasterSource(Source):
             yield Incoming(f"record {mfn}", fields, mfn, problem, deleted=bool(record and record.deleted))
 
     def _sound_master(self, recorded: Layout | None) -> Master | None:
-        """None if any pointer of the XRF fails to lead to its record."""
+        """None unless the XRF leads to the newest version of every record."""
         if self.paths.is_backup:
             return None
         try:
             master = layout_detector.open_master(self._store, recorded)
-            for mfn, pointer in master.pointers():
-                if not pointer.deleted:
-                    master.check_leader(pointer.offset, mfn)
+            Gate(master).require_sound(thorough=True)
+            is_sound = all(master.leads_to(mfn, pointer) for mfn, pointer in master.pointers())
         except DamagedError:
+            is_sound = False
+        if not is_sound:
             state = "damaged" if self._store.exists("xrf") else "without its XRF"
             self.notices.append(f"{self.path}: the master is {state}, so its records were found by scanning it.")
             return None
@@ -102,12 +109,21 @@ class MasterSource(Source):
             yield from self.salvage.records()
             return
         for mfn, pointer in self._master.pointers():
-            try:
-                record = self._master.read_at(pointer.offset, mfn)
-            except DamagedError:
-                if not pointer.deleted:
-                    yield Found(mfn, None, "it is damaged or cut short")
-                continue
-            problem = "part of it was overwritten" if overwritten_block(self._store, pointer.offset, record) else None
-            if not (problem and pointer.deleted):
-                yield Found(mfn, record.marked(record.deleted or pointer.deleted), problem)
+            record = record_at(self._store, self._master.layout, pointer.offset)
+            if record and not flaw_in(self._store, pointer.offset, record):
+                yield Found(mfn, record)
+            elif not pointer.deleted:
+                yield Found(mfn, record, "part of it was overwritten" if record else "it is damaged or cut short")
+
+    def _note_damage(self, salvage: Salvage) -> None:
+        survey = salvage.survey
+        for gap in salvage.unaccounted_gaps()[:_MOST_GAPS_LISTED]:
+            self.losses.append(f"{self.path}: whatever was saved in bytes {gap.start:,} to {gap.stop:,} is lost.")
+        if self.path.suffix.lower() == ".bkp" and not survey.in_order:
+            self.losses.append(f"{self.path}: the records are not in the order of their MFNs, so one is misnumbered.")
+        for mfn in survey.misnumbered.values():
+            self.notices.append(f"{self.path}, record {mfn}: its leader has another MFN. It got that of the XRF.")
+        if survey.stale:
+            self.notices.append(
+                f"{self.path}: {counted(survey.stale, 'stale record')} past the end of the data stayed out."
+            )

@@ -63,7 +63,7 @@ def restore(backup: Path, target: DatabasePaths, options: ImportOptions, progres
 class _Backup(MasterSource):
     def open(self) -> None:
         super().open()
-        if self.salvage and self.salvage.gaps:
+        if self.salvage and self.salvage.survey.gaps:
             raise IsisError(
                 f"{self.path}: the backup is damaged or cut short, so nothing was replaced. "
                 f"Salvage it with: isis repair {self.path} NEW"

@@ -4,7 +4,7 @@ from isis.core.core import Core
 from isis.errors import DamagedError
 from isis.maintenance.check_text import TextCheck
 from isis.maintenance.findings import Findings
-from isis.storage import master_writer, scanner
+from isis.storage import scanner
 from isis.storage.layouts import WORDS_PER_BLOCK
 from isis.storage.records import Control, StoredRecord
 from isis.storage.xrf import UPDATED, Pointer
@@ -15,7 +15,7 @@ def check_master(core: Core, findings: Findings, progress: Progress) -> None:
     master = core.master
     control = master.control()
     try:
-        master_writer.check_whole(master)
+        core.gate.require_sound(thorough=True)
     except DamagedError as error:
         findings.fault("master", error.problem)
     locked, text = 0, TextCheck(core, findings)
@@ -60,9 +60,6 @@ def _check_record(
         fault("lies past the end that the control record gives")
     if pointer.deleted != record.deleted:
         fault("is marked as deleted in only one of the master and the XRF")
-    if block := scanner.overwritten_block(core.store, pointer.offset, record):
-        fault(f"is partly overwritten, in block {block}")
-        return record
     if pointer.flags == UPDATED:
         previous = scanner.record_at(core.store, core.master.layout, record.previous)
         if previous is None or previous.mfn != mfn:

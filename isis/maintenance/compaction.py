@@ -25,7 +25,7 @@ def compact(core: Core, progress: Progress = no_progress) -> Compacted:
     """Rewrite the master in one transaction. MFNs stay, and so the index stays right."""
     master, store = core.master, core.store
     with store.writing(), Runs(core.budget.sort_buffer, core.store.space) as spool:
-        master_writer.check_end(master)
+        core.gate.require_sound(thorough=True)
         _index_pending(core)
         before, control = store.size("mst"), master.control()
         removed = sum(_is_dropped(pointer) for _, pointer in master.pointers())
@@ -64,7 +64,11 @@ def _versions(master: Master, progress: Progress) -> Iterator[Item]:
     for mfn, pointer in reporting(master.pointers(), master.control().next_mfn - 1, progress):
         if _is_dropped(pointer):
             continue
-        current = master.read_at(pointer.offset, mfn).marked(pointer.deleted)
+        current = master.read_at(pointer.offset, mfn)
+        if current.deleted != pointer.deleted:
+            raise master.store.damaged(
+                "mst", f"record {mfn} is marked as deleted in only one of the master and the XRF"
+            )
         versions: list[tuple[int | None, StoredRecord]] = [(pointer.flags, current)]
         if pointer.flags == UPDATED and current.previous:
             versions = [(0, master.read_at(current.previous, mfn)), (None, current)]

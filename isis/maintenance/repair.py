@@ -15,7 +15,7 @@ def repair(master: Path, target: DatabasePaths, options: ImportOptions, progress
     source = MasterSource(master, ReadOptions(options.budget, options.source_encoding), salvage=True)
     result = import_source(source, target, options, progress)
     assert source.salvage
-    gaps = source.salvage.gaps
+    gaps = source.salvage.survey.gaps
     result.notices += [
         f"{master}: bytes {gap.start:,} to {gap.stop:,} are damaged or missing." for gap in gaps[:_MOST_GAPS_LISTED]
     ]

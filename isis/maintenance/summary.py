@@ -7,7 +7,6 @@ from isis.core.roles import roles_of
 from isis.definition.roles import FieldRoles
 from isis.errors import DamagedError
 from isis.maintenance.capacity import Capacity, capacity_of
-from isis.storage.master_writer import check_whole
 from isis.text.plain import counted, size_text
 
 _DEFINITIONS = ("fdt", "fst", "pft", "stw", "any")
@@ -20,7 +19,7 @@ class Summary(NamedTuple):
 
 def summarise(core: Core) -> Summary:
     with core.store.reading():
-        check_whole(core.master)
+        core.gate.require_seen()
         census, next_mfn = core.master.census(), core.next_mfn()
         next(core.scan(), None)
         state, index = _index(core, census.pending)

@@ -64,6 +64,10 @@ class Files:
         file = self.get(extension)
         return file.size() if file else ABSENT
 
+    def stamp(self, extension: str) -> tuple[int, int] | None:
+        file = self.get(extension)
+        return (file.size(), os.fstat(file.fileno()).st_mtime_ns) if file else None
+
     def read(self, extension: str, offset: int, size: int) -> bytes:
         return self[extension].read(offset, size)
 

@@ -82,24 +82,22 @@ def fit(store: Store, layout: MasterLayout, shift: int, sample: Iterable[tuple[i
             length = record_length(layout, store.read("mst", max(0, offset), layout.leader.size))
             record = parse_record(layout, store.read("mst", max(0, offset), length))
             if record.mfn == mfn:
-                score += 1 + is_tidy(record) + (len(record.data) - sum(record.directory[2::3]) < alignment(shift))
+                is_snug = len(record.data) - sum(record.sizes) < alignment(shift)
+                score += sum([True, is_convincing(record), is_snug])
     return score
 
 
-def is_tidy(record: StoredRecord) -> bool:
-    """Whether the record has fields and each starts where the one before ends, as ISIS writes them."""
-    position = 0
-    for start, size in zip(record.directory[1::3], record.directory[2::3], strict=True):
-        if start != position:
-            return False
-        position += size
-    return position > 0
+def is_convincing(record: StoredRecord) -> bool:
+    """Whether it has text, laid out as ISIS writes it. Chance bytes hardly ever do."""
+    return record.tidy and any(record.sizes)
 
 
 def index_layout(store: Store, master: Master, expected: Layout | None = None) -> IndexLayout:
     """The layout of the index that is there, or else of the one that suits the master."""
     aligned = {_PACKED_CNT: False, _ALIGNED_CNT: True}.get(store.size("cnt"), master.layout.aligned)
-    usual = expected.key_widths if expected else KEY_WIDTHS[1] if master.layout.ffi else KEY_WIDTHS[0]
+    usual = KEY_WIDTHS[1] if master.layout.ffi else KEY_WIDTHS[0]
+    if expected:
+        usual = expected.key_widths
     layouts = [IndexLayout(aligned, widths, master.layout.big_endian) for widths in (usual, *KEY_WIDTHS)]
     return max(layouts, key=lambda layout: _pages_that_fit(store, layout))
 
@@ -111,5 +109,6 @@ def _pages_that_fit(store: Store, layout: IndexLayout) -> int:
             count, rest = divmod(store.size(extension), page.size)
             for number in range(1, min(count, 3) + 1):
                 position, _, kind = page.unpack(store.read(extension, (number - 1) * page.size, page.size))[:3]
-                score += (position, kind) == (number, tree) and (number > 1 or not rest)
+                if (position, kind) == (number, tree) and (number > 1 or not rest):
+                    score += 1
     return score

@@ -139,8 +139,12 @@ class MasterLayout:
         return BLOCK - (self.leader.size - 4)
 
     def __str__(self) -> str:
-        traits = ["aligned" if self.aligned else "packed", "FFI" * self.ffi, "big-endian" * self.big_endian]
-        return ", ".join(filter(None, traits))
+        traits = ["aligned" if self.aligned else "packed"]
+        if self.ffi:
+            traits.append("FFI")
+        if self.big_endian:
+            traits.append("big-endian")
+        return ", ".join(traits)
 
 
 @dataclass(frozen=True)

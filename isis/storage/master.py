@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from isis.errors import DamagedError
+from isis.storage.flaws import flaw_in, has_filler, may_be_flawed
 from isis.storage.layouts import BLOCK, CONTROL_SIZE, WORDS_PER_BLOCK, MasterLayout
 from isis.storage.records import Control, MalformedError, StoredRecord, parse_record, record_length
 from isis.storage.store import Store
@@ -40,7 +41,7 @@ class Master:
 
     def pointers(self) -> Iterator[tuple[int, Pointer]]:
         """The pointer of every record, deleted or not."""
-        for first, count in self._spans():
+        for first, count in self.spans():
             for mfn, pointer in enumerate(self.xrf.pointers(first, count), first):
                 if pointer:
                     yield mfn, pointer
@@ -56,7 +57,7 @@ class Master:
 
     def census(self) -> Census:
         census = Census()
-        for first, count in self._spans():
+        for first, count in self.spans():
             words = self.xrf.words(first, count)
             census.active += sum(word > 0 for word in words)
             census.deleted += sum(word < 0 for word in words)
@@ -72,13 +73,19 @@ class Master:
         return record.marked(deleted=True) if pointer.deleted else record
 
     def read_at(self, offset: int, mfn: int) -> StoredRecord:
-        return self._parse(self._window(offset, mfn, _USUAL_RECORD), mfn)
+        window = self._window(offset, mfn, _USUAL_RECORD)
+        record = self._parse(window, mfn)
+        if may_be_flawed(record) or has_filler(window):
+            self._refuse_flaws(offset, record)
+        return record
 
-    def check_leader(self, offset: int, mfn: int) -> None:
-        """That a record of this MFN starts here, without reading the rest of it."""
-        leader = self.store.read("mst", max(0, offset), self.layout.leader.size)
-        if len(leader) < self.layout.leader.size or self.layout.leader.unpack(leader)[0] != mfn:
-            raise self.store.damaged("xrf", f"the pointer of record {mfn} does not lead to it")
+    def leads_to(self, mfn: int, pointer: Pointer) -> bool:
+        """Whether a leader of this MFN lies there, and agrees about its being deleted."""
+        leader = self.store.read("mst", max(0, pointer.offset), self.layout.leader.size)
+        if len(leader) < self.layout.leader.size:
+            return False
+        found, *_, status = self.layout.leader.unpack(leader)
+        return (found, status) == (mfn, pointer.deleted)
 
     def read_active(self, first: int, count: int) -> tuple[list[StoredRecord], int]:
         """The active records among some MFNs from `first`, and the MFN to go on from (0 at the end).
@@ -92,8 +99,22 @@ class Master:
         if count <= 0:
             return [], 0
         records: list[StoredRecord] = []
+        held, limit = 0, self.store.budget.read_window
+        try:
+            for record in self._active_among(first, count):
+                records.append(record)
+                held += record.length
+                if held > limit:
+                    return records, record.mfn + 1
+        except DamagedError:
+            if not records:
+                raise
+            return records, records[-1].mfn + 1
+        return records, first + count
+
+    def _active_among(self, first: int, count: int) -> Iterator[StoredRecord]:
         layout, limit = self.layout, self.store.budget.read_window
-        window, window_start, held = b"", 0, 0
+        window, window_start, filled = b"", 0, False
         for mfn, word in enumerate(self.xrf.words(first, count), first):
             if word <= 0:
                 continue
@@ -106,27 +127,26 @@ class Master:
                 # Read ahead only while the records lie in order; an edited master has them scattered.
                 in_order = 0 <= offset - window_start <= len(window) + _USUAL_RECORD
                 size = min(limit, 4 * len(window)) if in_order else 0
-                try:
-                    window, window_start = self._window(offset, mfn, max(size, _USUAL_RECORD)), offset
-                    record = self._parse(window, mfn)
-                except DamagedError:
-                    if records:
-                        return records, mfn
-                    raise
-            if not record.deleted:
-                records.append(record)
-            held += record.length
-            if held > limit:
-                return records, mfn + 1
-        return records, first + count
+                window, window_start = self._window(offset, mfn, max(size, _USUAL_RECORD)), offset
+                record, filled = self._parse(window, mfn), has_filler(window)
+            if filled or may_be_flawed(record):
+                self._refuse_flaws(offset, record)
+            if record.deleted:
+                raise self.store.damaged("mst", f"record {mfn} is marked as deleted in the master, but not in the XRF")
+            yield record
 
-    def _spans(self, size: int = _MFNS_PER_READ) -> Iterator[tuple[int, int]]:
+    def _refuse_flaws(self, offset: int, record: StoredRecord) -> None:
+        if flaw := flaw_in(self.store, offset, record):
+            raise self.store.damaged("mst", f"record {record.mfn} {flaw}")
+
+    def spans(self, size: int = _MFNS_PER_READ) -> Iterator[tuple[int, int]]:
+        """The MFNs in use, as the first and the count of each stretch."""
         end = self.control().next_mfn
         return ((first, min(size, end - first)) for first in range(1, end, size))
 
     def _marked_spans(self) -> Iterator[tuple[int, int]]:
         """The blocks of the XRF in which a record is flagged or deleted."""
-        for span in self._spans(max(1, self.store.budget.read_window // BLOCK) * WORDS_PER_BLOCK):
+        for span in self.spans(max(1, self.store.budget.read_window // BLOCK) * WORDS_PER_BLOCK):
             yield from self.xrf.marked_blocks(*span)
 
     def _window(self, offset: int, mfn: int, size: int) -> bytes:

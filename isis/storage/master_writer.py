@@ -7,7 +7,6 @@ inside the store's `writing()`.
 """
 
 from collections.abc import Sequence
-from contextlib import suppress
 
 from isis.errors import IsisError, RecordRefusedError
 from isis.storage.layouts import BLOCK, CONTROL_SIZE, MAX_MFN, MasterLayout
@@ -15,7 +14,6 @@ from isis.storage.master import Master
 from isis.storage.records import (
     Body,
     Control,
-    MalformedError,
     RawField,
     StoredRecord,
     alignment,
@@ -25,7 +23,6 @@ from isis.storage.records import (
     pack_leader,
     pack_record,
     packed_length,
-    record_length,
 )
 from isis.storage.xrf import NEW, UPDATED, Pointer, empty_block
 from isis.system.budget import Budget
@@ -38,29 +35,6 @@ def empty_master(layout: MasterLayout, shift: int, kind: int = 0) -> dict[str, b
     """The content of each file, by extension."""
     control = Control(1, next_start(layout, shift, CONTROL_SIZE), shift, kind)
     return {"xrf": empty_block(layout, 1), "mst": control.pack(layout).ljust(BLOCK, b"\0")}
-
-
-def check_whole(master: Master) -> None:
-    """Refuse a master that is shorter than its control record says."""
-    size, end = master.store.size("mst"), master.control().end
-    # The next free place may be the start of a block that is not written yet.
-    if size < next_start(master.layout, master.shift, end) - (BLOCK - master.layout.last_start):
-        raise master.store.damaged("mst", f"the file is cut short: it has {size:,} of {end:,} bytes")
-
-
-def check_end(master: Master) -> None:
-    """Refuse to append where a live record lies, as it does when the control record has fallen behind."""
-    check_whole(master)
-    control = master.control()
-    start = next_start(master.layout, master.shift, control.end)
-    leader = master.store.read("mst", start, master.layout.leader.size)
-    suspects = [control.next_mfn - 1]
-    with suppress(MalformedError):
-        record_length(master.layout, leader)
-        suspects.append(master.layout.leader.unpack(leader)[0])
-    for mfn in suspects:
-        if 1 <= mfn <= master.xrf.capacity() and (pointer := master.xrf.get(mfn)) and pointer.offset >= start:
-            raise master.store.damaged("mst", f"record {mfn} lies past the end that the control record gives")
 
 
 def add(
@@ -98,7 +72,7 @@ def add_packed(master: Master, records: Sequence[bytes]) -> None:
     first, end = control.next_mfn, control.next_mfn + len(records)
     if end > MAX_MFN + 1:
         raise IsisError(f"{master.store.paths.master}: a database holds at most {MAX_MFN:,} records.")
-    numbered = list(map(bytes.__add__, map(word.pack, range(first, end)), records))
+    numbered = [word.pack(mfn) + record for mfn, record in enumerate(records, first)]
     master.xrf.set_new(first, _append(master, control.moved(next_mfn=end), numbered))
 
 

@@ -2,6 +2,7 @@
 
 import struct
 from collections.abc import Sequence
+from itertools import accumulate
 from operator import add, itemgetter
 from typing import AnyStr, NamedTuple
 
@@ -11,11 +12,15 @@ from isis.storage.xrf import block_and_offset
 RawField = tuple[int, bytes]
 # A directory, as TAG, POS, LEN, TAG, POS, LEN..., and the data that it describes.
 Body = tuple[Sequence[int], bytes]
+# The columns of a directory.
+TAGS, STARTS, SIZES = slice(0, None, 3), slice(1, None, 3), slice(2, None, 3)
 # Pointers keep their flags in bits 9 and 10, which a larger shift would drop.
 MAX_SHIFT = 9
 # Above the 1 MB that we write: CISIS can be built, or told with `mfrl=`, to allow longer records.
 _LONGEST_RECORD = 16 << 20
 _data_of = itemgetter(1)
+# A named tuple's own constructor takes twice as long, which shows in every bulk job.
+_quick_tuple = tuple.__new__
 
 
 class MalformedError(Exception):
@@ -60,6 +65,8 @@ class StoredRecord(NamedTuple):
     locked: bool
     # The offset of the version that the index reflects, or 0.
     previous: int
+    # Whether each field starts where the one before ends, as ISIS writes them.
+    tidy: bool
 
     def marked(self, deleted: bool) -> "StoredRecord":
         """`_replace` would do, but in a loop it fills Python's stock of spare tuples, to 200 KB."""
@@ -69,6 +76,19 @@ class StoredRecord(NamedTuple):
         """The fields, taken from `data` itself or from a decoding of it with a character for each byte."""
         entries = iter(self.directory)
         return [(tag, data[at : at + size]) for tag, at, size in zip(entries, entries, entries)]
+
+    # The directory stays flat, as `struct` gives it, since a tuple for each entry would slow every read.
+    @property
+    def tags(self) -> tuple[int, ...]:
+        return self.directory[TAGS]
+
+    @property
+    def starts(self) -> tuple[int, ...]:
+        return self.directory[STARTS]
+
+    @property
+    def sizes(self) -> tuple[int, ...]:
+        return self.directory[SIZES]
 
     @property
     def fields(self) -> list[RawField]:
@@ -100,12 +120,13 @@ def parse_record(layout: MasterLayout, buffer: bytes, start: int = 0) -> StoredR
         raise MalformedError("ends past the end of the file")
     directory = layout.directory(count).unpack_from(buffer, start + layout.leader.size)
     data = buffer[start + base : end]
-    sizes, room = directory[2::3], len(data)
-    if count and (sum(sizes) > room or max(map(add, directory[1::3], sizes)) > room):
+    starts, sizes = directory[STARTS], directory[SIZES]
+    places = (0, *accumulate(sizes))
+    tidy = places[:-1] == starts and (not count or places[-1] > 0 or any(directory))
+    if places[-1] > len(data) or not (tidy or max(map(add, starts, sizes)) <= len(data)):
         raise MalformedError("has a field that ends past the end of the record")
     previous = (back_block - 1) * BLOCK + back_offset % BLOCK if back_block > 0 else 0
-    # A named tuple's own constructor takes twice as long.
-    return tuple.__new__(StoredRecord, (mfn, directory, data, end - start, status == 1, length < 0, previous))
+    return _quick_tuple(StoredRecord, (mfn, directory, data, end - start, status == 1, length < 0, previous, tidy))
 
 
 def joined(fields: Sequence[RawField]) -> Body:

@@ -5,18 +5,14 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import islice
 
-from isis.storage.layout_detector import is_tidy, master_layouts
+from isis.storage.layout_detector import is_convincing, master_layouts
 from isis.storage.layouts import BLOCK, CONTROL_SIZE, MAX_MFN, MasterLayout
-from isis.storage.records import MalformedError, StoredRecord, parse_record, record_length
+from isis.storage.records import MalformedError, StoredRecord, next_start, parse_record, record_length
 from isis.storage.store import Store
 
 _WINDOW = 32 * BLOCK
+_ZEROS = bytes(_WINDOW + BLOCK)
 _LAYOUT_SAMPLE, _LAYOUT_REACH = 20, 256 * BLOCK
-# What formatting, erasing and disk tools leave in a sector.
-_FILLERS = frozenset(b"\x00\xe5\xf6\xff")
-_CONTROL_BYTE = re.compile(rb"[\x00-\x08\x0e-\x19]")
-# Random bytes show about 220 different values in a block, and records about 70.
-_VALUES_IN_NOISE = 170
 
 
 @cache
@@ -44,12 +40,13 @@ def scan(store: Store, layout: MasterLayout, start: int, end: int) -> Iterator[t
     while offset < min(end, store.size("mst")):
         record = record_at(store, layout, offset)
         # Away from the end of a record, bytes must look more convincing to be taken for one.
-        if record and (in_step or is_tidy(record) or offset % BLOCK == 0):
+        if record and (in_step or is_convincing(record) or offset % BLOCK == 0):
             yield offset, record
             offset, in_step = offset + record.length + record.length % 2, True
             continue
         window = store.read("mst", offset + 2, _WINDOW + layout.leader.size)
-        found = next((match.start() for match in pattern.finditer(window) if not match.start() % 2), _WINDOW)
+        matches = pattern.finditer(window) if window != _ZEROS[: len(window)] else ()
+        found = next((match.start() for match in matches if not match.start() % 2), _WINDOW)
         offset, in_step = offset + 2 + found, False
 
 
@@ -59,7 +56,7 @@ def find_layout(store: Store) -> MasterLayout | None:
     for start in range(CONTROL_SIZE, store.size("mst"), _LAYOUT_REACH):
         scores = {
             layout: sum(
-                is_tidy(r) for _, r in islice(scan(store, layout, start, start + _LAYOUT_REACH), _LAYOUT_SAMPLE)
+                is_convincing(r) for _, r in islice(scan(store, layout, start, start + _LAYOUT_REACH), _LAYOUT_SAMPLE)
             )
             for layout in layouts
         }
@@ -68,19 +65,17 @@ def find_layout(store: Store) -> MasterLayout | None:
     return None
 
 
-def is_binary(data: bytes) -> bool:
-    return bool(_CONTROL_BYTE.search(data)) or set(data) <= _FILLERS
-
-
-def overwritten_block(store: Store, offset: int, record: StoredRecord) -> int | None:
-    """The number of a block of zeros or noise that has replaced part of a record's text."""
-    data_start = offset + record.length - len(record.data)
-    data_end = data_start + sum(record.directory[2::3])
-    for block_start in range(offset + BLOCK - offset % BLOCK, data_end, BLOCK):
-        values = set(store.read("mst", block_start, BLOCK))
-        if len(values) > _VALUES_IN_NOISE or (len(values) == 1 and values <= _FILLERS):
-            at = max(0, block_start - data_start)
-            field_start = max((start for start in record.directory[1::3] if start <= at), default=0)
-            # A field that was binary before the block, such as a picture, may well go on that way.
-            return None if _CONTROL_BYTE.search(record.data, field_start, at) else block_start // BLOCK + 1
-    return None
+def leaders(store: Store, layout: MasterLayout, shift: int, end: int) -> Iterator[tuple[int, int]]:
+    """The offset and MFN of each version before `end`. It is `scan` without reading the records."""
+    offset = window_start = next_start(layout, shift, 0)
+    window = b""
+    while offset < end:
+        if offset + layout.leader.size > window_start + len(window):
+            window, window_start = store.read("mst", offset, store.budget.read_window), offset
+        try:
+            length = record_length(layout, window, offset - window_start)
+        except MalformedError:
+            offset = next((found for found, _ in scan(store, layout, offset, end)), end)
+            continue
+        yield offset, layout.word.unpack_from(window, offset - window_start)[0]
+        offset = next_start(layout, shift, offset + length)

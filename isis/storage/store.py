@@ -13,7 +13,7 @@ from typing import Protocol
 from isis.errors import DamagedError, IsisError
 from isis.storage import locks
 from isis.storage.files import Files, FilesBefore
-from isis.storage.journal import ABSENT, Journal
+from isis.storage.journal import ABSENT, CONTROL_BYTES, Journal
 from isis.storage.transaction import Transaction, recover
 from isis.system import disk
 from isis.system.budget import Budget
@@ -41,6 +41,9 @@ class Store:
         self._spoiled = False
         self._before_commit: list[Callable[[], None]] = []
         self._after_commit: list[Callable[[], None]] = []
+        self._version_at_start = 0
+        # Called at the start of every transaction, which it may refuse.
+        self.admit: Callable[[], None] = lambda: None
         self._journal: Journal | None = None
         self._journal_file: disk.File | None = None
 
@@ -62,6 +65,14 @@ class Store:
         assert self._transaction
         self.version += 1
         self._transaction.clear(extension)
+
+    def has_written(self) -> bool:
+        """Whether a transaction is in progress and has changed something."""
+        return self._transaction is not None and self.version != self._version_at_start
+
+    def state(self) -> object:
+        """It differs whenever the master or the XRF has been changed, by any program."""
+        return self.read("mst", 0, CONTROL_BYTES), self._files.stamp("mst"), self._files.stamp("xrf")
 
     def interrupted(self) -> bool:
         """Whether this reading sees the files through the journal of an unfinished write."""
@@ -154,7 +165,9 @@ class Store:
                 self._files, self.budget.unwritten_pages, self.space
             )
             self._spoiled, self._before_commit, self._after_commit = False, [], []
+            self._version_at_start = self.version
             try:
+                self.admit()
                 yield
                 self._check_unspoiled()
                 for action in self._before_commit:
@@ -166,6 +179,7 @@ class Store:
                 with suppress(IsisError):
                     transaction.roll_back()
                 raise
+            self._view = self._files
             for action in self._after_commit:
                 with suppress(IsisError):
                     action()

@@ -4,17 +4,20 @@ Each block of 512 bytes is its own number (negative in the last block) and 127 p
 A pointer is `block * 2048 + flags + offset`, divided by 2^shift, and negated for a deleted record.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import groupby
 from typing import NamedTuple
 
+from isis.errors import DamagedError
 from isis.storage.layouts import BLOCK, WORDS_PER_BLOCK, MasterLayout
 from isis.storage.store import Store
 
 UPDATED = 512
 NEW = 1024
 _PER_BLOCK = 2048
+# Among all the words of the file, those that number its blocks.
+_BLOCK_NUMBERS = slice(None, None, WORDS_PER_BLOCK + 1)
 
 
 class Pointer(NamedTuple):
@@ -38,7 +41,12 @@ def _by_block(mfns: range) -> Iterator[range]:
         mfns = mfns[count:]
 
 
-def _pointer(word: int) -> Pointer | None:
+def is_erased(word: int) -> bool:
+    """Whether the record is physically deleted."""
+    return word == -_PER_BLOCK
+
+
+def pointer_from(word: int) -> Pointer | None:
     if word in (0, -_PER_BLOCK):
         return None
     return Pointer(offset_of(abs(word)), abs(word) & (UPDATED | NEW), word < 0)
@@ -80,7 +88,30 @@ class CrossReference:
 
     def pointers(self, first: int, count: int) -> list[Pointer | None]:
         """None stands for an MFN that was never used, or whose record is physically deleted."""
-        return list(map(_pointer, self.words(first, count)))
+        return list(map(pointer_from, self.words(first, count)))
+
+    def first_block(self) -> list[Pointer | None]:
+        return self.pointers(1, WORDS_PER_BLOCK)
+
+    def has_pointer_in_block_from(self, first: int) -> bool:
+        """A block past the last one may hold anything."""
+        try:
+            return any(self.pointers(first, WORDS_PER_BLOCK - (first - 1) % WORDS_PER_BLOCK))
+        except DamagedError:
+            return False
+
+    def furthest_offset(self, spans: Iterable[tuple[int, int]]) -> int | None:
+        """Of the record that lies last in the master, among those of some spans of MFNs."""
+        furthest, last_block = None, 1
+        # From the end, where it usually is, so that the other spans need no closer look.
+        for first, count in reversed(list(spans)):
+            words = self.words(first, count)
+            block = max(max(words), -min(words)) // _PER_BLOCK
+            if block >= last_block:
+                last_block = block
+                pointers = (pointer_from(word) for word in words if abs(word) // _PER_BLOCK == block)
+                furthest = max([furthest or 0, *(pointer.offset for pointer in pointers if pointer)]) or None
+        return furthest
 
     def flagged(self, first: int, count: int) -> list[int]:
         """The MFNs among these that are marked as new or updated."""
@@ -100,8 +131,9 @@ class CrossReference:
             return [(first, count)]
         starts: set[int] = set()
         for byte, table in _mark_tables(self._layout, self._shift):
-            marks = bytearray(data[byte :: self._layout.word.size]).translate(table)
-            del marks[:: WORDS_PER_BLOCK + 1]
+            that_byte_of_each_word = slice(byte, None, self._layout.word.size)
+            marks = bytearray(data[that_byte_of_each_word]).translate(table)
+            del marks[_BLOCK_NUMBERS]
             at = 0
             while (at := marks.find(1, at, count)) >= 0:
                 starts.add(at := at - at % WORDS_PER_BLOCK)
@@ -132,7 +164,7 @@ class CrossReference:
             first = min(chosen)
             words = self.words(first, max(chosen) - first + 1)
             for mfn in chosen:
-                if pointer := _pointer(word := words[mfn - first]):
+                if pointer := pointer_from(word := words[mfn - first]):
                     words[mfn - first] = word + pointer.flags if word < 0 else word - pointer.flags
                     yield mfn, pointer
             self._put(first, [word >> self._shift for word in words])

@@ -1,7 +1,7 @@
 """A number for each MFN, in a few bytes each, however far apart the MFNs lie."""
 
 from array import array
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 _PAGE = 256
 
@@ -26,3 +26,16 @@ class NumberByMfn:
         """Those that are not 0, by MFN."""
         for page in sorted(self._pages):
             yield from ((mfn, number) for mfn, number in enumerate(self._pages[page], page * _PAGE) if number)
+
+
+def runs_of(mfns: Iterable[int]) -> Iterator[range]:
+    """The MFNs as runs of neighbours, in the order given."""
+    start = end = 0
+    for mfn in mfns:
+        if mfn != end:
+            if end:
+                yield range(start, end)
+            start = mfn
+        end = mfn + 1
+    if end:
+        yield range(start, end)
