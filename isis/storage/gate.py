@@ -2,8 +2,6 @@
 
 They may not, after files of different days were copied together or a program was stopped half way. Whatever reads
 a whole database asks here at its end, and every transaction at its start. A sound database shows that it is sound
-from isis.system.mfn_table import runs_of
-from isis.system.mfn_table import runs_of
 from its XRF and its last block alone; the master is scanned only when something there is odd.
 """
 
@@ -17,7 +15,7 @@ from isis.storage.master import Master
 from isis.storage.records import next_start
 from isis.storage.salvage import Found, Salvage
 from isis.storage.xrf import offset_of, pointer_from
-from isis.system.mfn_table import NumberByMfn
+from isis.system.mfn_table import NumberByMfn, runs_of
 from isis.text.plain import counted
 
 _MOST_RUNS_NAMED = 8
