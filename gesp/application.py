@@ -9,8 +9,7 @@ from gesp.definition import is_gesp, shipped
 from gesp.rules import choices, validation
 from gesp.titles import dated
 from isis import Database, Record
-from isis.applications import Application, Choice, Problem, Service
-from isis.record import Field
+from isis.applications import Application, Choice, Field, Problem, Service
 
 
 class Gesp(Application):

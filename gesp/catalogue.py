@@ -1,144 +1,210 @@
-"""The semester catalogue, arranged as the shelves were: by country or region, then by title."""
+"""The semester catalogue, arranged as the shelves were: by country or region, then by title.
 
-import json
-import marshal
+Titles are selected, formatted as listings, sorted, and then paged and written as one document.
+"""
+
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, contextmanager
-from functools import partial
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from html import escape
-from itertools import groupby, islice
+from itertools import groupby
+from typing import NamedTuple
 
 import isis
 from gesp import tags
 from gesp.definition import format_of, is_sample
-from gesp.publication.model import Cover, Document, Entry, Heading, Item, Part, Reference, Repeatable, paragraph
 from gesp.semester import Semester
-from gesp.titles import is_dropped, shown_title, title_of
-from isis.core.handle import core_of
-from isis.format import tags_read_by
-from isis.report import entries
-from isis.report.entries import SortKey, filing_form
-from isis.system.sorted_runs import Runs
-from isis.text.plain import counted, printable
+from gesp.titles import commonest, is_dropped, shown_title, title_of
+from isis.applications import Progress, counted, no_progress, printable, reporting
+from isis.report.extension import (
+    Cover,
+    Destination,
+    Document,
+    Entry,
+    Heading,
+    Item,
+    Layout,
+    Part,
+    Reference,
+    Spill,
+    as_heading,
+    filing_form,
+    paragraph,
+)
 
 TITLE = "Catalogue of Periodicals"
 SAMPLE_NOTE = "Sample data: the holdings are illustrative."
-_SPOOLS = 3
-_OTHER_TITLES = (tags.PARALLEL_TITLE, tags.OTHER_VERSION_TITLE)
-_TAGS_USED_HERE = {tags.CENTRE, tags.ENTERED, tags.COVERAGE, tags.TITLE, tags.FORMER_TITLE, *_OTHER_TITLES}
+# The parts that are sorted. A listing's key starts with one of these.
+_BODY, _INDEX, _NEW = "123"
+# Equal lines of an index stand in the order of the shelves, of which this much is kept, to spare the disk.
+_TIE_LENGTH = 60
 # The part after = is what it files under, which puts it last.
-_PLACE = f"if v{tags.COVERAGE}>' ' then v{tags.COVERAGE}[1] else '<No country or region=\U0010fffd>' fi"
+_NO_PLACE = "<No country or region=\U0010fffd>"
 
 
-def shelved(db: isis.Database, records: Iterable[isis.Record]) -> Iterator[tuple[str, isis.Record]]:
-    """Each title with its country or region, in filing order."""
-    keys = [SortKey(isis.Format(_PLACE), heading=True), SortKey(isis.Format(f"v{tags.TITLE}[1]"))]
-    place = ""
-    for item in entries.arranged(db, records, lambda record: json.dumps(record.fields), keys):
-        if isinstance(item, entries.Heading):
-            place = item.text
-        else:
-            yield place, isis.Record(item.mfn, [(tag, text) for tag, text in json.loads(item.text)])
+class Listing(NamedTuple):
+    """One appearance of a title: its entry in the body, or a line of an index that leads there."""
+
+    key: str
+    anchor: str
+    text: str
+    html: str = ""
+    # Whether the text is a bare title, which no format has broken into lines.
+    is_bare: bool = False
+    place: str = ""
+    centre: str = ""
 
 
-@contextmanager
-def catalogue(db: isis.Database, semester: Semester) -> Iterator[Document]:
-    """It is laid out twice, from a copy of the titles that keeps within the memory budget and cannot change."""
-    core, biblio = core_of(db), format_of(db, "BIBLIO.PFT")
-    with ExitStack() as stack:
-
-        def spool() -> Runs:
-            return stack.enter_context(Runs(core.budget.sort_buffer // _SPOOLS, core.store.space))
-
-        def filed(lines: Iterable[tuple[str, Reference]]) -> Repeatable:
-            (runs := spool()).sort(
-                (filing_form(text).encode(errors="surrogatepass"), marshal.dumps((line.text, line.target)))
-                for text, line in lines
-            )
-            return Repeatable(lambda: (Reference(*marshal.loads(data)) for _, data in runs.merged()))
-
-        def titles() -> Iterator[isis.Record]:
-            return (isis.Record(*marshal.loads(data)) for _, data in copy.merged())
-
-        kept = shelved(db, _kept(db, tags_read_by(biblio, db) | _TAGS_USED_HERE))
-        (copy := spool()).add((place, marshal.dumps((record.mfn, record.fields))) for place, record in kept)
-        places = [(place, sum(1 for _ in same)) for place, same in groupby(place for place, _ in copy.merged())]
-        index = filed(line for record in titles() for line in _index_lines(record))
-        new = filed((r.get(tags.TITLE), _reference(r)) for r in titles() if semester.holds(r.get(tags.ENTERED)))
-        back = [
-            Part("Index of titles", index, "index"),
-            Part("New this semester", new if any(new) else [paragraph("No title was added.")], "new"),
-        ]
-        body = Repeatable(partial(_body, db, biblio, places, titles))
-        notes = [counted(sum(count for _, count in places), "title"), *[SAMPLE_NOTE] * is_sample(db)]
-        yield Document(
-            f"{TITLE}, {semester}",
-            [
-                _contents(places, back),
-                Part("", body if places else [paragraph("There are no titles.")], shows_title=False),
-                *back,
-            ],
-            Cover(centre_of(titles()), TITLE, [semester.long_name, *notes]),
-        )
+def write_catalogue(
+    db: isis.Database, semester: Semester, destination: Destination, progress: Progress = no_progress
+) -> tuple[int, list[str]]:
+    """Returns the number of titles, and notices."""
+    formatter = _Formatter(db, format_of(db, "BIBLIO.PFT"), semester, destination.kind)
+    selected = (record for record in reporting(db, len(db), progress) if _is_listed(record, semester))
+    with Spill(db, Listing) as listings:
+        listings.sort(listing for record in selected for listing in formatter.listings(record))
+        counts = _Counts.of(listings)
+        return counts.titles, destination.write(_document(listings, counts, semester, is_sample(db)))
 
 
-def _kept(db: isis.Database, wanted: set[int]) -> Iterator[isis.Record]:
-    for record in db:
-        if not is_dropped(record):
-            yield isis.Record(record.mfn, [field for field in record.fields if field[0] in wanted])
+def shelved(records: Iterable[isis.Record]) -> Iterator[tuple[str, list[isis.Record]]]:
+    """Each country or region with its titles, in the catalogue's order."""
+    for _, same in groupby(sorted(records, key=_shelf_key), lambda record: filing_form(_place(record))):
+        titles = list(same)
+        yield as_heading(_place(titles[0])), titles
 
 
-def _contents(places: list[tuple[str, int]], back: list[Part]) -> Part:
-    lines = [
-        Reference(f"{place} ({counted(count, 'title')})", f"place-{n}") for n, (place, count) in enumerate(places, 1)
-    ]
-    return Part("Contents", [*lines, *(Reference(part.title, part.anchor, strong=True) for part in back)], "contents")
+def _is_listed(record: isis.Record, semester: Semester) -> bool:
+    return not is_dropped(record) and not semester.ends_before(record.get(tags.ENTERED))
 
 
-def _body(
-    db: isis.Database, biblio: isis.Format, places: list[tuple[str, int]], titles: Callable[[], Iterator[isis.Record]]
-) -> Iterator[Item]:
-    records = titles()
-    for number, (place, count) in enumerate(places, 1):
-        yield Heading(place, f"place-{number}")
-        yield from (_entry(db, biblio, record) for record in islice(records, count))
+def _place(record: isis.Record) -> str:
+    return " ".join(record.get(tags.COVERAGE).split()) or _NO_PLACE
 
 
-def centre_of(records: Iterable[isis.Record]) -> str:
-    """The name that most records give for the centre."""
-    names = Counter(filter(None, (record.get(tags.CENTRE).strip() for record in records)))
-    return max(names, key=names.__getitem__, default="")
+def _shelf_key(record: isis.Record) -> str:
+    return f"{filing_form(_place(record))}\0{filing_form(record.get(tags.TITLE))}"
 
 
-def _anchor(record: isis.Record) -> str:
-    return f"mfn-{record.mfn}"
+@dataclass
+class _Formatter:
+    db: isis.Database
+    biblio: isis.Format
+    semester: Semester
+    kind: str
 
-
-def _entry(db: isis.Database, biblio: isis.Format, record: isis.Record) -> Entry:
-    text = partial(biblio.render, record, db)
-
-    def html() -> str | None:
-        styled = biblio.render_html(record, db)
-        return None if styled == escape(text(0)) else printable(styled)
-
-    if not text(0).strip():
+    def listings(self, record: isis.Record) -> Iterator[Listing]:
+        anchor, shelf = f"mfn-{record.mfn}", _shelf_key(record)
+        text, html = self._formatted(record)
         # The index leads to every title, so each needs a line.
-        return Entry(paragraph(title_of(record)).text, _anchor(record))
-    return Entry(text, _anchor(record), html=html)
+        is_bare = not text.strip()
+        centre = record.get(tags.CENTRE).strip()
+        yield Listing(
+            _BODY + shelf, anchor, title_of(record) if is_bare else text, html, is_bare, _place(record), centre
+        )
+        tie = shelf[:_TIE_LENGTH]
+        for filed_under, line in _index_lines(record):
+            yield Listing(f"{_INDEX}{filing_form(filed_under)}\0{tie}", anchor, line)
+        if self.semester.holds(record.get(tags.ENTERED)):
+            yield Listing(f"{_NEW}{filing_form(record.get(tags.TITLE))}\0{tie}", anchor, title_of(record))
+
+    def _formatted(self, record: isis.Record) -> tuple[str, str]:
+        """As text, and as HTML if that is wanted and has styles of its own. Only plain text is wrapped here."""
+        text = self.biblio.render(record, self.db, Layout.width if self.kind == "text" else 0)
+        if self.kind != "html":
+            return text, ""
+        styled = self.biblio.render_html(record, self.db)
+        return text, "" if styled == escape(text) else printable(styled)
 
 
-def _reference(record: isis.Record) -> Reference:
-    return Reference(title_of(record), _anchor(record))
-
-
-def _index_lines(record: isis.Record) -> Iterator[tuple[str, Reference]]:
-    yield record.get(tags.TITLE), _reference(record)
+def _index_lines(record: isis.Record) -> Iterator[tuple[str, str]]:
+    """What each line files under, and its text."""
+    yield record.get(tags.TITLE), title_of(record)
     others = [
-        *((text, "see") for tag in _OTHER_TITLES for text in record.get_all(tag)),
+        *((text, "see") for tag in (tags.PARALLEL_TITLE, tags.OTHER_VERSION_TITLE) for text in record.get_all(tag)),
         # One former title may give its versions in several languages, parted by //.
         *((part, "continued by") for text in record.get_all(tags.FORMER_TITLE) for part in text.split("//")),
     ]
     for text, relation in others:
         if text.strip() and filing_form(text) != filing_form(record.get(tags.TITLE)):
-            yield text, Reference(f"{shown_title(text)} — {relation} {title_of(record)}", _anchor(record))
+            yield text, f"{shown_title(text)} — {relation} {title_of(record)}"
+
+
+def _in_part(listings: Iterable[Listing], part: str) -> Iterator[Listing]:
+    return (listing for listing in listings if listing.key.startswith(part))
+
+
+def _by_place(listings: Iterable[Listing]) -> Iterator[tuple[Heading | None, Listing]]:
+    """The body's listings. The first of each country or region comes with its heading."""
+    places = groupby(_in_part(listings, _BODY), lambda listing: filing_form(listing.place))
+    for number, (_, same) in enumerate(places, 1):
+        first = next(same)
+        yield Heading(as_heading(first.place), f"place-{number}"), first
+        yield from ((None, listing) for listing in same)
+
+
+class _Counts(NamedTuple):
+    """What the cover and the contents say of the body."""
+
+    places: Counter[Heading]
+    centres: Counter[str]
+
+    @classmethod
+    def of(cls, listings: Iterable[Listing]) -> "_Counts":
+        counts, place = cls(Counter(), Counter()), Heading("")
+        for heading, listing in _by_place(listings):
+            place = heading or place
+            counts.places[place] += 1
+            counts.centres[listing.centre] += 1
+        return counts
+
+    @property
+    def titles(self) -> int:
+        return self.places.total()
+
+
+@dataclass
+class _Items:
+    """One part's items, read afresh for each pass of the pager."""
+
+    listings: Iterable[Listing]
+    part: str
+    when_empty: str = ""
+
+    def __iter__(self) -> Iterator[Item]:
+        is_empty = True
+        for item in self._body() if self.part == _BODY else self._references():
+            is_empty = False
+            yield item
+        if is_empty and self.when_empty:
+            yield paragraph(self.when_empty)
+
+    def _body(self) -> Iterator[Item]:
+        for heading, listing in _by_place(self.listings):
+            if heading:
+                yield heading
+            if listing.is_bare:
+                yield paragraph(listing.text, titled=True)._replace(anchor=listing.anchor)
+            else:
+                yield Entry(listing.text, listing.anchor, html=listing.html)
+
+    def _references(self) -> Iterator[Item]:
+        return (Reference(listing.text, listing.anchor) for listing in _in_part(self.listings, self.part))
+
+
+def _document(listings: Iterable[Listing], counts: _Counts, semester: Semester, is_illustrative: bool) -> Document:
+    body = Part("", _Items(listings, _BODY, "There are no titles."))
+    back = [
+        Part("Index of titles", _Items(listings, _INDEX), "index"),
+        Part("New this semester", _Items(listings, _NEW, "No title was added."), "new"),
+    ]
+    contents = [
+        *(Reference(f"{place.text} ({counted(n, 'title')})", place.anchor) for place, n in counts.places.items()),
+        *(Reference(part.title, part.anchor, strong=True) for part in back),
+    ]
+    notes = [semester.long_name, counted(counts.titles, "title")]
+    if is_illustrative:
+        notes.append(SAMPLE_NOTE)
+    parts = [Part("Contents", contents, "contents"), body, *back]
+    cover = Cover(commonest(counts.centres), TITLE, notes)
+    return Document([f"{TITLE}, {semester}"], parts, cover, has_references=True)

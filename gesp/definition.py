@@ -4,18 +4,23 @@ from dataclasses import replace
 from importlib import resources
 from itertools import islice
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import isis
 from gesp import tags
-from isis.definition.fdt import FieldTable, parse_fdt
-from isis.definition.settings import Settings
-from isis.definition.text import read_text
-from isis.exchange.idtext import IdText
-from isis.exchange.importer import Imported, ImportOptions, import_source
-from isis.exchange.source import NoRecords, ReadOptions
-from isis.named_formats import format_named
-from isis.system import disk
-from isis.system.paths import DatabasePaths, find_file
+from isis.applications import (
+    DatabasePaths,
+    FieldTable,
+    Settings,
+    find_file,
+    format_named,
+    parse_fdt,
+    read_text,
+    write_file,
+)
+
+if TYPE_CHECKING:
+    from isis.applications import ImportOptions
 
 NAME = "GESP"
 # Those that take the database's name, by their extension, and the other formats.
@@ -42,17 +47,20 @@ def supply_missing(stage: DatabasePaths, target: DatabasePaths) -> None:
     files = {stage.spelled(extension.lower()).name: f"{NAME}.{extension}" for extension in _OWN_FILES}
     for name, source in (files | {name: name for name in _FORMATS}).items():
         if not (find_file(stage.folder, name) or find_file(target.folder, name)):
-            disk.write_file(stage.folder / name, shipped(source).read_bytes())
+            write_file(stage.folder / name, shipped(source).read_bytes())
 
 
-def initialise(target: DatabasePaths, sample: bool, options: ImportOptions) -> Imported:
+def initialise(target: DatabasePaths, sample: bool, options: "ImportOptions") -> "isis.Imported":
+    from isis.applications import create_with, load
+
     def supply(stage: DatabasePaths, final: DatabasePaths) -> None:
         supply_missing(stage, final)
         if sample:
             Settings(stage).save(**{_SAMPLE_SETTING: True})
 
-    source = IdText(shipped("sample.id"), ReadOptions(encoding="utf-8")) if sample else NoRecords()
-    return import_source(source, target, replace(options, supply=supply))
+    if sample:
+        return load(shipped("sample.id"), target.master, replace(options, supply=supply, source_encoding="utf-8"))
+    return create_with(target.master, replace(options, supply=supply))
 
 
 def is_sample(db: isis.Database) -> bool:

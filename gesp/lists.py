@@ -6,12 +6,11 @@ from decimal import Decimal
 
 from gesp import tags
 from gesp.prices import parse_price
-from gesp.publication.model import Document, Heading, Item, Part, Reference, paragraph
 from gesp.rules.model import rules
 from gesp.titles import is_dropped, supplier_of, title_of
 from isis import Database, Record
-from isis.report.entries import filing_form
-from isis.text.plain import counted
+from isis.applications import counted
+from isis.report.extension import Document, Heading, Item, Part, Reference, filing_form, paragraph
 
 
 def _grouped(records: Iterable[Record], key: Callable[[Record], str]) -> list[tuple[str, list[Record]]]:
@@ -69,7 +68,8 @@ def _purchases(records: list[Record]) -> list[Item]:
                 if paid
                 else Reference(f"{title_of(record)} ({situation.lower()}; not counted)", value=f"({value})")
             )
-        items += [Reference(f"Total in {name}", value=f"{total:.2f} {name}", strong=True)] * bool(name)
+        if name:
+            items.append(Reference(f"Total in {name}", value=f"{total:.2f} {name}", strong=True))
     return items
 
 
@@ -83,4 +83,4 @@ LISTS = {
 def working_list(db: Database, name: str) -> Document:
     title, items_of = LISTS[name]
     items = items_of([record for record in db if not is_dropped(record)])
-    return Document(db.path.stem, [Part(title, items or [paragraph("There are no such titles.")], "list")])
+    return Document([db.path.stem], [Part(title, items or [paragraph("There are no such titles.")], "list")])

@@ -24,7 +24,13 @@ class Semester(NamedTuple):
 
     def holds(self, stamp: str) -> bool:
         """Whether a date such as 19950814 falls in it."""
-        return bool(re.match(rf"{self.year:04}{'0[1-6]' if self.half == 1 else '(0[7-9]|1[0-2])'}", stamp.strip()))
+        months = "0[1-6]" if self.half == 1 else "(0[7-9]|1[0-2])"
+        return bool(re.match(rf"{self.year:04}{months}", stamp.strip()))
+
+    def ends_before(self, stamp: str) -> bool:
+        """Whether a date such as 19950814 is later. What is no such date is not."""
+        last_day = f"{self.year:04}0630" if self.half == 1 else f"{self.year:04}1231"
+        return bool(re.fullmatch("[12][0-9]{3}[01][0-9][0-3][0-9]", stamp.strip())) and stamp.strip() > last_day
 
     @property
     def long_name(self) -> str:

@@ -1,22 +1,11 @@
 """Store a GESP record that a command has changed."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from datetime import date
 
 from gesp.definition import field_table
 from gesp.titles import dated, title_of
 from isis import Database, Record
-from isis.system.paths import DatabasePaths
-
-
-@contextmanager
-def indexed_batch(db: Database) -> Iterator[None]:
-    """One transaction that leaves the index up to date, where the database has an FST."""
-    with db.batch():
-        yield
-        if DatabasePaths(db.path).find("fst"):
-            db.update_index()
+from isis.applications import faults
 
 
 def save(db: Database, old: Record, new: Record, today: date) -> list[str]:
@@ -33,5 +22,5 @@ def overflows(db: Database, old: Record, new: Record) -> list[str]:
         f"{title_of(new)}: field {tag} now has {len(text)} characters, and the FDT allows {definition.length}. "
         "Nothing was cut; lengthen the field in the FDT."
         for tag, text in new.fields
-        if (tag, text) not in old.fields and (definition := table.get(tag)) and len(text) > definition.length
+        if (tag, text) not in old.fields and (definition := table.get(tag)) and "length" in faults(definition, [text])
     ]

@@ -1,12 +1,13 @@
 """Reading and changing a GESP record as a periodical."""
 
 import re
+from collections import Counter
 from datetime import date
 from typing import NamedTuple
 
 from gesp import tags
 from isis import Database, IsisError, Record
-from isis.report.entries import as_heading, filing_form
+from isis.report.extension import as_heading, filing_form
 
 
 def title_of(record: Record) -> str:
@@ -19,6 +20,11 @@ def shown_title(text: str) -> str:
 
 def is_dropped(record: Record) -> bool:
     return record.get(tags.DROPPED).strip().upper() == "Y"
+
+
+def commonest(names: Counter[str]) -> str:
+    """The name that most records give, leaving out those that give none."""
+    return next((name for name, _ in names.most_common() if name), "")
 
 
 def subfield(text: str, code: str) -> str:

@@ -2,32 +2,103 @@
 
 The engine never imports one. Each is an entry point of the group below: a function that takes an
 open database and returns an `Application` if the database is its own, and None otherwise.
+
+The other names are the helpers that an application may use: for definition files, settings, text,
+loading and the index.
 """
 
 from collections.abc import Callable
-from importlib.metadata import entry_points
+from importlib import import_module
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from isis.database import Database
-from isis.exchange.exporter import export_kind
-from isis.exchange.importer import ImportOptions
 from isis.record import Field, Record
-from isis.tasks.imports import load
-from isis.tasks.marc_exports import export_marc
+
+if TYPE_CHECKING:
+    from isis.charset.detector import DEFAULT_ENCODING
+    from isis.charset.letters import fold
+    from isis.database import Database
+    from isis.definition.fdt import FieldDefinition, FieldTable, parse_fdt
+    from isis.definition.field_checks import faults
+    from isis.definition.settings import Settings
+    from isis.definition.text import numbered_lines, read_text
+    from isis.definition.toml import from_table, read_toml
+    from isis.exchange.exporter import export_kind
+    from isis.exchange.importer import ImportOptions
+    from isis.exchange.kinds import find_source
+    from isis.named_formats import format_named
+    from isis.system.disk import write_file
+    from isis.system.paths import AnyPath, DatabasePaths, find_database, find_file
+    from isis.system.progress import Progress, no_progress, reporting
+    from isis.tasks.edits import indexed_batch
+    from isis.tasks.imports import create_with, load
+    from isis.tasks.lookups import is_indexed_by, records_under
+    from isis.tasks.marc_exports import export_marc
+    from isis.text.plain import counted, one_line, printable
 
 __all__ = [
+    "DEFAULT_ENCODING",
+    "AnyPath",
     "Application",
     "Choice",
+    "DatabasePaths",
+    "Field",
+    "FieldDefinition",
+    "FieldTable",
     "ImportOptions",
     "Problem",
+    "Progress",
     "Service",
+    "Settings",
     "application_for",
+    "counted",
+    "create_with",
     "export_kind",
     "export_marc",
+    "faults",
+    "find_database",
+    "find_file",
+    "find_source",
+    "fold",
+    "format_named",
+    "from_table",
+    "indexed_batch",
+    "is_indexed_by",
     "load",
+    "no_progress",
+    "numbered_lines",
+    "one_line",
+    "parse_fdt",
+    "printable",
+    "read_text",
+    "read_toml",
+    "records_under",
+    "reporting",
+    "write_file",
 ]
 
+# Imported on first use, so that a command pays only for what it needs.
+_HELPERS = {
+    "isis.charset.detector": "DEFAULT_ENCODING",
+    "isis.charset.letters": "fold",
+    "isis.definition.fdt": "FieldDefinition FieldTable parse_fdt",
+    "isis.definition.field_checks": "faults",
+    "isis.definition.settings": "Settings",
+    "isis.definition.text": "numbered_lines read_text",
+    "isis.definition.toml": "from_table read_toml",
+    "isis.exchange.exporter": "export_kind",
+    "isis.exchange.importer": "ImportOptions",
+    "isis.exchange.kinds": "find_source",
+    "isis.named_formats": "format_named",
+    "isis.system.disk": "write_file",
+    "isis.system.paths": "AnyPath DatabasePaths find_database find_file",
+    "isis.system.progress": "Progress no_progress reporting",
+    "isis.tasks.edits": "indexed_batch",
+    "isis.tasks.imports": "create_with load",
+    "isis.tasks.lookups": "is_indexed_by records_under",
+    "isis.tasks.marc_exports": "export_marc",
+    "isis.text.plain": "counted one_line printable",
+}
 _GROUP = "cdsisis.applications"
 
 
@@ -57,7 +128,7 @@ class Service(NamedTuple):
 class Application:
     """By itself, it adds nothing."""
 
-    def __init__(self, db: Database) -> None:
+    def __init__(self, db: "Database") -> None:
         self.db = db
 
     def worksheet_file(self) -> Path | None:
@@ -75,6 +146,10 @@ class Application:
         """The fields of a new or changed record, with whatever is filled in for the user."""
         return fields
 
+    def deletion_warnings(self, record: Record) -> list[str]:
+        """What the user should know before deleting a record."""
+        return []
+
     def services(self) -> list[Service]:
         return []
 
@@ -83,6 +158,16 @@ class Application:
         return None
 
 
-def application_for(db: Database) -> Application:
+def application_for(db: "Database") -> Application:
+    """The application whose database this is, or else one that adds nothing."""
+    from importlib.metadata import entry_points
+
     found = (entry.load()(db) for entry in entry_points(group=_GROUP))
     return next(filter(None, found), Application(db))
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HELPERS.items():
+        if name in names.split():
+            return getattr(import_module(module), name)
+    raise AttributeError(f"module 'isis.applications' has no attribute {name!r}")

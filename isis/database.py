@@ -26,8 +26,9 @@ if TYPE_CHECKING:
     from isis.maintenance.backups import BackedUp
     from isis.maintenance.compaction import Compacted
     from isis.maintenance.findings import Findings
-    from isis.report.print_job import Printed, TextOutput
+    from isis.report.print_job import Printed
     from isis.report.worksheets import PrintWorksheet
+    from isis.report.writer import TextOutput
     from isis.search.searcher import Searcher
 
 

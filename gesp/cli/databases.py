@@ -10,13 +10,24 @@ from gesp import definition
 from gesp.control.ledger import Ledger, copy_ledger, create_ledger, serials_folder
 from gesp.control.sample import subscribe_sample
 from isis import Database
-from isis.applications import export_kind, export_marc, load
-from isis.charset.detector import DEFAULT_ENCODING
-from isis.cli import options, output
-from isis.cli.extension import export_options, import_options, report_export, report_import, target_or_output
-from isis.exchange.importer import ImportOptions
-from isis.exchange.kinds import find_source
-from isis.system.paths import find_database
+from isis.applications import (
+    DEFAULT_ENCODING,
+    ImportOptions,
+    export_kind,
+    export_marc,
+    find_database,
+    find_source,
+    load,
+)
+from isis.cli.extension import (
+    export_options,
+    import_options,
+    options,
+    output,
+    report_export,
+    report_import,
+    target_or_output,
+)
 
 
 @click.command()

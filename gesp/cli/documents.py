@@ -9,7 +9,8 @@ from gesp.cli.options import output_file, publish, today
 from gesp.definition import require_gesp
 from gesp.semester import Semester
 from isis import Database, IsisError
-from isis.cli import options
+from isis.cli.extension import options, output
+from isis.report.extension import Destination
 
 
 def _semester(_context: click.Context, _option: click.Parameter, text: str | None) -> Semester | None:
@@ -30,10 +31,12 @@ def catalogue(db: Database, semester: Semester | None, today: date, path: Path |
 
     Titles are arranged by country or region, then in filing order. Dropped collections are left out.
     """
-    from gesp.catalogue import catalogue
+    from gesp.catalogue import write_catalogue
 
-    with catalogue(require_gesp(db), semester or Semester.of(today)) as document:
-        publish(db, document, path, force)
+    destination = Destination(db, path or output.Results(), force=force)
+    output.say(*write_catalogue(require_gesp(db), semester or Semester.of(today), destination)[1])
+    if path:
+        output.say(f"Wrote {path}.")
 
 
 @click.command("list")

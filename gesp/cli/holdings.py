@@ -15,11 +15,11 @@ from gesp.holdings.collection import Collection
 from gesp.holdings.statements import write_holdings
 from gesp.holdings.summary import marc_866, summaries
 from gesp.holdings.year_end import close_year
-from gesp.title_changes import indexed_batch, overflows, save
+from gesp.title_changes import overflows, save
 from gesp.titles import find_title, is_dropped, title_of
 from isis import Database, Record
-from isis.cli import options, output
-from isis.text.plain import counted, one_line
+from isis.applications import counted, indexed_batch, one_line
+from isis.cli.extension import options, output
 
 _DECEMBER = 12
 

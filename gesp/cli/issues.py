@@ -17,9 +17,8 @@ from gesp.definition import require_gesp
 from gesp.serials import LANGUAGES, parse_statement
 from gesp.titles import find_title
 from isis import Database
-from isis.cli import options, output
-from isis.report.sorted_report import kind_for
-from isis.system.paths import DatabasePaths, refuse_own_file
+from isis.cli.extension import options, output
+from isis.report.extension import Destination
 
 _which_issue = click.option("--issue", metavar="3|8(3)|WORDS", help="Default: the next one expected.")
 
@@ -172,8 +171,7 @@ def claim(
     mode = "r" if dry_run else "r+"
     with options.opened(location, mode, **opening) as db, Ledger(require_gesp(db), mode) as ledger:
         if path:
-            kind_for(path)
-            refuse_own_file(DatabasePaths(db.path), path, force)
+            Destination(db, path, force=force)
         letters = claims.write_letters(
             Desk(ledger, today, output.say), lambda document: publish(db, document, path, force), wait, dry_run
         )

@@ -2,7 +2,7 @@
 
 import click
 
-from isis.cli.group import Program
+from isis.cli.extension import Program
 
 _MODULES = {
     "gesp.cli.databases": "init import export",

@@ -1,16 +1,14 @@
 """The options that several `gesp` commands share."""
 
 from datetime import date, datetime
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
-from gesp.publication.model import Document
 from isis import Database
-from isis.cli import options, output
-from isis.system.paths import DatabasePaths, refuse_own_file
+from isis.cli.extension import options, output
+from isis.report.extension import Destination, Document
 
 
 class _Day(click.DateTime):
@@ -36,16 +34,9 @@ output_file = click.option("-o", "--output", "path", type=options.PATH, help="A 
 
 def publish(db: Database, document: Document, path: Path | None, force: bool) -> None:
     """To the file, or else as text to standard output."""
-    from gesp.publication.text import as_text
-    from gesp.publication.writing import write_document
-    from isis.report.sorted_report import kind_for
-
-    if path is None:
-        output.write(as_text(document))
-    else:
-        kind = kind_for(path)
-        refuse_own_file(DatabasePaths(db.path), path, force)
-        output.write_to_file(path, partial(write_document, document, kind))
+    output.say(*Destination(db, path or output.Results(), force=force).write(document))
+    if path:
+        output.say(f"Wrote {path}.")
 
 
 def which_copy(command: options.Command) -> options.Command:

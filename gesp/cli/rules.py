@@ -7,9 +7,8 @@ import click
 from gesp import annexes
 from gesp.definition import field_table, require_gesp
 from isis import Database
-from isis.charset.letters import fold
-from isis.cli import options, output
-from isis.text.plain import counted, one_line
+from isis.applications import counted, fold, one_line
+from isis.cli.extension import options, output
 
 
 @click.command()

@@ -14,7 +14,7 @@ from gesp.definition import require_gesp
 from gesp.serials import Issue, parse_pattern, summarise
 from gesp.titles import find_title, supplier_of, title_of
 from isis import Database
-from isis.cli import options, output
+from isis.cli.extension import options, output
 
 _pattern = click.option("--pattern", metavar="TEXT", help="A template's name, a MARC 853 pattern or an Aleph schedule.")
 _first_levels = click.option("--from", "levels", metavar="a=8,b=1,i=1995,j=03", default="", help="The first issue.")

@@ -9,18 +9,14 @@ from itertools import count
 from string import Template
 
 from gesp import tags
-from gesp.catalogue import centre_of
 from gesp.control.desk import Desk
 from gesp.control.ledger import FOLDER, Ledger, Line
 from gesp.control.model import Item
 from gesp.definition import shipped
-from gesp.publication.model import Document, Part, paragraph
-from gesp.titles import Supplier, stamp, supplier_of, title_of
+from gesp.titles import Supplier, commonest, stamp, supplier_of, title_of
 from isis import IsisError
-from isis.charset.letters import fold
-from isis.definition.text import read_text
-from isis.system.paths import find_file
-from isis.text.plain import counted
+from isis.applications import counted, find_file, fold, read_text
+from isis.report.extension import Document, Layout, Part, paragraph
 
 DAYS_BEFORE_REMINDER = 30
 _LANGUAGES = {"english": "eng", "french": "fre", "spanish": "spa", "portuguese": "por"}
@@ -102,13 +98,13 @@ def write_letters(
     """They are recorded before they are delivered, so that none can exist that the database does not know of."""
     with nullcontext() if dry_run else desk.ledger.turn():
         letters = letters_due(desk.ledger, desk.today, wait)
-        parts = [Part("", [paragraph(_text(desk.ledger, letter))], shows_title=False) for letter in letters]
+        parts = [Part("", [paragraph(_text(desk.ledger, letter))]) for letter in letters]
         items = [] if dry_run else _claimed(letters)
         if items:
             desk.ledger.save_items(items)
             desk.follow(items)
         if letters:
-            deliver(Document("Claims", parts, numbered=False))
+            deliver(Document(["Claims"], parts, layout=Layout(numbered=False)))
         if items:
             desk.finish(items)
     return letters
@@ -129,7 +125,7 @@ def _text(ledger: Ledger, letter: Letter) -> str:
     path = find_file(ledger.folder / "letters", name) or shipped(f"{FOLDER}/letters/{name}")
     claims = sorted({(line.item.claimed or letter.day, line.item.claim) for line in letter.lines})
     values = {
-        "library": centre_of(line.record for line in letter.lines),
+        "library": commonest(Counter(line.record.get(tags.CENTRE).strip() for line in letter.lines)),
         "supplier": letter.supplier.name,
         "address": "\n".join(letter.supplier.address),
         "date": _long_date(letter.day, letter.language),

@@ -16,8 +16,9 @@ from gesp.control.model import NO_DATE, Item, Status, Subscription
 from gesp.control.periods import generate
 from gesp.control.title_fields import Follower, is_held, statement_for
 from gesp.serials import Issue, parse_pattern
-from gesp.title_changes import indexed_batch, overflows
+from gesp.title_changes import overflows
 from isis import IsisError
+from isis.applications import indexed_batch
 
 Tell = Callable[[str], None]
 

@@ -5,7 +5,7 @@ import re
 from gesp.control.model import Item, Status
 from gesp.serials import Issue
 from isis import IsisError
-from isis.charset.letters import fold
+from isis.applications import fold
 
 
 def expected_item(items: list[Item], which: str | None) -> Item:

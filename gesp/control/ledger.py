@@ -12,14 +12,8 @@ import isis
 from gesp.control.model import Item, Status, Subscription
 from gesp.control.records import TITLE_OF_ITEM, from_record, to_fields
 from gesp.definition import shipped
-from gesp.title_changes import indexed_batch
 from gesp.titles import find_title, is_dropped, title_of
-from isis.charset.letters import fold
-from isis.exchange.importer import ImportOptions, import_source
-from isis.exchange.source import NoRecords
-from isis.system import disk
-from isis.system.paths import DatabasePaths, find_file
-from isis.text.plain import counted
+from isis.applications import DatabasePaths, counted, find_file, fold, indexed_batch, write_file
 
 FOLDER = "serials"
 _NAMES = ("SUBS", "ISSUES")
@@ -35,16 +29,17 @@ def create_ledger(folder: Path, force: bool = False) -> None:
     def supply(stage: DatabasePaths, _: DatabasePaths) -> None:
         for name in (f"{stage.name}.{extension}" for extension in ("FDT", "FST", "PFT")):
             if not find_file(folder, name):
-                disk.write_file(stage.folder / name, shipped(f"{FOLDER}/{name}").read_bytes())
+                write_file(stage.folder / name, shipped(f"{FOLDER}/{name}").read_bytes())
 
     for name in _NAMES:
         if force or not find_file(folder, f"{name}.MST"):
-            options = ImportOptions(force=force, encoding="utf-8", supply=supply)
-            import_source(NoRecords(), DatabasePaths(folder / f"{name}.MST"), options)
+            from isis.applications import ImportOptions, create_with
+
+            create_with(folder / f"{name}.MST", ImportOptions(force=force, encoding="utf-8", supply=supply))
     (folder / "letters").mkdir(exist_ok=True)
     for template in shipped(f"{FOLDER}/letters").iterdir():
         if not find_file(folder / "letters", template.name):
-            disk.write_file(folder / "letters" / template.name, template.read_bytes())
+            write_file(folder / "letters" / template.name, template.read_bytes())
 
 
 def copy_ledger(source: Path, target: Path) -> list[str]:

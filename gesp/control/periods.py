@@ -15,7 +15,7 @@ from gesp.control.title_fields import is_held, statement_for
 from gesp.serials import Issue, parse_pattern
 from gesp.titles import is_dropped, title_of
 from isis import IsisError
-from isis.charset.letters import fold
+from isis.applications import fold
 
 MAX_ISSUES = 20_000
 _A_YEAR = relativedelta(years=1)

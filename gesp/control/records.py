@@ -9,7 +9,7 @@ from gesp.control.model import Item, Schedule, Status, Subscription
 from gesp.serials import Issue
 from gesp.titles import stamp
 from isis import IsisError, Record
-from isis.record import Field
+from isis.applications import Field
 
 _T = TypeVar("_T", Subscription, Item)
 

@@ -1,1 +1,1 @@
-"""Documents that GESP hands out, described once and written as text, HTML or PDF."""
+"""Documents are now paged and written by `isis.report`."""

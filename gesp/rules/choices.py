@@ -2,8 +2,7 @@
 
 from gesp import annexes
 from gesp.rules.model import rules
-from isis.applications import Choice
-from isis.charset.letters import fold
+from isis.applications import Choice, fold
 
 _RETENTIONS = ("Permanent", "Current 10 years", "Current 5 years", "Current 2 years", "Current year only")
 

@@ -5,7 +5,7 @@ from functools import cache
 
 from gesp.definition import shipped
 from isis import Record
-from isis.definition.toml import from_table, read_toml
+from isis.applications import from_table, read_toml
 
 
 @dataclass

@@ -10,9 +10,8 @@ from gesp.rules.checks import CHECKS, Breach
 from gesp.rules.model import Rule, rules
 from gesp.titles import subfield, title_of
 from isis import Record
-from isis.applications import Problem
-from isis.definition.fdt import FieldDefinition, FieldTable
-from isis.report.entries import filing_form
+from isis.applications import FieldDefinition, FieldTable, Problem, faults
+from isis.report.extension import filing_form
 
 _UNDEFINED = "The FDT has no such field. Define it, or move its text to a field of notes."
 
@@ -67,16 +66,17 @@ def table_problems(record: Record, table: FieldTable) -> Iterator[Problem]:
 
 
 def _against(definition: FieldDefinition, texts: list[str]) -> Iterator[Breach]:
-    if len(texts) > 1 and not definition.repeatable:
+    """The engine finds the faults. Here they get a severity and a remedy; the rules see to a field's type."""
+    if "repeated" in faults(definition, texts):
         yield Breach(f"This field does not repeat, but occurs {len(texts)} times. Keep one.")
+    allowed = " ".join(f"^{known}" for known in definition.subfields)
     for text in texts:
-        if len(text) > definition.length:
-            advice = "Shorten it, or lengthen the field in the FDT."
-            yield Breach(f"It has {len(text)} characters, and the FDT allows {definition.length}. {advice}", False)
-        for code in dict.fromkeys(re.findall(r"\^(.?)", text)):
-            if not code or code.lower() not in definition.subfields.lower():
-                allowed = " ".join(f"^{known}" for known in definition.subfields)
-                yield Breach(f"^{code} is not a subfield here. " + (f"Use {allowed}." if allowed else "Remove it."))
+        for kind in faults(definition, [text]):
+            if kind == "length":
+                advice = "Shorten it, or lengthen the field in the FDT."
+                yield Breach(f"It has {len(text)} characters, and the FDT allows {definition.length}. {advice}", False)
+            elif kind.startswith("^"):
+                yield Breach(f"{kind} is not a subfield here. " + (f"Use {allowed}." if allowed else "Remove it."))
 
 
 class Duplicates:

@@ -14,13 +14,8 @@ from gesp.control.model import Status, Subscription
 from gesp.screens.ledger_access import DATE_HINT, day_from, with_ledger
 from gesp.serials import parse_statement
 from isis import IsisError
-from isis.applications import Choice
-from isis.charset.letters import fold
-from isis.menu.widgets.dialogs import choose, insist
-from isis.menu.widgets.forms import Question, ask, fill
-from isis.menu.widgets.lists import pick
-from isis.menu.widgets.page import Command, Page, plain
-from isis.text.plain import one_line
+from isis.applications import Choice, fold, one_line
+from isis.menu.extension import Command, Page, Question, ask, choose, fill, insist, pick, plain
 
 _TITLE_COLUMNS = 32
 

@@ -5,9 +5,7 @@ from datetime import date
 from typing import TypeVar
 
 from gesp.control.ledger import Ledger
-from isis.entry.table_lines import AnswerError, Answers
-from isis.menu.session import Session
-from isis.menu.widgets.tasks import read
+from isis.menu.extension import AnswerError, Answers, Session, read
 
 _T = TypeVar("_T")
 DATE_HINT = "As in 1995-12-31."

@@ -6,18 +6,11 @@ from functools import partial
 from gesp.control import claims, locations
 from gesp.control.desk import Desk
 from gesp.control.ledger import Ledger
-from gesp.publication.model import Document
-from gesp.publication.writing import write_document
 from gesp.screens import subscriptions
 from gesp.screens.check_in import CheckIn
 from gesp.screens.ledger_access import with_ledger
-from isis.menu.widgets.dialogs import TextPage, tell
-from isis.menu.widgets.files import ask_output
-from isis.menu.widgets.forms import Question, fill
-from isis.menu.widgets.letter_menu import LetterMenu
-from isis.menu.widgets.page import Command, show
-from isis.report.sorted_report import kind_for
-from isis.system import disk
+from isis.menu.extension import Command, LetterMenu, Question, TextPage, ask_output, fill, show, tell
+from isis.report.extension import Destination, Document
 
 
 class SerialsMenu(LetterMenu):
@@ -48,11 +41,10 @@ class SerialsMenu(LetterMenu):
             await tell("There is nothing to claim.")
             return
         path = await ask_output(f"claims-{today}.pdf", ".txt  .html  .pdf")
-        kind = kind_for(path)
+        destination = Destination(self.session.db, path, force=True)
 
         def deliver(document: Document) -> None:
-            with disk.replacing(path) as stream:
-                told.extend(write_document(document, kind, stream))
+            told.extend(destination.write(document))
 
         letters = await with_ledger(
             self.session, lambda ledger: claims.write_letters(Desk(ledger, today, told.append), deliver), writes=True

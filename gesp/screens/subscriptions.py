@@ -10,12 +10,7 @@ from gesp.screens.ledger_access import DATE_HINT, day_from, optional_day_from, w
 from gesp.serials import parse_pattern, templates
 from gesp.titles import is_dropped, title_of
 from isis.applications import Choice
-from isis.entry.table_lines import Answers, number
-from isis.menu.session import Session
-from isis.menu.widgets.dialogs import choose, tell
-from isis.menu.widgets.forms import Question, fill
-from isis.menu.widgets.lists import pick
-from isis.menu.widgets.tasks import read
+from isis.menu.extension import Answers, Question, Session, choose, fill, number, pick, read, tell
 
 _LEVELS_HINT = "a and b are volume and number, i and j year and month: a=8,b=1,i=1995,j=03"
 

@@ -2,25 +2,22 @@
 
 import io
 from datetime import date
-from itertools import groupby
-from operator import itemgetter
 
 from flask import Blueprint, Response, abort, render_template, send_file
 from markupsafe import Markup
 
 from gesp import tags
-from gesp.catalogue import TITLE, catalogue, shelved
+from gesp.catalogue import TITLE, shelved, write_catalogue
 from gesp.control.ledger import Ledger
 from gesp.control.locations import latest_issue
 from gesp.definition import NAME, shipped
 from gesp.holdings.collection import Collection
 from gesp.holdings.grid import row_label
-from gesp.publication.writing import write_document
 from gesp.semester import Semester
 from gesp.titles import is_dropped, title_of
 from isis import Database, Record
-from isis.report.entries import filing_form
-from isis.system.paths import DatabasePaths
+from isis.applications import DatabasePaths
+from isis.report.extension import Destination, filing_form
 from isis.web.extension import Extension, Public, current_db, heavy_work
 
 # The bibliographic description and the holdings. The rest is the library's own business.
@@ -63,8 +60,7 @@ def _kept() -> list[Record]:
 @pages.get("/countries")
 def countries() -> str:
     with heavy_work():
-        places = groupby(shelved(current_db(), _kept()), itemgetter(0))
-        groups = [(place, [record for _, record in titles]) for place, titles in places]
+        groups = list(shelved(_kept()))
     return render_template("browse.html", heading="By country or region", groups=groups, title_of=title_of)
 
 
@@ -88,8 +84,8 @@ def printed_file(suffix: str) -> Response:
     if suffix not in _KINDS:
         abort(404)
     semester, stream = Semester.of(date.today()), io.BytesIO()
-    with heavy_work(), catalogue(current_db(), semester) as document:
-        write_document(document, _KINDS[suffix], stream)
+    with heavy_work():
+        write_catalogue(current_db(), semester, Destination(current_db(), stream, _KINDS[suffix]))
     stream.seek(0)
     return send_file(stream, download_name=f"catalogue-{semester}.{suffix}")
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from isis.applications import Application, Problem
 from isis.core.handle import core_of
 from isis.definition.fdt import FieldTable
-from isis.entry.checks import faults
+from isis.definition.field_checks import faults
 from isis.entry.escapes import FieldText
 from isis.record import Field, Record
 from isis.text.messages import _

@@ -18,9 +18,10 @@ from isis.menu.widgets.lists import pick
 from isis.menu.widgets.page import Command, show
 from isis.menu.widgets.tasks import run_task
 from isis.report.entries import MAX_KEYS
-from isis.report.print_job import Printed, TextOutput
+from isis.report.print_job import Printed
 from isis.report.sorted_report import MAX_WIDTH, Report
 from isis.report.worksheets import KeyChoice, PrintWorksheet, save_worksheet, saved_worksheets
+from isis.report.writer import TextOutput
 from isis.system.progress import Progress
 from isis.text.messages import _
 

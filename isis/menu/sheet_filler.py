@@ -9,8 +9,8 @@ from textual.widget import Widget
 from textual.widgets import Input
 
 from isis.applications import Choice
+from isis.definition.field_checks import described
 from isis.definition.worksheets import PAGE_COLUMNS, SheetField, SheetPage, Worksheet
-from isis.entry.checks import described
 from isis.entry.draft import Draft
 from isis.entry.escapes import FieldText
 from isis.entry.terms import without_prefix

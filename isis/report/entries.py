@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
 from math import prod
-from typing import NamedTuple
 
 from isis.charset.letters import fold
 from isis.core.handle import Handle, core_of
@@ -16,6 +15,7 @@ from isis.errors import IsisError
 from isis.format import Format
 from isis.pft.fields import heading
 from isis.record import Record
+from isis.report.document import Entry, Heading
 from isis.system.progress import Progress, no_progress, reporting
 from isis.system.sorted_runs import sorted_items
 
@@ -60,16 +60,6 @@ class SortKey:
         return values or {"": ""}
 
 
-class Heading(NamedTuple):
-    level: int
-    text: str
-
-
-class Entry(NamedTuple):
-    mfn: int
-    text: str
-
-
 def arranged(
     db: Handle,
     records: Selection | Iterable[Record],
@@ -77,8 +67,9 @@ def arranged(
     keys: Sequence[SortKey] = (),
     heading_format: Format | None = None,
     progress: Progress = no_progress,
+    is_html: bool = False,
 ) -> Iterator[Heading | Entry]:
-    """Records with equal keys stay in the order in which they came."""
+    """Records with equal keys stay in the order in which they came. `is_html` says what `render` gives."""
     if len(keys) > MAX_KEYS:
         raise IsisError(f"A report can have at most {MAX_KEYS} sort keys.")
     core = core_of(db)
@@ -94,14 +85,14 @@ def arranged(
     if keys:
         filings = reporting(sorted_items(filings, core.budget.sort_buffer, core.store.space), total, progress)
     current: list[str] = []
-    for _, payload in filings:
-        headings, mfn, text = marshal.loads(payload)
+    for number, (_, payload) in enumerate(filings):
+        headings, text = marshal.loads(payload)
         for level, (form, shown) in enumerate(headings):
             if current[level : level + 1] != [form]:
                 current[level:] = [form]
                 if shown:
-                    yield Heading(level, shown)
-        yield Entry(mfn, text)
+                    yield Heading(shown, f"h{number}-{level}", level, opens_section=level == 0)
+        yield Entry("", html=text) if is_html else Entry(text)
 
 
 def _filings(
@@ -117,15 +108,15 @@ def _filings(
     values = [key.values(record, db) for key in keys]
     if prod(map(len, values)) > MAX_FILINGS:
         raise IsisError(f"{db.path}: record {record.mfn} would be filed in more than {MAX_FILINGS:,} places.")
-    titles = (
-        _titles(heading_format.render(record, db, 0), list(values[0]) if values else [""]) if heading_format else {}
-    )
+    first_forms = list(values[0]) if values else [""]
+    titles = _titles(heading_format.render(record, db, 0), first_forms) if heading_format else {}
     for forms in product(*values):
-        headings = [titles[forms[0] if forms else ""]] if heading_format else []
+        first_form = forms[0] if forms else ""
+        headings = [titles[first_form]] if heading_format else []
         headings += (
             (form, as_heading(texts[form])) for key, texts, form in zip(keys, values, forms, strict=True) if key.heading
         )
-        yield "\0".join(forms).encode(errors="surrogatepass"), marshal.dumps((headings, record.mfn, text))
+        yield "\0".join(forms).encode(errors="surrogatepass"), marshal.dumps((headings, text))
 
 
 def _titles(output: str, forms: list[str]) -> dict[str, tuple[str, str]]:

@@ -8,12 +8,14 @@ from dataclasses import dataclass, field
 class Line:
     text: str = ""
     style: str = "body"
-    # In blanks for text, and in points for PDF.
+    # In points. Only a PDF in proportional type has any.
     indent: float = 0
     # Set at the right margin, after a row of dots.
     reference: str = ""
     # The `anchor` of the block that a click leads to.
     link: str | None = None
+    # Its text is drawn as bars too, in the blank lines above it.
+    is_barcode: bool = False
 
 
 @dataclass(slots=True)

@@ -1,6 +1,7 @@
-"""Change one record and its index entries together."""
+"""Change records and their index entries together."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from isis.core.handle import core_of
@@ -19,6 +20,19 @@ class Saved(NamedTuple):
     notice: str = ""
 
 
+@contextmanager
+def indexed_batch(db: Database, only: Sequence[int] | None = None, progress: Progress = no_progress) -> Iterator[None]:
+    """One transaction that leaves the index up to date, where the database has an FST.
+
+    `only` saves looking for what has changed: by the end of the block, it holds those MFNs.
+    """
+    core = core_of(db)
+    with db.batch():
+        yield
+        if core.paths.find("fst"):
+            update_index(Extractor(core), only, progress)
+
+
 def save(db: Database, fields: list[Field], old: Record | None, progress: Progress = no_progress) -> Saved:
     if old is None:
         return _indexed(db, lambda: db.add(fields), 0, progress)
@@ -35,16 +49,14 @@ def undelete(db: Database, mfn: int, progress: Progress = no_progress) -> Saved:
 
 def _indexed(db: Database, change: Callable[[], int | None], mfn: int, progress: Progress) -> Saved:
     """`change` returns an MFN only if it adds a record. If indexing fails, it is made again alone."""
-    core = core_of(db)
-    if core.paths.find("fst") is None:
+    if core_of(db).paths.find("fst") is None:
         return Saved(change() or mfn, _("There is no FST, so the record was not indexed."))
-    accepted = False
+    changed: list[int] = []
     try:
-        with db.batch():
-            changed, accepted = change() or mfn, True
-            update_index(Extractor(core), only=[changed], progress=progress)
+        with indexed_batch(db, changed, progress):
+            changed.append(change() or mfn)
     except IsisError as error:
-        if not accepted:
+        if not changed:
             raise
         return Saved(change() or mfn, f"{_('The record was not indexed.')} {error}")
-    return Saved(changed)
+    return Saved(changed[0])

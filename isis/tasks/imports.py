@@ -4,6 +4,7 @@ from isis.errors import IsisError
 from isis.exchange import importer
 from isis.exchange.importer import Imported, ImportOptions
 from isis.exchange.kinds import find_source
+from isis.exchange.source import NoRecords
 from isis.maintenance import backups
 from isis.maintenance.repair import repair as salvage
 from isis.system.paths import AnyPath, find_database, new_database, optional_path
@@ -52,6 +53,11 @@ def load(source: AnyPath, path: AnyPath, options: ImportOptions, progress: Progr
         raise IsisError("A layout and new tags are for a new database, not for appending.")
     target = find_database(path) if options.append else new_database(path)
     return importer.import_file(find_source(source), target, options, progress or no_progress)
+
+
+def create_with(path: AnyPath, options: ImportOptions) -> Imported:
+    """An empty database, with the definition files that `options.supply` gives it, and an index."""
+    return importer.import_source(NoRecords(), new_database(path), options)
 
 
 def repair(

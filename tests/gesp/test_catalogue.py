@@ -38,6 +38,12 @@ def test_dropped_collections_are_left_out(gesp, change):
     assert "Formation emploi" not in gesp("catalogue", "demo").stdout
 
 
+def test_a_past_semester_leaves_out_later_titles_and_keeps_undated_ones(gesp, change):
+    for entered, listed in (("19950630", True), ("19950701", False), ("", True), ("soon", True)):
+        change(9, {2: entered})
+        assert ("Formation emploi" in gesp("catalogue", "demo", "--semester", "1995-1").stdout) == listed
+
+
 def test_no_entry_is_split_and_the_page_numbers_are_true(gesp, demo):
     with isis.open(demo, "r+") as db, db.batch():
         for number in range(120):

@@ -7,8 +7,8 @@ from isis.applications import Application, Problem
 from isis.core.handle import core_of
 from isis.core.hits import Hits
 from isis.definition.fdt import FieldDefinition, FieldTable, FieldType, format_fdt, parse_fdt
+from isis.definition.field_checks import faults
 from isis.definition.worksheets import SheetField, SheetPage, Worksheet, read_worksheets, worksheets_bytes
-from isis.entry.checks import faults
 from isis.entry.definitions import save_fields
 from isis.entry.draft import Draft
 from isis.entry.escapes import FieldText

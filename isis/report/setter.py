@@ -1,0 +1,84 @@
+"""Set a document's items as blocks of lines, and fill pages with them."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import replace
+
+from isis.report.document import Document, Entry, Heading, Item, Label, Part, Reference
+from isis.report.pages import Block, Line, Page, paginate
+from isis.text.plain import printable
+
+# The page of each anchor.
+_PageNumbers = dict[str | None, int]
+
+
+class Setter(ABC):
+    """How one medium turns items into lines. A column holds `height` of them."""
+
+    def __init__(self, document: Document, height: int) -> None:
+        self._document, self._height = document, height
+
+    @abstractmethod
+    def heading(self, heading: Heading) -> list[Line]: ...
+
+    @abstractmethod
+    def entry(self, entry: Entry) -> list[Line]: ...
+
+    @abstractmethod
+    def reference(self, reference: Reference) -> list[Line]:
+        """The lines must leave room for a value at their right."""
+
+    @abstractmethod
+    def label(self, label: Label) -> list[Line]: ...
+
+    def pages(self) -> Iterator[Page]:
+        numbers: _PageNumbers = {}
+        if self._document.has_references:
+            numbers = {block.anchor: page.number for page in self._filled({}) for block, _ in page.blocks}
+        return self._filled(numbers)
+
+    def _filled(self, numbers: _PageNumbers) -> Iterator[Page]:
+        layout = self._document.layout
+        number = layout.first_page + 1 if self._document.cover else layout.first_page
+        for part in self._document.parts:
+            for page in paginate(self._blocks(part, numbers), self._height, layout.columns, number):
+                number = page.number + 1
+                yield page
+
+    def _blocks(self, part: Part, numbers: _PageNumbers) -> Iterator[Block]:
+        section, after_blank = part.title, True
+        bookmark_level = 1 if part.title and part.anchor else 0
+        if part.title:
+            yield Block(self.heading(Heading(part.title, level=0)), True, section, part.anchor, (part.title, 0))
+        for item in part.items:
+            block = self.block(item, numbers)
+            if isinstance(item, Heading):
+                if item.opens_section:
+                    section = part.title or squeezed(item.text)
+                    block.bookmark = (squeezed(item.text), bookmark_level)
+                if not after_blank:
+                    block.lines.insert(0, Line())
+            block.section, after_blank = section, not block.lines[-1].text.strip()
+            yield block
+
+    def block(self, item: Item, numbers: _PageNumbers) -> Block:
+        match item:
+            case Entry():
+                return Block(self.entry(item), anchor=item.anchor)
+            case Heading():
+                return Block(self.heading(item), is_heading=True, anchor=item.anchor)
+            case Reference():
+                *lines, last = self.reference(item)
+                value = str(numbers.get(item.target, "")) if item.target else squeezed(item.value)
+                return Block([*lines, replace(last, reference=value, link=item.target)])
+            case Label():
+                return Block(self.label(item))
+
+
+def squeezed(text: str) -> str:
+    """On one line, with single blanks."""
+    return " ".join(printable(text).split())
+
+
+def lines_of(text: str) -> list[str]:
+    return printable(text).replace("\f", "").expandtabs().removesuffix("\n").split("\n")
