@@ -199,7 +199,7 @@ def test_the_shortened_semimonthlies(name, count):
 )
 def test_refusals_name_the_subfield(pattern, start, message):
     with pytest.raises(PatternError, match=message):
-        parse_pattern(pattern).first_issue(start, None)
+        run(pattern, start, 2)
 
 
 def test_a_date_that_contradicts_the_levels_is_refused():
