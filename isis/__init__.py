@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from isis.maintenance.backups import BackedUp
     from isis.maintenance.compaction import Compacted
     from isis.maintenance.findings import Findings
+    from isis.maintenance.recode import Recoded
     from isis.report.print_job import Printed
     from isis.tasks.imports import import_file, repair, restore
 
@@ -45,6 +46,7 @@ __all__ = [
     "IsisError",
     "Printed",
     "QueryError",
+    "Recoded",
     "Record",
     "RecordNotFoundError",
     "RecordRefusedError",
@@ -67,6 +69,7 @@ _LAZY = {
     "Findings": "isis.maintenance.findings",
     "Imported": "isis.exchange.importer",
     "Printed": "isis.report.print_job",
+    "Recoded": "isis.maintenance.recode",
     "import_file": "isis.tasks.imports",
     "repair": "isis.tasks.imports",
     "restore": "isis.tasks.imports",

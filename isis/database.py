@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from isis.maintenance.backups import BackedUp
     from isis.maintenance.compaction import Compacted
     from isis.maintenance.findings import Findings
+    from isis.maintenance.recode import Recoded
     from isis.report.print_job import Printed
     from isis.report.worksheets import PrintWorksheet
     from isis.report.writer import TextOutput
@@ -211,6 +212,36 @@ class Database(Handle):
         from isis.maintenance.compaction import compact
 
         return compact(self._core, progress or no_progress)
+
+    def recode(
+        self,
+        encoding: str | None = None,
+        *,
+        source_encoding: str | None = None,
+        mend: bool = False,
+        layout: str | None = None,
+        dry_run: bool = False,
+        progress: Progress | None = None,
+    ) -> "Recoded":
+        """Convert the database in place to `encoding`: by default UTF-8, or with `mend` the one that it has.
+
+        `mend` puts right the fields that were typed in another encoding, or converted twice. Nothing is replaced
+        if anything would be lost, or in a `dry_run`. The database stays open, but its search sets are forgotten.
+        """
+        from isis.exchange.importer import ImportOptions
+        from isis.maintenance.recode import recode
+
+        core = self._core
+        if encoding is None and not mend:
+            encoding = "utf-8"
+        options = ImportOptions(
+            core.budget, layout=layout, encoding=encoding, source_encoding=source_encoding, mend=mend
+        )
+        return recode(core, options, dry_run, self._reopen, progress or no_progress)
+
+    def _reopen(self) -> None:
+        self._core = Core(self._core.paths, self._core.budget, writable=True)
+        self._editor, self._searcher = Editor(self._core), None
 
     def backup(
         self, target: AnyPath | None = None, *, force: bool = False, progress: Progress | None = None

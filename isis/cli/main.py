@@ -14,6 +14,7 @@ _MODULES = {
     "isis.cli.creation": "create",
     "isis.cli.exchange": "import export",
     "isis.cli.maintenance": "check repair compact backup restore",
+    "isis.cli.recode": "recode",
     "isis.cli.server": "serve",
 }
 

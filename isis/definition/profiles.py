@@ -17,8 +17,10 @@ SETTING = "profile"
 _SIZE = re.compile(r"\s*([0-9]{1,12}(?:\.[0-9]+)?)\s*([KMG]?)B\s*", re.IGNORECASE)
 
 
-def budget_for(profile: AnyPath | None, database: DatabasePaths | None = None) -> Budget:
+def budget_for(profile: AnyPath | Budget | None, database: DatabasePaths | None = None) -> Budget:
     """Without a profile, the one kept with the database applies. A file that it names lies beside it."""
+    if isinstance(profile, Budget):
+        return profile
     if profile or database is None:
         return named_budget(os.fspath(profile or "default"))
     settings = Settings(database)

@@ -11,7 +11,7 @@ from isis.errors import IsisError, file_errors
 from isis.system import disk
 from isis.system.paths import DatabasePaths, masters_in
 
-_TEXT = (".fdt", ".fst", ".pft", ".stw", ".any")
+TEXT_SUFFIXES = (".fdt", ".fst", ".pft", ".stw", ".any")
 # Native worksheets, whose format is not known, and our own TOML files, which are always UTF-8.
 _VERBATIM = (".fmt", ".toml")
 
@@ -47,7 +47,7 @@ def _definition_files(source: DatabasePaths, target: DatabasePaths) -> Iterator[
     others = {master.stem.lower() for master in masters_in(source.folder)} - {source.name.lower()}
     for path in sorted(source.folder.iterdir()):
         suffix = path.suffix.lower()
-        if not path.is_file() or suffix not in _TEXT + _VERBATIM:
+        if not path.is_file() or suffix not in TEXT_SUFFIXES + _VERBATIM:
             continue
         if path.name.lower().startswith(source.name.lower() + "."):
             extension = path.name[len(source.name) + 1 :].lower()

@@ -40,7 +40,7 @@ _RECORDS_PER_REPORT = 200
 
 @dataclass(frozen=True)
 class ImportOptions:
-    profile: AnyPath | None = None
+    profile: AnyPath | Budget | None = None
     append: bool = False
     force: bool = False
     layout: str | None = None
@@ -301,11 +301,12 @@ class _Load:
     def _encoding_notices(self) -> list[str]:
         encoding, doubt = self._source.guess.encoding, self._source.guess.doubt
         notices = []
-        if doubt and doubt != ALL_ASCII:
+        is_dealt_with = self._source.guess.is_mixed and self._options.mend
+        if doubt and doubt != ALL_ASCII and not is_dealt_with:
             notices.append(
                 f"The source was read as {encoding}, but {doubt}. If accents look wrong, use --source-encoding."
             )
-        elif not doubt and encoding != self.result.encoding:
+        elif doubt != ALL_ASCII and encoding != self.result.encoding:
             notices.append(f"The source was read as {encoding}.")
         if self._undecodable:
             notices.append(

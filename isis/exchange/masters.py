@@ -6,8 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from isis.charset.codec import codec_named
-from isis.charset.detector import Guess, detect_encoding
+from isis.charset.detector import Guess
 from isis.core.core import Core
+from isis.definition.encoding_clues import detect_for_database
+from isis.definition.index_rules import INDEX_SETTINGS
 from isis.definition.settings import Settings
 from isis.errors import DamagedError, IsisError
 from isis.exchange.source import Incoming, ReadOptions, Source
@@ -57,16 +59,20 @@ class MasterSource(Source):
         texts = (
             data for found in self._found() if found.record and not found.problem for _, data in found.record.fields
         )
-        self.guess = Guess(codec_named(named).name) if named else detect_encoding(texts, self.options.target_encoding)
+        self.guess = (
+            Guess(codec_named(named).name)
+            if named
+            else detect_for_database(self.owner, texts, self.options.target_encoding)
+        )
 
     def settings_for_copy(self) -> dict[str, Any]:
         """The source's settings, less those that describe its files."""
-        from isis.indexing.stopwords import RULES_SETTING, SETTING, Stopwords
+        from isis.indexing.stopwords import SETTING, Stopwords
 
         values = {
             key: value
             for key, value in self.settings.values.items()
-            if key not in ("encoding", "layout", RULES_SETTING)
+            if key not in ("encoding", "layout", *INDEX_SETTINGS)
         }
         if self.owner.find("stw"):
             with (

@@ -71,12 +71,14 @@ class TextReview:
         self._examine_waiting()
         notices = []
         if self.mended:
-            notices.append(f"Mended {counted(self.mended, 'field')}, such as:{self._examples(mended=True)}")
+            notices.append(f"Mending changes {counted(self.mended, 'field')}, such as:{self._examples(mended=True)}")
         if self.left:
-            at_least = "At least " if self.left >= MAX_DOUBTS and not self._mends else ""
+            at_least = "at least " if self.left >= MAX_DOUBTS and not self._mends else ""
             advice = "Retype those that are wrong." if self._mends else f"Mend them with: {remedy}"
             fields = counted(self.left, "doubtful field")
-            notices.append(f"{at_least}{fields} went in as read, such as:{self._examples(mended=False)}\n{advice}")
+            notices.append(
+                f"The conversion leaves {at_least}{fields} as read, such as:{self._examples(mended=False)}\n{advice}"
+            )
         return notices
 
     def _examples(self, mended: bool) -> str:

@@ -9,7 +9,7 @@ from itertools import accumulate
 from pathlib import Path
 
 from isis.core.core import Core
-from isis.definition.index_rules import RULES_SETTING as RULES_SETTING
+from isis.definition.index_rules import RULES_SETTING
 from isis.definition.settings import Settings
 from isis.definition.wordlists import parse_stopwords
 from isis.errors import DamagedError, file_errors

@@ -57,6 +57,6 @@ def remedies(core: Core, findings: Findings) -> list[str]:
     advice = {
         "master": f"Salvage the records into a copy with: isis repair {database} NEW",
         "index": f"Rebuild the index with: isis index {database} --full",
-        "text": "Retype those fields. If most text is wrong, name the right encoding with --encoding.",
+        "text": f"See what can be mended with: isis recode {database} --mend --dry-run",
     }
     return [advice[part] for part, count in findings.faults.items() if count]
