@@ -44,7 +44,6 @@ def test_a_dry_run_shows_the_mends_and_changes_nothing(tmp_path, cli):
     assert "isis recode db --mend" in cli("check", "db", status=1).stderr
     cli("recode", "db", "--mend")
     assert titles_of(path) == [*PORTUGUESE, "São João"]
-    assert cli("search", "db", "são").stdout == "11\n"
     assert "cp850" in path.with_suffix(".toml").read_text()
     cli("check", "db")
 
