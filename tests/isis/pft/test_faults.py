@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 import isis
 from isis.pft import runtime
 from tests.format_generator import FormatGenerator, random_records
+from tests.samples import link
 
 RECORD = isis.Record(3, [(1, "abc"), (1, "def")])
 
@@ -91,7 +92,8 @@ def test_files_outside_the_folder_are_out_of_reach(tmp_path, form, name):
     outside = tmp_path / "outside.mst"
     outside.write_text("'secret'")
     with isis.create(tmp_path / "inner" / "db") as db:
-        (tmp_path / "inner" / "link.mst").symlink_to(outside)
+        if name == "link.mst":
+            link(outside, tmp_path / "inner" / name)
         with pytest.raises(isis.FormatError, match="lies outside"):
             isis.Format(form.format(outside if name == "absolute" else name)).render(RECORD, db=db)
 
