@@ -14,7 +14,7 @@ CEPAL = [
     "4=M|6=m|16=Prebisch, Raúl|18=El desarrollo económico de la América Latina|20=89 p.|38=CEPAL|39=Santiago|40=CL"
     "|43=1962|44=19620000|47=92-1-321074-4|64=Es|76=<DESARROLLO ECONOMICO><INDUSTRIALIZACION>",
     "4=S|6=as|10=Pinto, Aníbal|12=Notas sobre los estilos de desarrollo|14=pp. 97-128|30=Revista de la CEPAL|31=v. 1"
-    "|32=n. 2|35=0251-0257|43=1976|64=Español",
+    "|32=n. 2|35=0252-0257|43=1976|64=Español",
     "4=M|6=am|10=Sunkel, Osvaldo|12=La dependencia|14=15-40|16=Paz, Pedro|18=Ensayos|38=Siglo XXI|39=México|43=1970",
 ]
 LILACS = [

@@ -1,123 +1,131 @@
-"""A mapping file: which MARC 21 fields to make from a record, each part given as a format.
+"""A mapping file: which MARC 21 fields to make from a record.
 
     leader = "nas"                 # status, type and level; two more letters give positions 17 and 18
+    standard = true                # complete the record by MARC 21's rules: see `marc_standard`
+    as_is = false                  # or start from the record's own fields, which are MARC 21 already
+    entered = "950814"             # for a field 008 that is made
 
-    [[field]]
-    tag = "001"
-    data = "mfn"
+    [roles]                        # by default, the database's own
+    author = ["70"]
 
     [[field]]
     tag = "022"
-    each = 8                       # one MARC field for each occurrence of field 8
+    each = 8                       # one MARC field for each occurrence of field 8, which `iocc` counts
     indicators = "  "              # two characters, or a format that gives them
     subfields.a = "v8.9"           # one subfield for each line of output
+
+    [[field]]
+    tag = "700"
+    each = "author"                # one for each value of a role
+    subfields.a.role = "author"
+    subfields.d.role = "author.dates"
 
 A field that comes out empty is left out.
 """
 
 import re
-from dataclasses import dataclass
+import tomllib
+from collections.abc import Callable
+from datetime import date
 from pathlib import Path
 from typing import Any
 
 import pymarc
 
-from isis.charset.codec import show_kept_bytes
+from isis.core.core import Core
+from isis.core.roles import roles_of
+from isis.definition.roles import Description, FieldRoles, Role
+from isis.definition.roles.field_roles import parse_roles
 from isis.definition.toml import read_toml
-from isis.errors import IsisError
+from isis.errors import IsisError, file_errors
+from isis.exchange import marc_standard
+from isis.exchange.marc_draft import draft_mapping
 from isis.exchange.marc_fields import leader_of
 from isis.exchange.marc_leader import PLAIN_LEADER
-from isis.exchange.source import UnfitError
-from isis.pft.context import Context, Reach
-from isis.pft.program import Program
-from isis.pft.runtime import Subject
-from isis.pft.source import Source
+from isis.exchange.marc_rules import parse_rule
+from isis.exchange.marc_standard import NoteDoubt
+from isis.exchange.marc_stored import stored_fields, stored_leader
 from isis.record import Record
 
-_KEYS = {"tag", "data", "each", "indicators", "subfields"}
-_INDICATORS = re.compile("[0-9a-z #]{2}")
-_CONTROL = re.compile("[\x00-\x09\x0b-\x1f\ufffe\uffff]")
+_KEYS = ("leader", "standard", "as_is", "entered", "roles", "field")
+_NOTHING = Description({})
 
 
-@dataclass
-class _Rule:
-    tag: str
-    each: int | None
-    data: Program | None
-    indicators: Program
-    subfields: dict[str, Program]
+def _ignore(cause: str, example: str) -> None:
+    pass
 
 
 class Mapping:
-    def __init__(self, path: Path, context: Context) -> None:
-        self._path, self._context = path, context
-        values = read_toml(path)
-        codes, rules = values.get("leader", PLAIN_LEADER), values.get("field")
-        if not isinstance(codes, str) or not re.fullmatch("[a-z]{3}([ 0-9a-z]{2})?", codes):
+    """Read from `path`, unless its `values` are given."""
+
+    def __init__(self, path: Path, core: Core, values: dict[str, Any] | None = None) -> None:
+        self._core = core
+        values = read_toml(path) if values is None else values
+        self.standard, self.as_is = (_flag(values, key, path) for key in ("standard", "as_is"))
+        self._codes = _text(values, "leader", "[a-z]{3}([ 0-9a-z]{2})?")
+        if "leader" in values and not self._codes:
             raise IsisError(f'{path}: leader must be the record\'s status, type and level, such as "nam".')
-        if not isinstance(rules, list) or set(values) - {"leader", "field"}:
-            raise IsisError(f"{path}: expected a leader and [[field]] tables, and nothing else.")
-        self._leader = leader_of(codes + PLAIN_LEADER[len(codes) :])
-        self._rules = [self._rule(number, rule) for number, rule in enumerate(rules, 1)]
+        self._entered = _text(values, "entered", "[0-9]{6}") or f"{date.today():%y%m%d}"
+        if values.get("entered", self._entered) != self._entered:
+            raise IsisError(f'{path}: entered must be a date in six digits, such as "950814".')
+        rules = values.get("field", [] if self.as_is else None)
+        if not isinstance(rules, list) or set(values) - set(_KEYS):
+            raise IsisError(
+                f"{path}: expected a leader and [[field]] tables, and nothing else but standard, as_is, entered, roles."
+            )
+        self.rules = [
+            parse_rule(rule, f"{path}, field {number}", core, path.parent) for number, rule in enumerate(rules, 1)
+        ]
+        self.roles = None
+        if "roles" in values:
+            self.roles = _own_roles(values["roles"], f"{path}, roles")
+        elif self.standard or self.as_is or any(rule.reads_roles for rule in self.rules):
+            self.roles = roles_of(core)
 
-    def to_marc(self, record: Record) -> pymarc.Record:
-        marc = pymarc.Record(leader=self._leader, force_utf8=True)
-        for rule in self._rules:
-            for fields in _views(record, rule.each):
-                if field := self._field(rule, Subject(self._context, record.mfn, fields)):
-                    marc.add_field(field)
-        return marc
-
-    def _rule(self, number: int, values: Any) -> _Rule:
-        place = f"{self._path}, field {number}"
-
-        def program(name: str, text: Any) -> Program:
-            if not isinstance(text, str):
-                raise IsisError(f"{place}: {name} must be a format in quotes.")
-            return Program.of_format(Source(text, f"{place}, {name}"), self._context, Reach(home=self._path.parent))
-
-        if not isinstance(values, dict) or set(values) - _KEYS:
-            raise IsisError(f"{place}: the keys of a field are {', '.join(sorted(_KEYS))}.")
-        tag, each, subfields = (
-            str(values.get("tag", "")).zfill(3),
-            values.get("each"),
-            values.get("subfields", {}),
-        )
-        if not re.fullmatch("(?!000)[0-9]{3}", tag) or not isinstance(each, int | None):
-            raise IsisError(f'{place}: tag must be like "245", and each must be the number of an ISIS field.')
-        if tag < "010":
-            return _Rule(tag, each, program("data", values.get("data")), program("indicators", ""), {})
-        if not (
-            isinstance(subfields, dict) and subfields and all(re.fullmatch("[0-9a-z]", code) for code in subfields)
-        ):
-            raise IsisError(f'{place}: expected subfields, such as subfields.a = "v24".')
-        indicators = values.get("indicators", "  ")
-        literal = isinstance(indicators, str) and _INDICATORS.fullmatch(indicators)
-        formats = {code: program(f"subfield {code}", text) for code, text in subfields.items()}
-        return _Rule(tag, each, None, program("indicators", f"'{indicators}'" if literal else indicators), formats)
-
-    def _field(self, rule: _Rule, subject: Subject) -> pymarc.Field | None:
-        def output(program: Program) -> str:
-            return _CONTROL.sub(" ", show_kept_bytes(program.text(subject)))
-
-        if rule.data:
-            data = output(rule.data).replace("\n", "")
-            return pymarc.Field(rule.tag, data=data) if data.strip() else None
-        lines = (
-            (code, line.strip()) for code, program in rule.subfields.items() for line in output(program).split("\n")
-        )
-        subfields = [pymarc.Subfield(code, line) for code, line in lines if line]
-        if not subfields:
-            return None
-        indicators = output(rule.indicators)
-        if not _INDICATORS.fullmatch(indicators):
-            raise UnfitError(f"the mapping gives field {rule.tag} the indicators {indicators[:10]!r}")
-        return pymarc.Field(rule.tag, pymarc.Indicators(*indicators.replace("#", " ")), subfields)
+    def to_marc(self, record: Record, doubt: NoteDoubt = _ignore) -> pymarc.Record:
+        """`doubt` is told of whatever was guessed or put right."""
+        fields = stored_fields(record, doubt) if self.as_is else []
+        description = self.roles.describe(record) if self.roles else _NOTHING
+        for rule in self.rules:
+            if not isinstance(rule.each, Role) or rule.each in description:
+                fields += rule.fields(record, self._core, description)
+        if self.standard:
+            fields = marc_standard.standardised(fields, description, doubt)
+        codes = PLAIN_LEADER
+        if self.standard or self.as_is:
+            codes = marc_standard.leader_codes(description)
+            fields = marc_standard.completed(fields, description, self._entered, doubt)
+        if self.as_is:
+            codes = stored_leader(record, codes[:3] + PLAIN_LEADER[3:])
+        leader = leader_of(self._codes + codes[len(self._codes) :])
+        return pymarc.Record(leader=leader, force_utf8=True, fields=fields)
 
 
-def _views(record: Record, each: int | None) -> list[list[tuple[int, str]]]:
-    """The record as each MARC field sees it: whole, or with only one occurrence of field `each`."""
-    if each is None:
-        return [record.fields]
-    others = [field for field in record.fields if field[0] != each]
-    return [[*others, (each, text)] for text in record.get_all(each)]
+def marc_converter(core: Core) -> Callable[[Record], pymarc.Record]:
+    """By the database's own mapping file, or else by the one that a migration would write."""
+    if path := core.paths.find("marc.toml"):
+        return Mapping(path, core).to_marc
+    with file_errors(core.paths.master):
+        changed = date.fromtimestamp(core.paths.master.stat().st_mtime)
+    values = tomllib.loads(draft_mapping(roles_of(core), changed))
+    return Mapping(core.paths.spelled("marc.toml"), core, values).to_marc
+
+
+def _flag(values: dict[str, Any], key: str, place: object) -> bool:
+    value = values.get(key, False)
+    if not isinstance(value, bool):
+        raise IsisError(f"{place}: {key} must be true or false.")
+    return value
+
+
+def _text(values: dict[str, Any], key: str, pattern: str) -> str:
+    """Empty if it is absent or does not match."""
+    value = values.get(key)
+    return value if isinstance(value, str) and re.fullmatch(pattern, value) else ""
+
+
+def _own_roles(table: Any, place: str) -> FieldRoles:
+    if not isinstance(table, dict):
+        raise IsisError(f'{place}: expected a table, with lines such as title = "24".')
+    selectors = parse_roles({role: given for role, given in table.items() if role != "indicators"}, place)
+    return FieldRoles(selectors, has_indicators=_flag(table, "indicators", place), origin="the mapping's [roles]")

@@ -18,12 +18,12 @@ class BreakSignal(Exception):  # noqa: N818
 
 
 class Subject:
-    """The record being formatted."""
+    """The record being formatted. `occurrence` is what `iocc` gives outside a repeatable group."""
 
-    __slots__ = ("by_tag", "context", "fields", "mfn")
+    __slots__ = ("by_tag", "context", "fields", "mfn", "occurrence")
 
-    def __init__(self, context: Context, mfn: int, fields: list[Field]) -> None:
-        self.context, self.mfn, self.fields = context, mfn, fields
+    def __init__(self, context: Context, mfn: int, fields: list[Field], occurrence: int = 0) -> None:
+        self.context, self.mfn, self.fields, self.occurrence = context, mfn, fields, occurrence
         self.by_tag: dict[int, list[str]] = {}
         self.index()
 

@@ -35,7 +35,7 @@ FUNCTIONS = {
     "datex": Signature(TEXT, (NUMBER,), "functions.date_at({})"),
     "seconds": Signature(NUMBER, (TEXT,), "functions.seconds_at({})"),
     "mfn": Signature(NUMBER, (), "subject.mfn"),
-    "iocc": Signature(NUMBER, (), "(occurrence + 1)"),
+    "iocc": Signature(NUMBER, (), "(occurrence + 1 or subject.occurrence)"),
     "maxmfn": Signature(NUMBER, (), "subject.context.next_mfn()"),
     "mstname": Signature(TEXT, (), "subject.context.name"),
     "l": Signature(NUMBER, (TEXT, TEXT), "run.first_mfn({})", optional=1),

@@ -85,15 +85,20 @@ def parse_roles(table: Mapping[str, Any], place: str) -> Selectors:
     """From a TOML table with a selector, a tag or a list of them for each role."""
     selectors: Selectors = {}
     for name, given in table.items():
-        try:
-            role = Role(name)
-        except ValueError:
-            raise IsisError(f"{place}: there is no role {name!r}. The roles are {', '.join(Role)}.") from None
+        role = role_named(name, place)
         try:
             selectors[role] = [parse_selector(str(text)) for text in (given if isinstance(given, list) else [given])]
         except ValueError as error:
             raise IsisError(f"{place}, {name}: {error}.") from None
     return selectors
+
+
+def role_named(name: str, place: str) -> Role:
+    """Raises an error that lists the roles."""
+    try:
+        return Role(name)
+    except ValueError:
+        raise IsisError(f"{place}: there is no role {name!r}. The roles are {', '.join(Role)}.") from None
 
 
 def _overlap(one: Selector, other: Selector) -> bool:
