@@ -85,7 +85,7 @@ def export(db: Database, target: Path, **chosen: Any) -> None:
     """
     from gesp.control.marc import with_holdings
 
-    if export_kind(target_or_output(target), chosen["to"]) in ("marc", "marcxml"):
+    if export_kind(target_or_output(target), chosen["to"]) in ("marc", "marcxml", "mrk"):
         definition.require_gesp(db)
     usual, destination = definition.shipped("GESP.marc.toml"), target_or_output(target)
     with Ledger(db) as ledger, output.progress_bar("Exporting") as progress:

@@ -9,6 +9,7 @@ import re
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
 
+from isis.definition.fixed_columns import in_character_columns
 from isis.definition.text import numbered_lines
 from isis.errors import IsisError
 
@@ -84,8 +85,8 @@ def _add(table: FieldTable, definition: FieldDefinition | None) -> None:
 
 
 def _field(line: str) -> FieldDefinition:
-    line = line.expandtabs()
     columns = NAME_COLUMNS + SUBFIELD_COLUMNS
+    line = in_character_columns(line.expandtabs(), NAME_COLUMNS, columns)
     # A full pattern such as 9999 may touch the tag, so the columns come first; editors may have moved them.
     numbers = _NUMBERS.match(line, columns) or _NUMBERS.search(line[-60:].rjust(len(line)))
     if numbers is None:

@@ -2,6 +2,7 @@
 
 import re
 
+from isis.definition.fixed_columns import in_character_columns
 from isis.definition.text import numbered_lines
 from isis.errors import IsisError
 
@@ -20,7 +21,8 @@ def parse_any(text: str, name: str = "ANY") -> dict[str, list[str]]:
     for number, line in numbered_lines(text):
         group, tab, member = line.partition("\t")
         if not tab:
-            group, member = line[:_GROUP_COLUMNS], line[_GROUP_COLUMNS:]
+            aligned = in_character_columns(line, _GROUP_COLUMNS)
+            group, member = aligned[:_GROUP_COLUMNS], aligned[_GROUP_COLUMNS:]
         if not (group.strip() and member.strip()):
             raise IsisError(f"{name}, line {number}: expected a group's name in 30 columns, and then one term.")
         lead = _ANY.match(group)

@@ -21,6 +21,8 @@ from isis.exchange.resaved import readings
 from isis.exchange.source import UnfitError
 from isis.storage.records import RawField
 
+_ENOUGH_SOUND = 2
+_CR, _LF = b"\r\n"
 _FILLER = re.compile(rb"(?:[\r\n\x1a\0\t ]|\xef\xbb\xbf)+")
 _NEXT_LEADER = re.compile(rb"[\r\n]*(%s)" % LEADER.pattern)
 # MARC's separators settle where a record is, whatever its leader says of lengths.
@@ -39,8 +41,9 @@ class Frames:
         # Whether an editor has changed any record, and the numbers of those that were cut at their separators.
         self.resaved = False
         self.mismeasured: list[int] = []
-        # An editor recodes a whole file, so after a sound record with accents, other lengths mean damage.
-        self._has_sound_accents = False
+        # An editor recodes a whole file, so the accented records so far tell what to expect of the next.
+        self._sound_accented = 0
+        self._is_recoded = False
 
     def __iter__(self) -> Iterator[Frame]:
         number, found = 0, None
@@ -55,23 +58,40 @@ class Frames:
                 frame, found = self._rescued(number, error), None
             else:
                 found = _NEXT_LEADER.match(self._buffer, self._at + len(frame[0]))
-                if found or not (longer := self._longer_than(frame[0])):
-                    self._has_sound_accents = self._has_sound_accents or not frame[1].isascii()
-                else:
-                    frame = longer
+                if not found or self._is_recoded or _CR in frame[1] or _LF in frame[1]:
+                    # Looking ahead may move the buffer, and so the place of the next leader.
+                    frame, found = self._second_reading(frame) or frame, None
+                if self._sound_accented < _ENOUGH_SOUND and not self._is_recoded and not frame[1].isascii():
+                    self._sound_accented += 1
             self._at += len(frame[0])
             yield frame
 
-    def _longer_than(self, raw: bytes) -> Frame | None:
-        """A record that an editor made longer can seem to end early, at a separator in its text."""
+    def _second_reading(self, frame: Frame) -> Frame | None:
+        """An edited record can seem sound by chance.
+
+        It may seem to end at a separator in its text, or a line end or a wider letter may make up for a trimmed blank.
+        """
+        raw, record, _ = frame
         following = self._peek(len(raw), LINE).lstrip()
-        if not following or LEADER.match(following):
-            return None
-        whole = self._peek(0, self._next_good())
-        return self._restored(whole) if whole[len(raw) :].strip(b" \t\r\n\x1a\0") else None
+        if following and not LEADER.match(following):
+            whole = self._peek(0, self._next_good())
+            if whole[len(raw) :].strip(b" \t\r\n\x1a\0") and (longer := self._restored(whole)):
+                return longer
+        if self._is_recoded and not record.isascii():
+            return self._restored(raw)
+        return self._restored_as(raw, recoded=False) if _CR in record or _LF in record else None
 
     def _restored(self, raw: bytes) -> Frame | None:
-        if restored := _as_before_editing(raw, recoded=not self._has_sound_accents):
+        if self._is_recoded:
+            return self._restored_as(raw, recoded=True) or self._restored_as(raw, recoded=False)
+        frame = self._restored_as(raw, recoded=False)
+        if frame is None and self._sound_accented < _ENOUGH_SOUND:
+            frame = self._restored_as(raw, recoded=True)
+            self._is_recoded = frame is not None
+        return frame
+
+    def _restored_as(self, raw: bytes, recoded: bool) -> Frame | None:
+        if restored := _as_before_editing(raw, recoded):
             self.resaved = True
             return raw, *restored
         return None

@@ -102,7 +102,11 @@ def _kind_of_the_rest(path: Path, start: bytes, text: str) -> str:
         return "id"
     if path.suffix.lower() in (".mst", ".bkp"):
         return "mst"
-    if re.search("[\0-\x08\x0e-\x19]", text) or text.lstrip().startswith("["):
+    if re.match(r'\s*\[\s*[\[{"\]]', text):
+        raise IsisError(f"{path}: this is a JSON array. Save it as JSON Lines, with one record on each line.")
+    # A table from a program with fixed widths may have a few NULs.
+    is_named_as_table = path.suffix.lower() in (".csv", ".tsv")
+    if re.search("[\1-\x08\x0e-\x19]" if is_named_as_table else "[\0-\x08\x0e-\x19]", text):
         raise IsisError(
             f"{path}: this is none of the kinds that can be imported: "
             "an ISIS master, ISO 2709, MARC 21, MARCXML, .mrk, .id text, JSON Lines, CSV or xlsx."

@@ -89,7 +89,7 @@ class Marc(IsoSource):
         if self._is_marc8:
             self.notices.append("The source was read as MARC-8.")
             if words < _FEW_WORDS or good < _NEARLY_ALL * words:
-                self.notices.append(f"Only {evidence}. If accents look wrong, use --source-encoding.")
+                self.notices.append(f"That is not certain: {evidence}. If accents look wrong, use --source-encoding.")
             return
         if not settled:
             lines = (text.replace(b"\x1f", b"^") for text in texts)

@@ -38,7 +38,7 @@ class _Handler(pymarc.XmlHandler, LexicalHandler):
     """Collects each record with its fault, if it has one."""
 
     def __init__(self) -> None:
-        super().__init__()  # type: ignore[no-untyped-call]
+        super().__init__()
         self.found: list[tuple[pymarc.Record, str | None]] = []
         self.is_marc = False
         self._fault: str | None = None
@@ -49,13 +49,13 @@ class _Handler(pymarc.XmlHandler, LexicalHandler):
     def startElementNS(self, name: Any, qname: Any, attrs: Any) -> None:  # noqa: N802
         self.is_marc |= name[0] == MARC_XML_NS or name[1] in ("leader", "datafield", "controlfield")
         try:
-            super().startElementNS(name, qname, attrs)  # type: ignore[no-untyped-call]
+            super().startElementNS(name, qname, attrs)
         except (KeyError, ValueError):
             self._fault = f"a <{name[1]}> lacks its tag or code"
 
     def endElementNS(self, name: Any, qname: Any) -> None:  # noqa: N802
         try:
-            super().endElementNS(name, qname)  # type: ignore[no-untyped-call]
+            super().endElementNS(name, qname)
         except pymarc.PymarcException:
             self._fault = "its leader does not have 24 characters"
 

@@ -6,6 +6,7 @@ reading is taken only if every field then ends exactly where the directory says.
 """
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterator
 
 from isis.charset.codec import KEPT_BYTE, codec_named
@@ -35,12 +36,12 @@ def _in_utf8(text: str) -> str:
 
 def _changes(raw: bytes, recoded: bool) -> Iterator[tuple[str, Callable[[str], str]]]:
     """Each is an encoding of the file, and how its text was stored when the directory was made."""
-    yield "latin-1", _in_one_byte
     if not recoded:
-        return
-    if raw.decode(errors="ignore").encode() == raw:
+        yield "latin-1", _in_one_byte
+    elif raw.decode(errors="ignore").encode() == raw:
         yield "utf-8", _in_one_byte
         yield "utf-8", _in_two_bytes
+        yield "utf-8", lambda text: _in_utf8(unicodedata.normalize("NFC", text))
     else:
         # These stand for their families, since only the widths of their characters matter.
         for code_page in ("cp1252", "cp1251", "cp850", "cp874", "gbk"):
@@ -61,7 +62,7 @@ class Reading:
 
 
 def readings(raw: bytes, length: int, recoded: bool) -> Iterator[Reading]:
-    """Those that have the `length` that the leader gives. `recoded` allows for a change of encoding."""
+    """Those that have the `length` that the leader gives. `recoded` supposes a change of encoding too."""
     for encoding, widen in _changes(raw, recoded):
         lines = _LINE_END.split(widen(codec_named(encoding).decode(raw)).rstrip(" \t\r\n\x1a\0"))
         written = [line for line in lines if line.strip()]

@@ -94,8 +94,40 @@ def test_lines_changed_by_an_editor(edit, fields):
     assert [found for _, _, found in Frames(io.BytesIO(data * 2))] == [expected, expected]
 
 
+@pytest.mark.parametrize("line_end", [b"\n", b"\r\n"])
+def test_a_line_end_in_the_place_of_a_trimmed_blank(tmp_path, line_end):
+    fields = [(24, "x" * 42 + " and rain")]
+    content = iso_record(fields, wrap=True)
+    assert b" \n" in content
+    assert load(tmp_path, content.replace(b" \n", b"\n").replace(b"\n", line_end))[0] == [fields]
+
+
+@pytest.mark.parametrize("wrap", [False, True])
+def test_line_breaks_in_the_text_stay(tmp_path, wrap):
+    fields = [(24, "Soil\r\nand\nrain " * 9)]
+    assert load(tmp_path, iso_record(fields, wrap=wrap))[0] == [fields]
+
+
+def test_accents_that_an_editor_decomposed(tmp_path):
+    content = iso_record([(24, "Việt")], "utf-8").replace("ệ".encode(), "ê\u0323".encode())
+    assert load(tmp_path, content)[0] == [[(24, "Việt")]]
+
+
+def test_a_trimmed_blank_that_makes_up_for_a_wider_letter(tmp_path):
+    records = [[(24, "Gestão")], [(24, "é" + "x" * 41 + " and rain")], [(24, "Ação")]]
+    content = b"".join(iso_record(fields, "cp850", wrap=True) for fields in records)
+    assert load(tmp_path, content.decode("cp850").replace(" \n", "\n").encode())[0] == records
+
+
+def test_an_edited_file_longer_than_the_buffer():
+    records = [[(24, "éabcdef"[number % 7] + "rain " * (number % 23))] for number in range(3000)]
+    content = b"".join(iso_record(fields, "cp850", wrap=True) for fields in records)
+    frames = Frames(io.BytesIO(content.decode("cp850").encode()))
+    assert [[(tag, data.decode()) for tag, data in fields] for _, _, fields in frames] == records
+
+
 def test_a_lost_letter_is_not_taken_for_an_editors_work(tmp_path):
     record = iso_record([(24, "Gestão dos recursos")], "cp850")
-    records, said = load(tmp_path, record + record.replace(b"cursos", b"curso") + record, source_encoding="cp850")
+    records, said = load(tmp_path, record * 2 + record.replace(b"cursos", b"curso"), source_encoding="cp850")
     assert records == [[(24, "Gestão dos recursos")]] * 2
-    assert "record 2: " in said
+    assert "record 3: " in said

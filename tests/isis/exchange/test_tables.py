@@ -147,6 +147,22 @@ def test_formulas_without_a_result_and_errors_are_named(tmp_path):
     ]
 
 
+@pytest.mark.parametrize("kind", ["csv", "xlsx", "id", "jsonl"])
+def test_decomposed_accents_go_into_a_code_page(tmp_path, kind):
+    with isis.open(make(tmp_path / "db", [[(24, "Cafe\u0301")]], encoding="utf-8")) as db:
+        db.export(tmp_path / f"x.{kind}")
+    content = (tmp_path / f"x.{kind}").read_bytes()
+    assert load(tmp_path, content, encoding="cp850")[0] == [[(24, "Café")]]
+
+
+def test_a_nul_in_a_table_and_a_json_array(tmp_path):
+    (tmp_path / "t.csv").write_bytes(b"24,70\nSoil\0,Doe\n")
+    isis.import_file(tmp_path / "t.csv", tmp_path / "db")
+    assert records_of(tmp_path / "db") == {1: [(24, "Soil\0"), (70, "Doe")]}
+    with pytest.raises(isis.IsisError, match="JSON array"):
+        load(tmp_path, b'[{"fields": []}]')
+
+
 def test_sqlite_opens_a_file_on_a_windows_share():
     assert read_only_uri(PureWindowsPath(r"\\server\books\a b.db")) == "file:////server/books/a%20b.db?mode=ro"
     assert read_only_uri(PureWindowsPath(r"C:\books\a.db")) == "file:///C:/books/a.db?mode=ro"
