@@ -55,21 +55,44 @@ elif sys.platform == "linux":
     import fcntl
     import os
     import struct
+    from contextlib import suppress
+    from functools import cache
+    from pathlib import Path
 
     # Kind, whence, start, length and process, padded as in C.
     _FLOCK = struct.Struct("hhqqi0q")
+    _MOUNTS = Path("/proc/self/mountinfo")
+    # On these, Linux turns flock into a lock on every byte, the far one included.
+    _SHARES = (b"nfs", b"nfs4", b"cifs", b"smb3", b"9p", b"afs")
 
     def lock(descriptor: int, shared: bool) -> None:
         """Raises EAGAIN or EACCES if another lock is in the way."""
         _set_lock(descriptor, fcntl.F_RDLCK if shared else fcntl.F_WRLCK)
+        # Version 0.1.0 knows only flock, which on a local disk does not see the far byte.
+        if not _is_share(os.fstat(descriptor).st_dev):
+            try:
+                fcntl.flock(descriptor, (fcntl.LOCK_SH if shared else fcntl.LOCK_EX) | fcntl.LOCK_NB)
+            except OSError:
+                _set_lock(descriptor, fcntl.F_UNLCK)
+                raise
 
     def unlock(descriptor: int) -> None:
         """Does nothing if there is no lock."""
+        fcntl.flock(descriptor, fcntl.LOCK_UN)
         _set_lock(descriptor, fcntl.F_UNLCK)
 
     def _set_lock(descriptor: int, kind: int) -> None:
-        # On a share, flock covers the whole file. A plain fcntl lock is lost when any descriptor of the file closes.
+        # A plain fcntl lock is lost when any descriptor of the file closes.
         fcntl.fcntl(descriptor, fcntl.F_OFD_SETLK, _FLOCK.pack(kind, os.SEEK_SET, _FAR_BYTE, 1, 0))
+
+    @cache
+    def _is_share(device: int) -> bool:
+        number = f"{os.major(device)}:{os.minor(device)}".encode()
+        with suppress(OSError):
+            for words in map(bytes.split, _MOUNTS.read_bytes().splitlines()):
+                if words[2] == number:
+                    return words[words.index(b"-") + 1] in _SHARES
+        return False
 
 else:
     import fcntl

@@ -1,6 +1,7 @@
 """The rules of locking, which are the same on every platform."""
 
 import errno
+import os
 import sys
 from contextlib import ExitStack, closing
 
@@ -63,6 +64,43 @@ def test_linux_locks_the_byte_that_windows_does_and_none_of_the_content(opened):
     fcntl.lockf(probe, fcntl.LOCK_EX | fcntl.LOCK_NB, 2**42, 0)
     with pytest.raises(BlockingIOError):
         fcntl.lockf(probe, fcntl.LOCK_EX | fcntl.LOCK_NB, 1, 2**42)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="version 0.1.0 used flock only elsewhere")
+def test_our_locks_and_those_of_version_0_1_0_exclude_each_other(opened):
+    import fcntl
+
+    old, new, other = opened().fileno(), opened(), opened()
+    fcntl.flock(old, fcntl.LOCK_SH)
+    assert not locks.try_lock(new)
+    # The attempt that failed has left nothing behind.
+    assert locks.try_lock(other, shared=True)
+    locks.unlock(other)
+    fcntl.flock(old, fcntl.LOCK_UN)
+    assert locks.try_lock(new)
+    with pytest.raises(BlockingIOError):
+        fcntl.flock(old, fcntl.LOCK_SH | fcntl.LOCK_NB)
+    locks.unlock(new)
+    fcntl.flock(old, fcntl.LOCK_EX | fcntl.LOCK_NB)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads Linux's table of mounts")
+@pytest.mark.parametrize(("kind", "is_whole_file_locked"), [("ext4", True), ("cifs", False), ("nfs4", False)])
+def test_the_whole_file_is_never_locked_on_a_share(opened, tmp_path, monkeypatch, kind, is_whole_file_locked):
+    import fcntl
+
+    device = tmp_path.stat().st_dev
+    (tmp_path / "mounts").write_text(
+        "20 1 999:1 / /other rw - nfs server:/other rw\n"
+        f"21 1 {os.major(device)}:{os.minor(device)} / /library rw shared:7 - {kind} source rw\n"
+    )
+    monkeypatch.setattr(lock_calls, "_MOUNTS", tmp_path / "mounts")
+    monkeypatch.setattr(lock_calls, "_is_share", lock_calls._is_share.__wrapped__)
+    flocked = []
+    monkeypatch.setattr(fcntl, "flock", lambda descriptor, _: flocked.append(descriptor))
+    locks.lock(opened())
+    assert bool(flocked) == is_whole_file_locked
+    assert not locks.try_lock(opened(), shared=True)
 
 
 def test_importing_a_master_with_stopwords_does_not_wait_for_itself(books, tmp_path):
