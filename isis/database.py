@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from isis.maintenance.backups import BackedUp
     from isis.maintenance.compaction import Compacted
     from isis.maintenance.findings import Findings
+    from isis.maintenance.global_change import Changed
     from isis.maintenance.recode import Recoded
     from isis.report.print_job import Printed
     from isis.report.worksheets import PrintWorksheet
@@ -187,7 +188,7 @@ class Database(Handle):
         from isis.report.worksheets import KeyChoice, chosen_worksheet
 
         sheet = chosen_worksheet(
-            self._core.paths,
+            self,
             worksheet,
             format=format,
             keys=[KeyChoice(key) for key in _several(sort)] or None,
@@ -198,8 +199,38 @@ class Database(Handle):
             page_length=page_length,
             first_page=first_page,
         )
+        if mfn is None and query is None:
+            mfn = sheet.mfn or None
         selection, folders = selection_of(self, mfn, query, progress), tuple(map(Path, _several(allow)))
         return print_report(self, sheet, selection, target, folders, force, progress or no_progress)
+
+    def change(
+        self,
+        *,
+        proc: str | None = None,
+        gizmo: AnyPath | None = None,
+        mfn: Mfns | None = None,
+        query: str | None = None,
+        dry_run: bool = False,
+        allow: AnyPath | Iterable[AnyPath] = (),
+        progress: Progress | None = None,
+    ) -> "Changed":
+        """Change many records and their index in one transaction, by a `proc` format or a `gizmo` table.
+
+        The options are those of `isis change`. A `dry_run` changes nothing, and needs no mode "r+".
+        """
+        from isis.maintenance.global_change import change
+
+        return change(
+            self,
+            self._editor,
+            selection_of(self, mfn, query, progress),
+            proc=proc,
+            gizmo=gizmo,
+            folders=tuple(map(Path, _several(allow))),
+            dry_run=dry_run,
+            progress=progress or no_progress,
+        )
 
     def check(self, *, progress: Progress | None = None) -> "Findings":
         """Verify the master, the XRF, the text and the index against one another. Nothing is changed."""

@@ -12,7 +12,8 @@ from isis.cli.main import main
 from isis.core.handle import core_of
 from isis.definition.fdt import FieldDefinition
 from isis.definition.worksheets import SheetField, SheetPage, Worksheet
-from isis.entry.definitions import save_fields, save_worksheets
+from isis.entry.definitions import save_fields
+from isis.entry.sheets import save_worksheets
 from isis.maintenance.check import check
 from isis.system.budget import KB, PROFILES
 from tests.samples import index_of, records_of, snapshot

@@ -12,6 +12,8 @@ _MODULES = {
     "isis.cli.index": "search index",
     "isis.cli.reports": "print",
     "isis.cli.creation": "create",
+    "isis.cli.worksheets": "worksheets",
+    "isis.cli.changes": "change",
     "isis.cli.exchange": "import export",
     "isis.cli.maintenance": "check repair compact backup restore",
     "isis.cli.recode": "recode",

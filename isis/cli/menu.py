@@ -22,9 +22,10 @@ def menu(location: Path | None = None, encoding: str | None = None, profile: str
     if not (sys.stdin.isatty() and sys.stdout.isatty()):
         raise IsisError("The menus need a terminal. For the commands that work without one, see: isis --help")
     from isis.menu.app import MenuApp
-    from isis.menu.language import system_language, use_language
+    from isis.menu.language import first_language, use_language
+    from isis.menu.preferences import user_file
     from isis.menu.session import Session
 
-    use_language(system_language())
-    with closing(Session(location or Path(), encoding, profile)) as session:
+    use_language(first_language(user_file()))
+    with closing(Session(location or Path(), encoding, profile, user_file())) as session:
         MenuApp(session).run()

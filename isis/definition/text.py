@@ -45,7 +45,7 @@ def read_text(path: Path, usual: UsualCodec = None, sure: bool = False) -> str:
     data = read_bytes(path)
     if sure and not marked_encoding(data)[0]:
         _require_clear_encoding(path, data)
-    return clean_text(_decode(data, usual))
+    return clean_text(decode_text(data, usual))
 
 
 def read_bytes(path: Path) -> bytes:
@@ -86,7 +86,7 @@ def dos_text(text: str, codec: Codec) -> bytes:
         return codec_named("utf-8").encode(text)
 
 
-def _decode(data: bytes, usual: UsualCodec) -> str:
+def decode_text(data: bytes, usual: UsualCodec) -> str:
     encoding, mark = marked_encoding(data)
     if encoding:
         return codec_named(encoding).decode(data[mark:])

@@ -73,6 +73,13 @@ class Worksheet:
         """Without the captions."""
         return (item for page in self.page for item in page.field if item.tag)
 
+    def append(self, item: SheetField) -> None:
+        """At the end of the last page, or on a new one if that is full."""
+        rows = self.page[-1].rows() if self.page else []
+        if not self.page or sum(max(1, row[0].down) + row[0].lines - 1 for row in rows) >= PAGE_LINES:
+            self.page.append(SheetPage())
+        self.page[-1].field.append(item)
+
 
 @dataclass
 class _File:

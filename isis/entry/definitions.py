@@ -4,18 +4,15 @@ import re
 from itertools import count, islice
 from pathlib import Path
 
-from isis.applications import Application
 from isis.charset.codec import codec_named
 from isis.core.creation import create_files
 from isis.core.handle import core_of
 from isis.core.stage import staged
 from isis.database import Database
-from isis.definition import worksheets
 from isis.definition.fdt import CELL_COLUMNS, FieldDefinition, FieldTable, format_fdt
 from isis.definition.fst import FstEntry
-from isis.definition.profiles import check_field_count, check_worksheet
+from isis.definition.profiles import check_field_count
 from isis.definition.text import dos_text
-from isis.definition.worksheets import Worksheet
 from isis.errors import IsisError, file_errors
 from isis.record import Record
 from isis.storage.layouts import layout_named
@@ -103,25 +100,6 @@ def known_fields(db: Database) -> list[FieldDefinition]:
 
 def undefined_field(tag: int) -> FieldDefinition:
     return FieldDefinition(tag, "", _ANY_LENGTH, repeatable=True)
-
-
-def stored_worksheets(application: Application) -> list[Worksheet]:
-    """The database's own, or else its application's."""
-    path = core_of(application.db).paths.find(worksheets.EXTENSION) or application.worksheet_file()
-    return worksheets.read_worksheets(path) if path else []
-
-
-def available_worksheets(application: Application) -> list[Worksheet]:
-    """At least one."""
-    db = application.db
-    return stored_worksheets(application) or [worksheets.laid_out(db.path.stem, known_fields(db))]
-
-
-def save_worksheets(db: Database, sheets: list[Worksheet]) -> None:
-    core = core_of(db)
-    for sheet in sheets:
-        check_worksheet(core.budget, sheet.name, [sum(bool(item.tag) for item in page.field) for page in sheet.page])
-    disk.write_file(core.paths.locate(worksheets.EXTENSION), worksheets.worksheets_bytes(sheets))
 
 
 def suggested_format(fields: list[FieldDefinition]) -> str:

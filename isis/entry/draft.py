@@ -57,7 +57,27 @@ class Draft:
         """Why a field cannot stay as it is. A kind of fault that the stored field has already is let through."""
         before = self._faults(tag, self._texts[tag].original)
         new = [message for kind, message in self._faults(tag, self.occurrences(tag)).items() if kind not in before]
-        return new[0] if new else self._unwritable(tag)
+        if lacking := self.equivalents(tag):
+            return _("The encoding {name} lacks: {c}", name=self.application.db.encoding, c=" ".join(lacking))
+        return new[0] if new else None
+
+    def equivalents(self, tag: int) -> dict[str, str]:
+        """Each character of a field that the database's encoding lacks, and what could stand for it."""
+        text = "".join(self.occurrences(tag))
+        if self._is_writable(text):
+            return {}
+        from anyascii import anyascii
+
+        return {character: anyascii(character) for character in text if not self._is_writable(character)}
+
+    def write_plainly(self, tag: int) -> None:
+        """Put in the `equivalents`."""
+        table = str.maketrans(self.equivalents(tag))
+        self.values[tag] = self._texts[tag].line([text.translate(table) for text in self.occurrences(tag)])
+
+    def name_of(self, tag: int) -> str:
+        definition = self.table.get(tag)
+        return f"({tag}) {definition.name}" if definition else f"({tag})"
 
     def warnings(self) -> list[Problem]:
         """What is wrong with the record, but need not stop it being saved."""
@@ -97,14 +117,12 @@ class Draft:
         definition = self.table.get(tag)
         return faults(definition, occurrences) if definition else {}
 
-    def _unwritable(self, tag: int) -> str | None:
-        charset = core_of(self.application.db).charset
+    def _is_writable(self, text: str) -> bool:
         try:
-            charset.encode("".join(self.occurrences(tag)))
-        except UnicodeEncodeError as error:
-            character = error.object[error.start]
-            return _("The encoding {name} lacks the character {c}.", name=charset.codec.name, c=character)
-        return None
+            core_of(self.application.db).charset.encode(text)
+        except UnicodeEncodeError:
+            return False
+        return True
 
 
 def _with_occurrences(fields: list[Field], tag: int, texts: list[str]) -> list[Field]:

@@ -44,6 +44,10 @@ class FieldText:
         self._untouched = dict(zip(pieces, occurrences, strict=True))
         self.shown = "%".join(pieces)
 
+    def line(self, occurrences: list[str]) -> str:
+        """Other occurrences of the same field, as they would be shown."""
+        return "%".join(map(self._piece, occurrences))
+
     def escaped(self, typed: str) -> str:
         """A text that has its separators already, such as a default, made fit for an editor."""
         return self._escapes.shown(typed)

@@ -2,8 +2,10 @@
 
 from functools import partial
 from pathlib import Path
+from typing import ClassVar
 
 from textual import events
+from textual.binding import Binding, BindingType
 from textual.screen import Screen
 from textual.theme import Theme
 
@@ -35,6 +37,7 @@ class MenuApp(Host):
     TITLE = "CDS/ISIS"
     CSS_PATH = Path(__file__).with_name("menus.tcss")
     ENABLE_COMMAND_PALETTE = False
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+c", "quit", priority=True)]
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)

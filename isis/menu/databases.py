@@ -20,12 +20,14 @@ from isis.system.paths import DatabasePaths, new_database
 from isis.tasks.views import encoding_doubt
 from isis.text.messages import _
 
+USUAL_ENCODINGS = ("cp850", "cp437", "cp1252", "utf-8")
+
 
 async def open_database(session: Session, location: Path) -> None:
     await read(lambda: session.open(location))
     encoding = await read(lambda: session.db.encoding)
     if encoding_doubt(session.db):
-        await tell(_("The encoding {name} is a guess. If accents look wrong, set it in ISISUTL.", name=encoding))
+        await tell(_("The encoding {name} is a guess. If accents look wrong, use E in ISISUTL.", name=encoding))
 
 
 async def change_database(session: Session) -> None:
@@ -47,8 +49,8 @@ def unused_database(session: Session, typed: str) -> DatabasePaths:
     return paths
 
 
-async def pick_encoding() -> str:
-    return await pick(_("Encoding"), ("cp850", "cp437", "cp1252", "utf-8"), free=True)
+async def pick_encoding(title: str = "", first: str = USUAL_ENCODINGS[0]) -> str:
+    return await pick(title or _("Encoding"), dict.fromkeys([first, *USUAL_ENCODINGS]), free=True)
 
 
 async def pick_format(session: Session) -> str:

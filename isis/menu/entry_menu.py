@@ -4,11 +4,13 @@ from collections.abc import Iterable
 from functools import partial
 
 from isis.definition.worksheets import Worksheet, laid_out
-from isis.entry.definitions import available_worksheets, field_table, stored_worksheets, undefined_field
+from isis.entry.definitions import field_table, undefined_field
 from isis.entry.draft import Draft
 from isis.entry.saved_hits import mfns_in
+from isis.entry.sheets import entry_shelf, laid_out_for, worksheet_in_use
 from isis.entry.status import is_deleted
 from isis.errors import IsisError
+from isis.menu.global_change import change_records
 from isis.menu.record_editor import DefaultsEditor, Next, RecordEditor
 from isis.menu.widgets.dialogs import insist, tell
 from isis.menu.widgets.forms import ask
@@ -40,21 +42,29 @@ class EntryMenu(LetterMenu):
             Command("R", _("Edit last search results"), lambda: self._edit(self.session.last_search.hits)),
             Command("P", _("Recall last record modified"), self._edit_last),
             Command("U", _("Undelete a record"), self._ask_to_undelete),
+            Command("G", _("Global change"), self._change_many),
             Command("D", _("Define default values"), self._define_defaults),
             Command("C", _("Clear default values"), self._clear_defaults),
         ]
 
+    async def start(self) -> None:
+        await self.finish_command()
+        shelf = await read(partial(entry_shelf, self.session.application))
+        self.note("\n".join(shelf.notices))
+
+    def _stored(self) -> list[Worksheet]:
+        return entry_shelf(self.session.application).for_entry()
+
     async def _select_worksheet(self) -> None:
-        sheets = await read(partial(available_worksheets, self.session.application))
+        sheets = await read(self._stored) or [await read(partial(laid_out_for, self.session.db))]
         self.session.memory.worksheet = await pick(_("Worksheet"), [sheet.name for sheet in sheets])
         self.note(f"{_('Worksheet')}: {self.session.memory.worksheet}")
 
     def _prepared(self, old: Record | None) -> tuple[Draft, Worksheet]:
         session, table = self.session, field_table(self.session.db)
-        sheets = available_worksheets(session.application)
-        wanted = (session.memory.worksheet or session.name).lower()
-        sheet = next((sheet for sheet in sheets if sheet.name.lower() == wanted), sheets[0])
-        if old and not table.fields and not stored_worksheets(session.application):
+        stored = self._stored()
+        sheet = worksheet_in_use(stored, session.memory.worksheet or session.name) or laid_out_for(session.db)
+        if old and not table.fields and not stored:
             tags = {item.tag for item in sheet.fields()} | {tag for tag, _text in old.fields if tag}
             sheet = laid_out(sheet.name, map(undefined_field, sorted(tags)))
         if not any(sheet.fields()):
@@ -115,6 +125,10 @@ class EntryMenu(LetterMenu):
         self.note(_("Record {mfn} is active again.", mfn=mfn))
         if saved.notice:
             await tell(saved.notice)
+
+    async def _change_many(self) -> None:
+        self.session.require_writable()
+        await change_records(self.session)
 
     async def _define_defaults(self) -> None:
         await show(DefaultsEditor(*await read(partial(self._prepared, None))))

@@ -6,7 +6,7 @@ from functools import partial
 
 from isis.definition.fdt import FieldDefinition
 from isis.definition.fst import FstEntry, format_fst, parse_fst
-from isis.definition.worksheets import Worksheet, laid_out
+from isis.definition.worksheets import Worksheet, field_for, laid_out
 from isis.entry import definitions
 from isis.entry.definitions import (
     checked_name,
@@ -15,8 +15,8 @@ from isis.entry.definitions import (
     names_of,
     read_definition,
     save_text,
-    stored_worksheets,
 )
+from isis.entry.sheets import delete_worksheet, entry_shelf, fmt_files, store_worksheet, worksheet_in_use, write_files
 from isis.entry.status import last_mfn
 from isis.errors import file_errors
 from isis.menu.format_editor import FormatEditor
@@ -54,13 +54,14 @@ class ModifyMenu(LetterMenu):
             Command("I", _("Create/Update Field Select Table"), partial(self._edit, "fst", edit_fst)),
             Command("J", _("Copy Field Select Table"), partial(self._copy, "fst")),
             Command("K", _("Delete Field Select Table"), partial(self._delete, "fst")),
+            Command("W", _("Write the worksheets as .FMT files"), self._write_fmt),
         ]
 
     def _names(self, kind: str) -> list[str]:
         """The database's own comes first."""
         session = self.session
         if kind == _WORKSHEET:
-            return [sheet.name for sheet in stored_worksheets(session.application)]
+            return [sheet.name for sheet in _worksheets(session)]
         return sorted(names_of(session.db, kind), key=lambda name: name.lower() != session.name.lower())
 
     async def _edit_fdt(self) -> None:
@@ -75,7 +76,25 @@ class ModifyMenu(LetterMenu):
                 await insist(_("This FDT is ABCD's, and will lose its other columns. A copy is kept. Save it?"))
             definitions.save_fields(db, edited)
 
-        await answer_of(FdtEditor(self.session.name, fields, save))
+        editor = FdtEditor(self.session.name, fields, save)
+        await answer_of(editor)
+        known = {field.tag for field in fields}
+        await self._offer_for_worksheet([field for field in editor.lines if field.tag not in known])
+
+    async def _offer_for_worksheet(self, added: list[FieldDefinition]) -> None:
+        """A worksheet that is laid out from the FDT has them already."""
+        session = self.session
+        sheet = worksheet_in_use(_worksheets(session), session.memory.worksheet or session.name)
+        if sheet is None:
+            return
+        present = {item.tag for item in sheet.fields()}
+        missing = [field for field in added if field.tag not in present]
+        names = ", ".join(f"({field.tag}) {field.name}" for field in missing)
+        if missing and await confirm(_("Add to the worksheet {name}: {fields}?", name=sheet.name, fields=names)):
+            for field in missing:
+                sheet.append(field_for(field))
+            store_worksheet(session.application, sheet)
+            self.note(_("Saved: {name}", name=sheet.name))
 
     async def _list_parameters(self) -> None:
         kinds = {_("Worksheet"): _WORKSHEET, _("Format"): "pft", "FST": "fst"}
@@ -84,6 +103,15 @@ class ModifyMenu(LetterMenu):
             if path := self.session.paths.find(extension):
                 lines += ["", str(path), read_definition(self.session.db, path).rstrip()]
         await tell("\n".join(lines), _("List data base parameters"))
+
+    async def _write_fmt(self) -> None:
+        session = self.session
+        folder = session.path(await ask(_("Folder"), ".", _("A full stop is the data base's own folder.")))
+        pages = await read(partial(fmt_files, session.application, folder))
+        if existing := [path.name for path in pages if path.exists()]:
+            await confirm_replacing(", ".join(existing))
+        await read(partial(write_files, pages))
+        self.note(_("Files written: {count}", count=len(pages)))
 
     async def _edit(self, kind: str, edit: Callable[[Session, str], Awaitable[None]]) -> None:
         self.session.require_writable()
@@ -99,8 +127,8 @@ class ModifyMenu(LetterMenu):
         if name.lower() in map(str.lower, names):
             await confirm_replacing(name)
         if kind == _WORKSHEET:
-            sheet = next(sheet for sheet in stored_worksheets(session.application) if sheet.name == source)
-            _store_worksheet(session, replace(sheet, name=name))
+            sheet = next(sheet for sheet in _worksheets(session) if sheet.name == source)
+            store_worksheet(session.application, replace(sheet, name=name))
         else:
             with file_errors(path := file_named(session.db, source, kind)):
                 disk.write_file(file_named(session.db, name, kind), path.read_bytes())
@@ -112,22 +140,22 @@ class ModifyMenu(LetterMenu):
         name = await pick(_("Name"), self._names(kind))
         await insist(_("Delete {name}?", name=name))
         if kind == _WORKSHEET:
-            others = [sheet for sheet in stored_worksheets(session.application) if sheet.name != name]
-            definitions.save_worksheets(session.db, others)
+            delete_worksheet(session.application, name)
         else:
             disk.remove(file_named(session.db, name, kind))
         self.note(_("Deleted: {name}", name=name))
 
 
-def _store_worksheet(session: Session, sheet: Worksheet) -> None:
-    by_name = {other.name.lower(): other for other in (*stored_worksheets(session.application), sheet)}
-    definitions.save_worksheets(session.db, list(by_name.values()))
+def _worksheets(session: Session) -> list[Worksheet]:
+    return entry_shelf(session.application).for_entry()
 
 
 async def edit_worksheet(session: Session, name: str) -> None:
     fields = await read(partial(known_fields, session.db))
-    stored = (sheet for sheet in stored_worksheets(session.application) if sheet.name.lower() == name.lower())
-    await answer_of(WorksheetEditor(next(stored, laid_out(name, fields)), fields, partial(_store_worksheet, session)))
+    stored = (sheet for sheet in _worksheets(session) if sheet.name.lower() == name.lower())
+    await answer_of(
+        WorksheetEditor(next(stored, laid_out(name, fields)), fields, partial(store_worksheet, session.application))
+    )
 
 
 async def edit_format(session: Session, name: str) -> None:

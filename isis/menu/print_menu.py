@@ -16,11 +16,11 @@ from isis.menu.widgets.forms import Question, ask, fill
 from isis.menu.widgets.letter_menu import LetterMenu
 from isis.menu.widgets.lists import pick
 from isis.menu.widgets.page import Command, show
-from isis.menu.widgets.tasks import run_task
+from isis.menu.widgets.tasks import read, run_task
 from isis.report.entries import MAX_KEYS
 from isis.report.print_job import Printed
 from isis.report.sorted_report import MAX_WIDTH, Report
-from isis.report.worksheets import KeyChoice, PrintWorksheet, save_worksheet, saved_worksheets
+from isis.report.worksheets import KeyChoice, PrintWorksheet, print_worksheets, save_worksheet, saved_worksheets
 from isis.report.writer import TextOutput
 from isis.system.progress import Progress
 from isis.text.messages import _
@@ -117,10 +117,14 @@ class PrintMenu(LetterMenu):
         self.note(_("Saved: {name}", name=name))
 
     async def _load(self) -> None:
-        saved = saved_worksheets(self.session.paths)
-        name = await pick(_("Use saved worksheets"), saved)
-        self.session.memory.printing = saved[name]
-        self.note(f"{_('Worksheet')}: {name}")
+        memory, (sheets, notices) = self.session.memory, await read(partial(print_worksheets, self.session.db))
+        self.note("\n".join(notices))
+        name = await pick(_("Use saved worksheets"), sheets)
+        sheet = sheets[name]
+        if sheet.mfn:
+            memory.records_to_print = {"mfns": sheet.mfn}
+        memory.printing = replace(sheet, mfn="", ignored=[])
+        self.note("\n".join([f"{_('Worksheet')}: {name}", *sheet.ignored]))
 
 
 def _key_questions(n: int, key: KeyChoice) -> list[Question]:

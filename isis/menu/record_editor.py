@@ -3,24 +3,24 @@
 from collections.abc import Callable
 from enum import Enum
 from functools import partial
-from textwrap import wrap
 
-from isis.applications import Problem
+from isis.applications import Choice, Problem
 from isis.definition.worksheets import Worksheet, field_for
 from isis.entry.definitions import undefined_field
 from isis.entry.draft import Draft
+from isis.entry.status import last_mfn
 from isis.entry.table_lines import unused_tag
 from isis.errors import ConflictError, IsisError
+from isis.menu.record_viewer import display_format
 from isis.menu.sheet_filler import SheetFiller
-from isis.menu.widgets.dialogs import insist, tell
-from isis.menu.widgets.forms import Question, fill
-from isis.menu.widgets.page import Cancelled, Command, explained
+from isis.menu.warning_list import WarningList
+from isis.menu.widgets.dialogs import TextPage, insist, tell
+from isis.menu.widgets.lists import pick
+from isis.menu.widgets.page import Cancelled, Command, answer_of, explained, show
 from isis.menu.widgets.tasks import read, run_task
+from isis.record import Record
 from isis.tasks import edits
 from isis.text.messages import _
-
-# The room for warnings above the question, at 80×25.
-_DIALOG_COLUMNS, _DIALOG_LINES = 72, 12
 
 
 class Next(Enum):
@@ -50,6 +50,9 @@ class RecordEditor(SheetFiller[Next]):
             *([Command("D", _("Delete"), self._delete)] if self.draft.old else []),
         ]
 
+    def record_commands(self) -> list[Command]:
+        return [Command("f5", _("Preview"), self._preview), Command("f7", _("Warnings"), self._list_warnings)]
+
     async def save_and_leave(self) -> None:
         await self._finish(Next.STOP)
 
@@ -57,11 +60,49 @@ class RecordEditor(SheetFiller[Next]):
         await self._finish(Next.ONWARDS)
 
     async def warnings_for(self, tag: int) -> list[str]:
-        return await _worded(partial(self.draft.warnings_for, tag))
+        return [warning.message for warning in await self._named(partial(self.draft.warnings_for, tag))]
+
+    async def _named(self, problems: Callable[[], list[Problem]]) -> list[Problem]:
+        """Each message starts with its field."""
+        try:
+            found = await read(problems)
+        except Exception as error:
+            # A fault in an application's rules must not keep the record from being saved.
+            return [Problem(0, explained(error))]
+        return [one._replace(message=f"{self.draft.name_of(one.tag)}: {one.message}") for one in found]
+
+    async def _preview(self) -> None:
+        self.collect()
+        await show(TextPage(await read(self._printed), _("Preview"), wrap=False))
+
+    def _printed(self) -> str:
+        """As the record would print if it were saved now."""
+        db, record = self.session.db, self.draft.completed()
+        return display_format(self.session).render(Record(record.mfn or last_mfn(db) + 1, record.fields), db)
+
+    async def _list_warnings(self) -> None:
+        self.collect()
+        if warnings := await self._named(self.draft.warnings):
+            await self._review(warnings, before_saving=False)
+        else:
+            self.note(_("There are no warnings."))
+
+    async def _review(self, warnings: list[Problem], before_saving: bool) -> None:
+        """It returns only if the user saves all the same."""
+        chosen = await answer_of(WarningList(warnings, before_saving))
+        if isinstance(chosen, Problem):
+            if chosen.tag:
+                await self._go_to(chosen.tag)
+            self.note(chosen.message)
+            raise Cancelled
+
+    async def _go_to(self, tag: int) -> None:
+        await self.add_field(field_for(self.draft.table.get(tag) or undefined_field(tag)))
 
     async def _ask_for_field(self) -> None:
-        tag = await fill(_("Add field"), [Question("tag", _("Tag"))], lambda answers: unused_tag(answers, 1, ()))
-        await self.add_field(field_for(self.draft.table.get(tag) or undefined_field(tag)))
+        present = {item.tag for item in self.sheet.fields()}
+        others = [Choice(str(field.tag), field.name) for field in self.draft.table.fields if field.tag not in present]
+        await self._go_to(unused_tag({"tag": await pick(_("Add field"), others, free=True)}, 1, ()))
 
     async def _finish(self, following: Next) -> None:
         await self.check_all()
@@ -75,11 +116,8 @@ class RecordEditor(SheetFiller[Next]):
         draft, db = self.draft, self.session.db
         if not draft.fields():
             raise IsisError(_("The record is empty. Delete it, or cancel."))
-        if warnings := await _worded(draft.warnings):
-            if sum(len(wrap(warning, _DIALOG_COLUMNS)) for warning in warnings) > _DIALOG_LINES:
-                await tell("\n".join(warnings), _("Warnings: {count}", count=len(warnings)))
-                warnings = [_("Warnings: {count}", count=len(warnings))]
-            await insist("\n".join([*warnings, "", _("Save the record all the same?")]))
+        if warnings := await self._named(draft.warnings):
+            await self._review(warnings, before_saving=True)
         try:
             saved = await run_task(_("Saving"), partial(edits.save, db, draft.completed().fields, draft.old))
         except ConflictError:
@@ -92,7 +130,8 @@ class RecordEditor(SheetFiller[Next]):
 
     async def _delete(self) -> None:
         assert self.draft.old
-        await insist(_("Delete record {mfn}?", mfn=self.draft.old.mfn))
+        warnings = await read(partial(self.draft.application.deletion_warnings, self.draft.old))
+        await insist("\n".join([*warnings, _("Delete record {mfn}?", mfn=self.draft.old.mfn)]))
         saved = await run_task(_("Saving"), partial(edits.delete, self.session.db, self.draft.old))
         await self._report(saved, _("Record {mfn} is deleted.", mfn=saved.mfn))
         self.leave(Next.ONWARDS)
@@ -103,14 +142,6 @@ class RecordEditor(SheetFiller[Next]):
             await tell(f"{outcome}\n{saved.notice}")
         elif saved.notice:
             self.outcome += f" {saved.notice}"
-
-
-async def _worded(problems: Callable[[], list[Problem]]) -> list[str]:
-    try:
-        return [f"({problem.tag}) {problem.message}" for problem in await read(problems)]
-    except Exception as error:
-        # A fault in an application's rules must not keep the record from being saved.
-        return [explained(error)]
 
 
 class DefaultsEditor(SheetFiller[None]):

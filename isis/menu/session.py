@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -14,6 +14,7 @@ from isis.database import Database, searcher_of
 from isis.definition.profiles import budget_for
 from isis.entry.status import is_closed, is_writable, status_of
 from isis.errors import IsisError
+from isis.menu.preferences import remember
 from isis.report.worksheets import PrintWorksheet
 from isis.search.evaluation import Result
 from isis.system.paths import DatabasePaths, find_database, masters_in
@@ -32,13 +33,18 @@ class Memory:
     format: str = ""
     printing: PrintWorksheet = field(default_factory=PrintWorksheet)
     records_to_print: dict[str, str] = field(default_factory=dict)
+    # The answers of the last global change.
+    change: dict[str, str] = field(default_factory=dict)
 
 
 class Session:
-    """`encoding` is that of the first database opened; `profile` holds for all."""
+    """`encoding` is that of the first database opened; `profile` holds for all. `preferences` is the user's file."""
 
-    def __init__(self, location: Path, encoding: str | None = None, profile: str | None = None) -> None:
+    def __init__(
+        self, location: Path, encoding: str | None = None, profile: str | None = None, preferences: Path | None = None
+    ) -> None:
         budget_for(profile)
+        self.preferences = preferences
         self.encoding, self.profile = encoding and codec_named(encoding).name, profile
         self.memory, self.status = Memory(), ""
         self._application: Application | None = None
@@ -89,6 +95,8 @@ class Session:
         application = self._opened(paths, encoding)
         self.close()
         self._application, self.encoding, self.folder, self.memory = application, encoding, paths.folder, Memory()
+        with suppress(IsisError):
+            remember(self.preferences, database=str(paths.master))
 
     def close(self) -> None:
         if self._application:
@@ -96,12 +104,12 @@ class Session:
             self._application = None
 
     @contextmanager
-    def closed(self) -> Iterator[None]:
+    def closed(self) -> Iterator[DatabasePaths]:
         """For work that replaces the database's files. Search sets do not survive it."""
         paths = self.paths
         self.close()
         try:
-            yield
+            yield paths
         finally:
             self._application = self._opened(paths, self.encoding)
 

@@ -110,13 +110,14 @@ class WorksheetEditor(Page[bool]):
     async def _edited(self, item: SheetField) -> SheetField:
         questions = [
             Question("label", _("Label"), item.label),
-            Question("width", _("Length"), str(item.width), _("0 for the rest of the line. Longer text scrolls.")),
+            Question("width", _("Length"), str(item.width), _("0 for the rest of the line.")),
             Question("default", _("Default value"), item.default),
             Question("help", _("Help"), item.help),
         ]
 
         def parse(answers: dict[str, str]) -> SheetField:
-            if not answers["label"].strip():
+            # A native worksheet may have a box whose label stands elsewhere.
+            if not answers["label"].strip() and (item.label or not item.tag):
                 raise AnswerError("label", _("Type an answer, or press Esc."))
             if not item.tag:
                 return replace(item, label=answers["label"])

@@ -30,4 +30,4 @@ def print_report(
     report = Report(db, sheet, folders, progress)
     destination = Destination(db, target, force=force)
     notices = destination.write(report.document(selection, destination.kind))
-    return Printed(report.entries, [*selection.notices, *notices])
+    return Printed(report.entries, [*sheet.ignored, *selection.notices, *notices])

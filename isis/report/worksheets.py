@@ -1,61 +1,75 @@
-"""Print and sort worksheets, saved by name in `DB.print.toml`."""
+"""Print and sort worksheets: those saved by name in `DB.print.toml`, and native ones."""
 
-from dataclasses import asdict, dataclass, field, replace
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import asdict, replace
 from typing import Any
 
+from isis.core.core import Core
+from isis.core.handle import Handle, core_of
+from isis.definition.fdt import FieldTable
+from isis.definition.native_worksheets import NativeWorksheet, NativeWorksheets, native_name, read_native
 from isis.definition.toml import from_table, read_toml, toml_bytes
 from isis.errors import IsisError
+from isis.report.native_settings import print_settings
+from isis.report.print_worksheet import KeyChoice, PrintWorksheet
 from isis.system import disk
 from isis.system.paths import DatabasePaths
 
-_EXTENSION = "print.toml"
+__all__ = ["KeyChoice", "PrintWorksheet"]
 
-
-@dataclass
-class KeyChoice:
-    format: str = ""
-    length: int = 0
-    heading: bool = False
-
-
-@dataclass
-class PrintWorksheet:
-    """Formats are given as text or as `@FILE`. An empty `format` is the database's own."""
-
-    format: str = ""
-    keys: list[KeyChoice] = field(default_factory=list)
-    heading: str = ""
-    titles: list[str] = field(default_factory=list)
-    width: int = 79
-    columns: int = 1
-    # Including the head. 0 means no pages.
-    page_length: int = 60
-    first_page: int = 1
+EXTENSION = "print.toml"
 
 
 def saved_worksheets(paths: DatabasePaths) -> dict[str, PrintWorksheet]:
-    path = paths.find(_EXTENSION)
+    path = paths.find(EXTENSION)
     tables = read_toml(path) if path else {}
     return {name: from_table(PrintWorksheet, table, f"{path}, [{name}]") for name, table in tables.items()}
-
-
-def load_worksheet(paths: DatabasePaths, name: str) -> PrintWorksheet:
-    saved = saved_worksheets(paths)
-    found = next((sheet for saved_name, sheet in saved.items() if saved_name.lower() == name.lower()), None)
-    if found is None:
-        raise IsisError(
-            f"{paths.locate(_EXTENSION)}: there is no worksheet {name!r}. Saved: {', '.join(saved) or 'none'}."
-        )
-    return found
 
 
 def save_worksheet(paths: DatabasePaths, name: str, sheet: PrintWorksheet) -> None:
     others = {other: saved for other, saved in saved_worksheets(paths).items() if other.lower() != name.lower()}
     tables = {key: asdict(saved) for key, saved in (others | {name: sheet}).items()}
-    disk.write_file(paths.locate(_EXTENSION), toml_bytes(tables))
+    for table in tables.values():
+        del table["ignored"]
+    disk.write_file(paths.locate(EXTENSION), toml_bytes(tables))
 
 
-def chosen_worksheet(paths: DatabasePaths, base: str | PrintWorksheet | None, **choices: Any) -> PrintWorksheet:
-    """A worksheet, or the one saved under a name, with each choice that is not None put in."""
-    sheet = load_worksheet(paths, base) if isinstance(base, str) else base or PrintWorksheet()
+def native_worksheets_of(core: Core) -> NativeWorksheets:
+    """For data entry and for printing."""
+    return read_native(core.paths, core.field_table() or FieldTable(), lambda: core.charset.codec)
+
+
+def native_print_worksheets(
+    natives: Iterable[NativeWorksheet], saved: Iterable[str], notify: Callable[[str], None]
+) -> Iterator[tuple[NativeWorksheet, PrintWorksheet]]:
+    """Those that no `saved` name hides."""
+    hidden = set(map(native_name, saved))
+    for native in natives:
+        if native.is_for_printing and native.name not in hidden:
+            try:
+                yield native, print_settings(native)
+            except IsisError as error:
+                notify(f"{error} The worksheet {native.name} is skipped.")
+
+
+def print_worksheets(db: Handle) -> tuple[dict[str, PrintWorksheet], list[str]]:
+    """Saved and native, by name, and notices about those that are damaged."""
+    core = core_of(db)
+    saved, natives = saved_worksheets(core.paths), native_worksheets_of(core)
+    found = native_print_worksheets(natives.sheets, saved, natives.notices.append)
+    return saved | {native.name: sheet for native, sheet in found}, natives.notices
+
+
+def load_worksheet(db: Handle, name: str) -> PrintWorksheet:
+    sheets, notices = print_worksheets(db)
+    for other, sheet in sheets.items():
+        if other.lower() == name.lower():
+            return sheet
+    refusal = f"{db.path}: there is no print worksheet {name!r}. It has: {', '.join(sheets) or 'none'}."
+    raise IsisError("\n".join([*notices, refusal]))
+
+
+def chosen_worksheet(db: Handle, base: str | PrintWorksheet | None, **choices: Any) -> PrintWorksheet:
+    """A worksheet, or the one of this name, with each choice that is not None put in."""
+    sheet = load_worksheet(db, base) if isinstance(base, str) else base or PrintWorksheet()
     return replace(sheet, **{key: value for key, value in choices.items() if value is not None})

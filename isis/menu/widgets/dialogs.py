@@ -33,7 +33,7 @@ class _Message(Dialog[None]):
         return [Command("enter", _("Continue"), self.leave), Command("escape", "", self.leave), *scrolling]
 
 
-class TextPage(Page[None]):
+class TextPage(Page[bool]):
     """A long text, to scroll through. `wrap=False` keeps a report's lines whole."""
 
     def __init__(self, text: str, title: str, wrap: bool = True) -> None:
@@ -64,6 +64,23 @@ class TextPage(Page[None]):
             self.leave()
 
 
+class _Proposal(TextPage):
+    """Enter only turns its pages, so that nothing is approved by a key pressed once too often."""
+
+    def __init__(self, text: str, title: str, action: str) -> None:
+        super().__init__(text, title)
+        self._action = action
+
+    def commands(self) -> list[Command]:
+        view = self.query_one(ScrollableContainer)
+        return [
+            Command("enter", _("Next page"), view.scroll_page_down),
+            Command("B", _("Previous page"), view.scroll_page_up),
+            Command("f8", self._action, partial(self.leave, True)),
+            Command("escape", _("Cancel"), self.leave),
+        ]
+
+
 class _Letters(Dialog[str]):
     def __init__(self, text: str, answers: dict[str, str], aliases: dict[str, str]) -> None:
         super().__init__()
@@ -82,7 +99,10 @@ class _Letters(Dialog[str]):
 
 
 async def tell(text: str, title: str = "") -> None:
-    await show(TextPage(text, title) if text.count("\n") > _LONGEST_MESSAGE else _Message(text, title))
+    if text.count("\n") > _LONGEST_MESSAGE:
+        await show(TextPage(text, title))
+    else:
+        await show(_Message(text, title))
 
 
 async def choose(question: str, answers: dict[str, str]) -> str:
@@ -100,6 +120,11 @@ async def insist(question: str) -> None:
     """Cancel the command unless the answer is yes."""
     if not await confirm(question):
         raise Cancelled
+
+
+async def approve(preview: str, title: str, action: str) -> None:
+    """Show what `action` would do, and cancel the command unless the user goes ahead."""
+    await answer_of(_Proposal(preview, title, action))
 
 
 async def leave_if_sure(page: Page[Any]) -> None:

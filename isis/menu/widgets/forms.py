@@ -27,11 +27,6 @@ class Question(NamedTuple):
     picker: Callable[[], Awaitable[object]] | None = None
 
 
-def editing_keys(box: Input) -> list[Command]:
-    """Those of the CDS/ISIS field editor."""
-    return [Command("f2", _("Clear"), box.clear), Command("f6", _("Erase to end"), box.action_delete_right_all)]
-
-
 class Form(Dialog[tuple[_T]]):
     """It stays open, showing the message, while `parse` raises an `IsisError`."""
 
@@ -50,6 +45,7 @@ class Form(Dialog[tuple[_T]]):
             yield Horizontal(Static(plain(f"{question.label:{width}}"), classes="label"), box, classes="row")
 
     def commands(self) -> list[Command]:
+        box = self._boxes[self._at]
         several, picker = len(self._boxes) > 1, self._questions[self._at].picker
         return [
             Command("enter", _("Next") if self._at < len(self._boxes) - 1 else _("Accept"), self._next),
@@ -59,7 +55,8 @@ class Form(Dialog[tuple[_T]]):
             Command("escape", _("Cancel"), partial(leave_if_sure, self)),
             Command("up", "", partial(self._move, -1)),
             Command("down", "", partial(self._move, 1)),
-            *(command._replace(label="") for command in editing_keys(self._boxes[self._at])),
+            Command("f2", "", box.clear),
+            Command("f6", "", box.action_delete_right_all),
         ]
 
     def has_unsaved_work(self) -> bool:

@@ -9,6 +9,7 @@ from textual.app import App
 from textual.message_pump import MessagePump
 from textual.widgets import TextArea
 
+from isis.menu.widgets.field_box import FieldBox
 from isis.menu.widgets.page import Page
 from isis.menu.widgets.tasks import TaskDialog
 from isis.text.plain import printable
@@ -59,7 +60,10 @@ class Keyboard:
     def _harmless(self, paste: events.Paste) -> events.Paste:
         """A one-line box would drop all but the first line."""
         lines = printable("\n".join(paste.text.splitlines())).expandtabs(1)
-        return events.Paste(lines if isinstance(self._app.focused, TextArea) else lines.replace("\n", " "))
+        box = self._app.focused
+        if isinstance(box, TextArea) and not isinstance(box, FieldBox):
+            return events.Paste(lines)
+        return events.Paste(lines.replace("\n", " "))
 
     def _is_busy(self) -> bool:
         screen = self._app.screen

@@ -8,6 +8,7 @@ from textual.widgets import OptionList
 
 from isis.errors import IsisError
 from isis.menu.language import LANGUAGES, use_language
+from isis.menu.preferences import remember
 from isis.menu.session import status_text
 from isis.menu.widgets.dialogs import choose, lettered
 from isis.menu.widgets.page import Action, Command, Page
@@ -29,7 +30,7 @@ class LetterMenu(Page[None]):
         return [self.language_line(), *self.lines(), Command("X", _("Exit"), self.leave)]
 
     def language_line(self) -> Command:
-        return Command("L", _("Change dialogue language"), _change_language)
+        return Command("L", _("Change dialogue language"), self._change_language)
 
     def body(self) -> Iterable[Widget]:
         yield OptionList()
@@ -71,7 +72,8 @@ class LetterMenu(Page[None]):
         self.note("")
         return self._listed[at].action()
 
-
-async def _change_language() -> None:
-    letter = await choose(_("Change dialogue language"), {key: name for key, (_code, name) in LANGUAGES.items()})
-    use_language(LANGUAGES[letter][0])
+    async def _change_language(self) -> None:
+        letter = await choose(_("Change dialogue language"), {key: name for key, (_code, name) in LANGUAGES.items()})
+        code, _name = LANGUAGES[letter]
+        use_language(code)
+        remember(self.session.preferences, language=code)

@@ -22,8 +22,8 @@ class SheetView(VerticalScroll, can_focus=False, inherit_bindings=False):
         lines = []
         for row in page.rows():
             # Fields that would run off the page share what room there is.
-            fits = sum(item.indent + len(item.label) + item.width + 3 for item in row) <= PAGE_COLUMNS + 3
-            lines.append(Horizontal(*self._cells(row, box_for, fits), classes="row"))
+            fits = sum(item.columns + 1 for item in row) - 1 <= PAGE_COLUMNS
+            lines.append(Horizontal(*self._cells(row, box_for, fits), classes="fields"))
             lines[-1].styles.margin = (max(0, row[0].down - 1), 0, 0, 0)
         async with self.batch():
             await self.remove_children()
@@ -32,11 +32,13 @@ class SheetView(VerticalScroll, can_focus=False, inherit_bindings=False):
     def _cells(self, row: list[SheetField], box_for: Callable[[SheetField], Widget], fits: bool) -> Iterator[Widget]:
         for at, item in enumerate(row):
             label = Static(plain(one_line(item.label)), classes="label" if item.tag else "caption")
-            label.styles.margin = (0, 0, 0, item.indent + bool(at))
+            label.styles.margin = (0, 0, 0, item.indent + 1 if at else item.indent)
             self.labels.append(label)
             yield label
             if item.tag:
+                label.styles.padding = (0, item.gap, 0, 0)
                 box = box_for(item)
+                box.styles.height = item.lines
                 if item.width and fits:
                     # One more column, for the cursor.
                     box.styles.width = item.width + 1

@@ -85,13 +85,13 @@ class User:
         return "\n".join(strip.text for strip in self.app.screen._compositor.render_strips())
 
 
-def drive(location, size=(80, 25)):
+def drive(location, size=(80, 25), preferences=None):
     """Run the decorated coroutine at once, with a user who sits before the main menu."""
 
     def run(steps):
         @wraps(steps)
         async def session_of():
-            with closing(Session(location)) as session:
+            with closing(Session(location, preferences=preferences)) as session:
                 async with MenuApp(session).run_test(size=size, notifications=True) as pilot:
                     user = User(pilot)
                     await user.wait()

@@ -4,6 +4,7 @@ from isis.definition.settings import Settings
 from isis.definition.worksheets import SheetField, read_worksheets
 from isis.system.paths import DatabasePaths
 from tests.isis.menu.driver import RECORDS, drive, found, stored
+from tests.worksheets import write_books_worksheet
 
 
 def test_from_nothing_to_a_printed_record_by_keys_alone(tmp_path):
@@ -100,6 +101,23 @@ def test_worksheets_are_laid_out_copied_and_deleted(books):
     assert sheet.page[0].field[1] == SheetField(3, "(3)Year:", 4, 0, 2, "2000", "Four digits")
     assert sheet.page[1].field == [SheetField(label="End", indent=37)]
     assert native.read_bytes() == b"\x01native"
+
+
+def test_a_field_added_to_the_fdt_is_offered_for_the_worksheet(books):
+    write_books_worksheet(books.parent)
+    native = books.with_name("bbooks.fmt").read_bytes()
+
+    @drive(books)
+    async def _(user):
+        await user.type("duab9<enter>Code<pagedown>x")
+        assert "Add to the worksheet BOOKS: (9) Code?" in user.screen
+        await user.type("ywout<enter>")
+        assert "Files written: 2" in user.screen
+
+    (sheet,) = read_worksheets(books.with_suffix(".worksheets.toml"))
+    assert [item.tag for item in sheet.fields()] == [1, 3, 2, 9]
+    assert books.with_name("bbooks.fmt").read_bytes() == native
+    assert b"(9)Code:" in (books.with_name("out") / "bbooks.fmt").read_bytes()
 
 
 def test_reinitialising_asks_twice_and_keeps_a_backup_that_restores(books):

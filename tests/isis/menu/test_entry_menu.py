@@ -11,12 +11,13 @@ from isis.definition.worksheets import read_worksheets
 from isis.exchange.importer import ImportOptions
 from isis.system.paths import DatabasePaths
 from tests.isis.menu.driver import RECORDS, drive, found, make_books, stored
+from tests.worksheets import write_books_worksheet
 
 
 def test_fields_are_checked_as_they_are_left(books):
     @drive(books)
     async def _(user):
-        for typed, message in [("a%b", "not repeatable"), ("a^xb", "no subfield ^x"), ("Ș", "cp850 lacks")]:
+        for typed, message in [("a%b", "not repeatable"), ("a^xb", "no subfield ^x")]:
             await user.type(("en" if typed == "a%b" else "<f2>") + typed + "<enter>")
             assert message in user.screen
         await user.type("<f2>50\\% off<enter><enter>199x<escape>x")
@@ -38,20 +39,86 @@ def test_a_legacy_record_opens_as_text_and_keeps_what_was_not_edited(tmp_path):
         await user.type("m<enter><enter><enter>x")
         assert books.read_bytes() == before
         await user.type("e1<enter>m!<f8>")
-        assert "(3) Only digits are allowed." in user.screen
+        assert "(3) Year: Only digits are allowed." in user.screen
         await user.type("yxsb")
         assert "[red]5%\\x1b[2J!" in user.screen
 
     assert stored(books)[1] == [*legacy[:2], (1, "[red]5%\x1b[2J!"), *legacy[3:]]
 
 
-def test_a_long_field_shows_its_start_and_scrolls_to_its_end(tmp_path):
-    @drive(make_books(tmp_path, [[(2, "First " + "word " * 100 + "last")]]))
+def test_a_long_field_is_shown_whole_while_it_is_typed(tmp_path):
+    books = make_books(tmp_path, [[(2, "First " + "word " * 100 + "last"), (3, "1990")]])
+
+    @drive(books)
     async def _(user):
         await user.type("ee1<enter>")
         assert "(2)Author: First word" in user.screen
-        await user.type("m<enter>!")
-        assert "word last!" in user.screen
+        assert ("…" in user.screen, "last" in user.screen) == (True, False)
+        await user.type("m<enter>!<up>?")
+        assert (user.screen.count("word") >= 99, "First" in user.screen, "last!" in user.screen) == (True, True, True)
+        assert "Type \\% for a per cent sign." in user.screen
+        await user.type("<down><down><backspace>1<f8>y")
+
+    (_tag, text), year = stored(books)[1]
+    assert (text.replace("?", "").endswith("word last!"), "?" in text[-80:-10], year) == (True, True, (3, "1991"))
+
+
+def test_a_record_is_seen_as_it_will_print_before_it_is_saved(books):
+    @drive(books)
+    async def _(user):
+        await user.type("enUnsaved<f5>")
+        assert "4: Unsaved" in user.screen
+        await user.type("x!<ctrl+c>")
+        assert "Leave without saving" in user.screen
+        await user.type("n<f8>")
+
+    assert stored(books)[4] == [(1, "Unsaved!")]
+
+
+def test_characters_that_the_encoding_lacks_become_plain_on_request(books):
+    @drive(books)
+    async def _(user):
+        await user.type("enL’œuf à 5‰<enter>")
+        assert "’ → ', œ → oe" in user.screen
+        await user.type("<escape>")
+        assert "(1) Title: The encoding cp850 lacks: ’ œ ‰" in user.screen
+        await user.type("<f8>")
+        await user.type("p")
+
+    assert stored(books)[4] == [(1, "L'oeuf à 5%0")]
+
+
+def test_a_native_worksheet_gives_pages_positions_help_and_defaults(books):
+    write_books_worksheet(books.parent)
+    books.with_name("ABAD.FMT").write_bytes(b"junk")
+
+    @drive(books)
+    async def _(user):
+        await user.type("e")
+        assert user.reads("BAD is skipped")
+        await user.type("n")
+        # The heading takes the screen's first line, and a margin its first column.
+        lines = user.screen.split("\n")
+        assert [lines[1].find("Worksheet: BOOKS"), lines[3].find("Titre"), lines[8].find("Année")] == [1, 5, 40]
+        assert lines[8].find("1995") == 50
+        await user.type("Eau<f1>")
+        assert "page de titre, accentué" in user.screen
+        await user.type("<enter><pagedown><enter>Brun<f8>")
+
+    assert stored(books)[4] == [(1, "Eau"), (2, "Brun"), (3, "1995")]
+
+
+def test_a_global_change_is_previewed_before_it_is_made(books):
+    @drive(books)
+    async def _(user):
+        await user.type("eg'd2','a2#Zola#'<enter><enter><enter>soil<enter><enter>")
+        assert user.reads("MFN 2 - 2 Adams + 2 Zola")
+        await user.type("<escape>")
+        assert found(books, "au=zola") == []
+        await user.type("g<pagedown><f8>")
+        assert "Changed: 2" in user.screen
+
+    assert found(books, "au=zola") == [2, 3]
 
 
 def test_keys_typed_during_slow_work_are_kept(books, monkeypatch):
@@ -168,13 +235,25 @@ def test_an_application_warns_offers_choices_and_completes(books, monkeypatch):
     @drive(books)
     async def _(user):
         await user.type("enlower<enter>")
-        assert "(1) Use [capitals]" in user.screen
+        assert "(1) Title: Use [capitals]" in user.screen
         await user.type("Zola%<f4>emi<enter><enter>1914<f4>peace<enter><f8>")
         assert "all the same?" in user.screen
         await user.type("ye1<enter>x")
 
     assert stored(books)[4] == [(1, "lower"), (2, "Zola"), (2, "Émile"), (3, "1918"), (9, "new")]
     assert stored(books)[1] == RECORDS[0]
+
+
+def test_a_warning_leads_to_its_field(books, monkeypatch):
+    monkeypatch.setattr("isis.menu.session.application_for", Rules)
+
+    @drive(books)
+    async def _(user):
+        await user.type("enlower<enter>Zola<f8><enter><f2>Upper<f7>")
+        assert "There are no warnings." in user.screen
+        await user.type("<f8>")
+
+    assert stored(books)[4] == [(1, "Upper"), (2, "Zola"), (9, "new")]
 
 
 @pytest.mark.parametrize("has_own_file", [True, False])

@@ -1,6 +1,6 @@
 import isis
 from isis.definition.settings import Settings
-from isis.report.worksheets import KeyChoice, load_worksheet
+from isis.report.worksheets import KeyChoice, saved_worksheets
 from isis.system.paths import DatabasePaths
 from tests.isis.menu.driver import RECORDS, drive, found, make_books, stored
 
@@ -55,7 +55,7 @@ def test_print_worksheets_are_previewed_saved_and_never_overwrite_unasked(books)
     async def _(user):
         await user.type("pu<enter>o<enter>y<enter>oout.pdf<enter>")
 
-    assert load_worksheet(DatabasePaths(books), "mine").keys == [KeyChoice("v2", 0, True)]
+    assert saved_worksheets(DatabasePaths(books))["mine"].keys == [KeyChoice("v2", 0, True)]
     assert output.read_text().count("Water plants") == 2
     assert books.with_name("out.pdf").read_bytes().startswith(b"%PDF")
 
@@ -98,15 +98,50 @@ def test_master_file_services(books):
 def test_settings_are_checked_and_saved(books):
     @drive(books)
     async def _(user):
-        await user.type("uscp1252<enter>n<enter>nonsense<enter>")
+        await user.type("usn<enter>nonsense<enter>")
         assert "nonsense" in user.screen
-        assert Settings(DatabasePaths(books)).text("encoding") == "cp850"
+        assert Settings(DatabasePaths(books)).flag("use_stopwords") is None
         await user.type("<f2><enter>i")
-        assert "cp1252" in user.screen
+        assert "cp850" in user.screen
         await user.type("<enter>c")
         assert "Records checked: 3. Faults: 0" in user.screen
 
     assert Settings(DatabasePaths(books)).flag("use_stopwords") is False
+
+
+def test_reading_as_another_encoding_is_previewed_and_never_taken_for_converting(tmp_path):
+    books = make_books(tmp_path, [[(1, "Études générales".encode("cp1252").decode("cp850"))]])
+
+    @drive(books)
+    async def _(user):
+        await user.type("ue")
+        assert "cp1252  Études générales" in user.screen
+        await user.type("utf-8<enter>")
+        assert "The records are not in utf-8" in user.screen
+        await user.type("<enter>ecp1252<enter>")
+        assert user.reads("cp850 ╔tudes gÚnÚrales cp1252 Études générales")
+        assert Settings(DatabasePaths(books)).text("encoding") == "cp850"
+        await user.type("<f8>y")
+
+    assert (stored(books)[1], found(books, "etudes")) == ([(1, "Études générales")], [1])
+
+
+def test_converting_is_previewed_and_offered_for_a_character_that_is_lacking(tmp_path):
+    books = make_books(tmp_path, [[(1, "Études")]])
+
+    @drive(books)
+    async def _(user):
+        await user.type("uv<enter>")
+        assert user.reads("From cp850 to utf-8")
+        assert "Études" in user.screen
+        await user.type("<enter><escape>")
+        assert Settings(DatabasePaths(books)).text("encoding") == "cp850"
+        await user.type("xee1<enter>m œ<f8>")
+        await user.type("u<f8><enter>")
+        assert "Record 1 is saved." in user.screen
+
+    assert Settings(DatabasePaths(books)).text("encoding") == "utf-8"
+    assert (stored(books)[1], found(books, "etudes")) == ([(1, "Études œ")], [1])
 
 
 def test_a_database_that_cannot_be_opened_can_be_repaired(books):
