@@ -3,7 +3,7 @@
 import math
 import unicodedata
 from collections import Counter
-from functools import cache
+from functools import cache, lru_cache
 
 from isis.charset.codec import KEPT_BYTE
 
@@ -100,6 +100,7 @@ def _lower(character: str) -> str:
     return character if character == "İ" else character.lower()
 
 
+@lru_cache(maxsize=512)
 def _guest_score(character: str) -> float:
     if character in _MARK_SCORES:
         return _MARK_SCORES[character]

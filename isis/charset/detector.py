@@ -20,8 +20,8 @@ _ALL_POOR = "no usual encoding makes the accented words read well"
 _WESTERN = FAMILIES[0]
 
 _FEW_WORDS, _FEW_BYTES = 5, 20
-# Leads, on the scale of `likelihood`: one that leaves no doubt, and one that needs no second opinion.
-_CLEAR_LEAD, _DECISIVE_LEAD = 6.0, 12.0
+# Leads, on the scale of `likelihood`: one that leaves no doubt, needs no second opinion, cannot be made up.
+_CLEAR_LEAD, _DECISIVE_LEAD, _HOPELESS = 6.0, 12.0, 40.0
 # A preferred encoding may trail by this much.
 _BENEFIT_OF_PREFERENCE = 4.0
 # For each byte above 127, where language scores about -3.
@@ -94,20 +94,36 @@ class _Contest:
         self._groups = [b" ".join(group) for group in sample.groups if not all(map(is_utf8, group))]
         self._data = b"\n".join(self._groups)
         self._size = high_bytes(self._data)
-        # Pages that read the sample alike are one contestant, under the name of the first.
-        self._texts: dict[str, str] = {}
         self._scores: dict[str, float] = {}
-        for name in (*self._preferred, *HANDICAPS):
-            text = codec_named(name).decode(self._data)
-            if text not in self._texts.values():
-                self._texts[name] = text
-                self._scores[name] = _score(text) - (0.0 if name in self._preferred else HANDICAPS[name])
+        self._weigh_pages()
+
+    def _weigh_pages(self) -> None:
+        """The most promising first, until the rest cannot come near. Of pages that read alike, only the first."""
+        from isis.charset.likelihood import rough_likelihood
+
+        handicaps = dict.fromkeys(self._preferred, 0.0)
+        handicaps |= {name: handicap for name, handicap in HANDICAPS.items() if name not in handicaps}
+        readings: dict[int, str] = {}
+        promise = {}
+        for name, handicap in handicaps.items():
+            text = self._text(name)
+            if readings.setdefault(hash(text), name) == name:
+                promise[name] = rough_likelihood(text) - handicap
+        scores: dict[str, float] = {}
+        for name in sorted(promise, key=lambda name: -promise[name]):
+            is_hopeless = len(scores) >= _MOST_READINGS and promise[name] < max(scores.values()) - _HOPELESS
+            if not is_hopeless or name in self._preferred:
+                scores[name] = _score(self._text(name)) - handicaps[name]
+        self._scores = {name: scores[name] for name in handicaps if name in scores}
+
+    def _text(self, page: str) -> str:
+        return codec_named(page).decode(self._data)
 
     def guess(self) -> Guess:
         best = self._ranked()[0]
         if mixed := self._mixture(best):
             return mixed
-        fit = _score(self._texts[best]) / self._size
+        fit = _score(self._text(best)) / self._size
         words = len(self._sample.words)
         reason = f"of {len(HANDICAPS)} code pages, it reads {_accented(words)} best"
         for name in filter(self._scores.__contains__, self._preferred):

@@ -77,7 +77,7 @@ class Likelihood(NamedTuple):
 def likelihood(text: str, expected: str | None = None, surprise: float = 0.0) -> Likelihood:
     """In the language that fits best, where any but the `expected` costs `surprise`. ASCII scores 0, all else less."""
     text = _RULE.sub(" ", _SUBFIELD.sub(" ", text))
-    scores = language_scores(Counter(_ASCII.sub("", text)))
+    scores = _by_characters(text)
     if expected:
         scores[expected] += surprise
     language = max(scores, key=scores.__getitem__)
@@ -85,6 +85,15 @@ def likelihood(text: str, expected: str | None = None, surprise: float = 0.0) ->
     oddity = sum(cost * len(pattern.findall(shape)) for pattern, cost in _ODDITIES)
     oddity += sum(cost * len(pattern.findall(text)) for pattern, cost in _SPELLINGS)
     return Likelihood(scores[language] - surprise - oddity, language)
+
+
+def rough_likelihood(text: str) -> float:
+    """By the characters alone, which is many times quicker. Their places can lower it much, but hardly raise it."""
+    return max(_by_characters(_RULE.sub(" ", text)).values())
+
+
+def _by_characters(text: str) -> dict[str, float]:
+    return language_scores(Counter(_ASCII.sub("", text)))
 
 
 def _shape(character: str) -> str:

@@ -11,14 +11,16 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from isis.charset.alphabets import LATIN_ALPHABETS, OTHER_ALPHABETS
 from isis.charset.code_pages import FAMILIES, family_of
 from isis.charset.codec import KEPT_BYTE, Codec, codec_named
 from isis.charset.likelihood import likelihood
 from isis.charset.sample import BINARY_TEXT, Sample
+from isis.charset.suspects import suspect_pattern
 
 # A subfield's code is no part of the word after it.
 _WORD = re.compile(r"[\^\x1f][0-9A-Za-z]|([0-9A-Za-z]*[^\x00-\x7f][0-9A-Za-z\x80-\U0010ffff]*)|[0-9A-Za-z]+")
+# Bytes that an encoding lacks, and the boxes of DOS.
+_NO_TEXT = re.compile("[\udc00-\udcff\u2500-\u259f]")
 # Converters pass the bytes that a Windows page lacks through as control codes.
 _CONTROLS_AS_BYTES = {code: 0xDC00 + code for code in range(0x80, 0xA0)}
 
@@ -59,7 +61,7 @@ class _Slip(NamedTuple):
         except UnicodeEncodeError:
             return None
         reading = codec_named(self.really).decode(data)
-        if KEPT_BYTE.search(reading):
+        if _NO_TEXT.search(reading):
             return None
         if self.really == "utf-8" and times > 1:
             return self.undo(reading, times - 1) or reading
@@ -85,12 +87,15 @@ class Mender:
         self._sample = [codec.decode(b" ".join(group)) for group in Sample(texts).groups]
         self._costs = _slips(codec, " ".join(self._sample))
         self._known: set[_Slip] = set()
+        self._is_thorough = False
         self._usual = [slip for slip, cost in self._costs.items() if cost < _OTHER_REGION_COST]
         self._unusual = [slip for slip in self._costs if slip not in self._usual]
         self._learn_language(self._sample)
 
     def survey(self, texts: Iterable[str]) -> None:
         """Learn which slips these fields suffered, so that those with little to show for it are mended too."""
+        self._is_thorough = True
+        self._learn_language(self._sample)
         sure: Counter[_Slip] = Counter()
         hinted: defaultdict[_Slip, set[str]] = defaultdict(set)
         for text in texts:
@@ -127,14 +132,18 @@ class Mender:
 
     def _learn_language(self, texts: list[str]) -> None:
         self._language = likelihood(" ".join(texts)).language
-        self._suspect = _suspect_characters(self._language)
+        self._suspect = suspect_pattern(self._language, self._is_thorough)
         self._changes = lru_cache(_WORDS_REMEMBERED)(self._find_changes)
 
     def _proposals(self, text: str) -> list[_Proposal]:
         """The best first, and each with another outcome."""
         if text.isascii() or not self._suspect.search(text) or BINARY_TEXT.search(text):
             return []
-        changes = {word: self._changes(word) for word in _WORD.findall(text) if word}
+        words = list(filter(None, _WORD.findall(text)))
+        suspects = filter(self._suspect.search, words)
+        if not any(change.gain > 0 for word in suspects for change in self._changes(word).values()):
+            return []
+        changes = {word: self._changes(word) for word in words}
         slips = dict.fromkeys(slip for known in changes.values() for slip, change in known.items() if change.gain > 0)
         proposals = sorted((self._proposal(slip, changes) for slip in slips), key=lambda proposal: -proposal.gain)
         distinct: list[_Proposal] = []
@@ -214,16 +223,6 @@ def _slips(codec: Codec, words: str) -> dict[_Slip, float]:
 def _family_for(words: str) -> tuple[str, ...]:
     """The family whose Windows page has most of the characters."""
     return max(FAMILIES, key=lambda family: len(words.encode(family[0], "ignore")))
-
-
-def _suspect_characters(language: str) -> re.Pattern[str]:
-    """Hardly any slip gives only the language's own letters, with capitals in their places."""
-    if language in OTHER_ALPHABETS:
-        small = OTHER_ALPHABETS[language]
-        capitals = "".join(letter.upper() for letter in small if len(letter.upper()) == 1 and letter.islower())
-        strange = f"[^\\x00-\\x7f{small}{capitals}]"
-        return re.compile(f"{strange}|[{capitals}](?<=[{small}{capitals}].)" if capitals else strange)
-    return re.compile(f"[^\\x00-\\x7f{LATIN_ALPHABETS.get(language, '')}]")
 
 
 def _quoted(word: str) -> str:

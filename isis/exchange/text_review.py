@@ -61,8 +61,11 @@ class TextReview:
         """After `mend`, once the record has its number."""
         for tag, fault in self._faults:
             self._note(mfn, tag, fault.problem, fault.mended is not None)
-        if not self._mends and self.left < MAX_DOUBTS:
-            self._waiting += [(mfn, tag, text) for tag, text in fields if not text.isascii()]
+        if self._mends or self.left >= MAX_DOUBTS:
+            return
+        accented = [(mfn, tag, text) for tag, text in fields if not text.isascii()]
+        if accented:
+            self._waiting += accented
             if self._mender or len(self._waiting) >= _FIELDS_SAMPLED:
                 self._examine_waiting()
 
