@@ -74,7 +74,7 @@ def test_database_files(tmp_path, extension, layout):
                         use(db)
 
 
-@pytest.mark.parametrize("kind", ["iso", "mrc", "xml", "id", "jsonl", "csv", "xlsx", "sqlite"])
+@pytest.mark.parametrize("kind", ["iso", "mrc", "xml", "mrk", "id", "jsonl", "csv", "xlsx", "sqlite"])
 def test_exchange_files(books, cli, kind):
     cli("export", "books", f"x.{kind}")
     data, chance = books.with_name(f"x.{kind}").read_bytes(), random.Random(kind)

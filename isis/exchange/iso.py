@@ -8,6 +8,7 @@ from typing import BinaryIO
 from isis.charset.codec import codec_named
 from isis.charset.detector import detect_encoding
 from isis.core import shared_work
+from isis.exchange.editor_pages import find_misreading
 from isis.exchange.escapes import CARRIED_NOTICE, CARRIER_TAG, LETTERED_NOTICE, carried, numbered, uncarried
 from isis.exchange.export_job import Outgoing
 from isis.exchange.iso2709 import (
@@ -21,6 +22,7 @@ from isis.exchange.iso2709 import (
     plain_records,
     tags_of,
 )
+from isis.exchange.iso_frames import Frames
 from isis.exchange.iso_source import IsoSource
 from isis.exchange.marc_leader import with_leader
 from isis.exchange.source import UnfitError
@@ -30,6 +32,7 @@ from isis.system import workers
 
 # Characters, each of up to four bytes.
 _PIECE = 2_400
+_SAMPLE_FIELDS = 300
 # CISIS drops line breaks wherever it meets them, and DOS stops at Ctrl-Z.
 # MARC's subfield mark would come back as ^.
 _BREAKS = re.compile("[\r\n\x1a]|\x1f[0-9A-Za-z]")
@@ -45,7 +48,26 @@ class IsisIso(IsoSource):
     def open(self) -> None:
         if not self._open_records():
             self.guess = detect_encoding(self._texts(), self.options.target_encoding)
-        self._decode = codec_named(self.guess.encoding).decode
+        self._decode: Callable[[bytes], str] = codec_named(self.guess.encoding).decode
+        if self.guess.encoding == "utf-8" and not self.options.encoding:
+            self._undo_misreading()
+
+    def _undo_misreading(self) -> None:
+        self._file.seek(0)
+        fields = Frames(self._file).recoded_fields(_SAMPLE_FIELDS)
+        if not fields or not (misreading := find_misreading(fields)):
+            return
+        taken_for, really = misreading
+        if really.doubt:
+            self.notices.append(
+                f"{self.path}: an editor may have taken {really.encoding} text for {taken_for}, but {really.doubt}. "
+                "It was loaded as it stands. If accents look wrong, use: isis recode --mend"
+            )
+        else:
+            self._decode = misreading.decode
+            self.notices.append(
+                f"{self.path}: an editor took {really.encoding} text for {taken_for}, which was undone."
+            )
 
     def _texts(self) -> Iterator[bytes]:
         while (piece := self._file.read(READ)) and piece.isascii():

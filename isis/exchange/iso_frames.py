@@ -43,7 +43,7 @@ class Frames:
         self.mismeasured: list[int] = []
         # An editor recodes a whole file, so the accented records so far tell what to expect of the next.
         self._sound_accented = 0
-        self._is_recoded = False
+        self.is_recoded = False
 
     def __iter__(self) -> Iterator[Frame]:
         number, found = 0, None
@@ -58,13 +58,23 @@ class Frames:
                 frame, found = self._rescued(number, error), None
             else:
                 found = _NEXT_LEADER.match(self._buffer, self._at + len(frame[0]))
-                if not found or self._is_recoded or _CR in frame[1] or _LF in frame[1]:
+                if not found or self.is_recoded or _CR in frame[1] or _LF in frame[1]:
                     # Looking ahead may move the buffer, and so the place of the next leader.
                     frame, found = self._second_reading(frame) or frame, None
-                if self._sound_accented < _ENOUGH_SOUND and not self._is_recoded and not frame[1].isascii():
+                if self._sound_accented < _ENOUGH_SOUND and not self.is_recoded and not frame[1].isascii():
                     self._sound_accented += 1
             self._at += len(frame[0])
             yield frame
+
+    def recoded_fields(self, limit: int) -> list[bytes]:
+        """The first accented fields, if an editor has changed the file's encoding. Otherwise this stops early."""
+        found: list[bytes] = []
+        for _, _, fields in self:
+            if isinstance(fields, list):
+                found += (data for _, data in fields if not data.isascii())
+            if len(found) >= limit or (self._sound_accented >= _ENOUGH_SOUND and not self.is_recoded):
+                break
+        return found if self.is_recoded else []
 
     def _second_reading(self, frame: Frame) -> Frame | None:
         """An edited record can seem sound by chance.
@@ -77,17 +87,17 @@ class Frames:
             whole = self._peek(0, self._next_good())
             if whole[len(raw) :].strip(b" \t\r\n\x1a\0") and (longer := self._restored(whole)):
                 return longer
-        if self._is_recoded and not record.isascii():
+        if self.is_recoded and not record.isascii():
             return self._restored(raw)
         return self._restored_as(raw, recoded=False) if _CR in record or _LF in record else None
 
     def _restored(self, raw: bytes) -> Frame | None:
-        if self._is_recoded:
+        if self.is_recoded:
             return self._restored_as(raw, recoded=True) or self._restored_as(raw, recoded=False)
         frame = self._restored_as(raw, recoded=False)
         if frame is None and self._sound_accented < _ENOUGH_SOUND:
             frame = self._restored_as(raw, recoded=True)
-            self._is_recoded = frame is not None
+            self.is_recoded = frame is not None
         return frame
 
     def _restored_as(self, raw: bytes, recoded: bool) -> Frame | None:

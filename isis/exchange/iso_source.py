@@ -59,7 +59,7 @@ class IsoSource(Source):
         if frames.resaved:
             self.notices.append(
                 f"{self.path}: an editor has changed the encoding or the lines of this file. "
-                "Its records were read as they were before."
+                "Its records were put together again."
             )
         if frames.mismeasured:
             numbers = ", ".join(str(self._taken + number) for number in frames.mismeasured[:10])

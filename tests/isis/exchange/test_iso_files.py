@@ -76,6 +76,23 @@ def test_saved_again_in_another_encoding(tmp_path, titles, first, then):
     assert "record " not in said
 
 
+@pytest.mark.parametrize(
+    ("titles", "first", "taken_for"),
+    [
+        (PORTUGUESE, "cp850", "cp1252"),
+        (PORTUGUESE, "cp850", "latin-1"),
+        (RUSSIAN, "cp866", "cp1251"),
+        (RUSSIAN, "cp1251", "cp1252"),
+    ],
+)
+def test_opened_in_the_wrong_code_page_and_saved_as_utf8(tmp_path, titles, first, taken_for):
+    records = [[(24, title)] for title in titles]
+    content = b"".join(iso_record(fields, first) for fields in records)
+    loaded, said = load(tmp_path, content.decode(taken_for).encode("utf-8-sig"))
+    assert loaded == records
+    assert f"took {first} text for" in said
+
+
 EDITS = {
     "trimmed": lambda data: re.sub(rb" +\n", b"\n", data),
     "padded": lambda data: data.replace(b"\n", b" \n"),
