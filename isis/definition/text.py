@@ -2,13 +2,14 @@
 
 import codecs
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import lru_cache, partial
 from itertools import islice
 from pathlib import Path
 
 from isis.charset.codec import Codec, codec_named
 from isis.charset.detector import detect_encoding
 from isis.errors import IsisError, file_errors
+from isis.text.plain import printable
 
 MAX_TEXT_FILE = 4 << 20
 _READ = 1 << 13
@@ -45,7 +46,7 @@ def read_text(path: Path, usual: UsualCodec = None, sure: bool = False) -> str:
     data = read_bytes(path)
     if sure and not marked_encoding(data)[0]:
         _require_clear_encoding(path, data)
-    return clean_text(decode_text(data, usual))
+    return clean_text(decode_text(data, usual, path))
 
 
 def read_bytes(path: Path) -> bytes:
@@ -86,7 +87,8 @@ def dos_text(text: str, codec: Codec) -> bytes:
         return codec_named("utf-8").encode(text)
 
 
-def decode_text(data: bytes, usual: UsualCodec) -> str:
+def decode_text(data: bytes, usual: UsualCodec, path: Path | None = None) -> str:
+    """In the encoding that is marked or found. With the `path` of the file, a doubt about that is said."""
     encoding, mark = marked_encoding(data)
     if encoding:
         return codec_named(encoding).decode(data[mark:])
@@ -94,5 +96,16 @@ def decode_text(data: bytes, usual: UsualCodec) -> str:
         return data.decode()
     except UnicodeDecodeError:
         # The database's encoding, unless another reads clearly better: Notepad beside DOS data.
-        guess = detect_encoding(data.splitlines(), usual().name if usual else None)
+        expected = usual().name if usual else None
+        guess = detect_encoding(data.splitlines(), expected)
+    if path and guess.doubt and (guess.encoding != expected or expected == "utf-8"):
+        _say_once(f"{path} was read as {guess.encoding}, but {guess.doubt}. To be sure, save it as UTF-8.")
     return codec_named(guess.encoding).decode(data)
+
+
+@lru_cache(maxsize=256)
+def _say_once(message: str) -> None:
+    """Any task may read a definition, so this goes to the log. By default that is standard error."""
+    import logging
+
+    logging.getLogger("isis").warning("%s", printable(message))
