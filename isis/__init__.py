@@ -26,8 +26,10 @@ if TYPE_CHECKING:
     from isis.maintenance.compaction import Compacted
     from isis.maintenance.findings import Findings
     from isis.maintenance.recode import Recoded
+    from isis.migration.results import Migrated
     from isis.report.print_job import Printed
     from isis.tasks.imports import import_file, repair, restore
+    from isis.tasks.migration import migrate
 
 __all__ = [
     "BackedUp",
@@ -44,6 +46,7 @@ __all__ = [
     "Imported",
     "IndexWarning",
     "IsisError",
+    "Migrated",
     "Printed",
     "QueryError",
     "Recoded",
@@ -52,6 +55,7 @@ __all__ = [
     "RecordRefusedError",
     "create",
     "import_file",
+    "migrate",
     "open",
     "repair",
     "restore",
@@ -68,9 +72,11 @@ _LAZY = {
     "Exported": "isis.exchange.exporter",
     "Findings": "isis.maintenance.findings",
     "Imported": "isis.exchange.importer",
+    "Migrated": "isis.migration.results",
     "Printed": "isis.report.print_job",
     "Recoded": "isis.maintenance.recode",
     "import_file": "isis.tasks.imports",
+    "migrate": "isis.tasks.migration",
     "repair": "isis.tasks.imports",
     "restore": "isis.tasks.imports",
 }

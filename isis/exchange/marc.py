@@ -38,17 +38,18 @@ def tag_for_tag(job: Outgoing) -> ToMarc:
 
 
 def write_marc(job: Outgoing, stream: BinaryIO, convert: ToMarc) -> None:
-    def write(record: Record) -> None:
-        marc = convert(record)
-        for field in marc.fields:
-            if len(field.as_marc("utf-8")) > MAX_FIELD:
-                raise UnfitError(f"its field {field.tag} is above the {MAX_FIELD:,} bytes that MARC holds; use MARCXML")
-        data = marc.as_marc()
-        if len(data) > MAX_RECORD or not marc.fields:
-            raise UnfitError(f"it takes {len(data):,} bytes, and MARC holds from one field to {MAX_RECORD:,} bytes")
-        stream.write(data)
+    job.write_each(lambda record: stream.write(marc_bytes(convert(record))))
 
-    job.write_each(write)
+
+def marc_bytes(marc: pymarc.Record) -> bytes:
+    """The record in ISO 2709. Raises UnfitError if that cannot hold it."""
+    data = bytes(marc.as_marc())
+    for field in marc.fields if len(data) > MAX_FIELD else ():
+        if len(field.as_marc("utf-8")) > MAX_FIELD:
+            raise UnfitError(f"its field {field.tag} is above the {MAX_FIELD:,} bytes that MARC holds; use MARCXML")
+    if len(data) > MAX_RECORD or not marc.fields:
+        raise UnfitError(f"it takes {len(data):,} bytes, and MARC holds from one field to {MAX_RECORD:,} bytes")
+    return data
 
 
 class Marc(IsoSource):

@@ -34,7 +34,7 @@ import pymarc
 
 from isis.core.core import Core
 from isis.core.roles import roles_of
-from isis.definition.roles import Description, FieldRoles, Role
+from isis.definition.roles import Description, FieldRoles
 from isis.definition.roles.field_roles import parse_roles
 from isis.definition.toml import read_toml
 from isis.errors import IsisError, file_errors
@@ -86,8 +86,9 @@ class Mapping:
         """`doubt` is told of whatever was guessed or put right."""
         fields = stored_fields(record, doubt) if self.as_is else []
         description = self.roles.describe(record) if self.roles else _NOTHING
+        present = description.roles
         for rule in self.rules:
-            if not isinstance(rule.each, Role) or rule.each in description:
+            if not rule.needed_roles or not rule.needed_roles.isdisjoint(present):
                 fields += rule.fields(record, self._core, description)
         if self.standard:
             fields = marc_standard.standardised(fields, description, doubt)

@@ -47,6 +47,15 @@ class Rule:
         """All its formats."""
         return [part for part in (self.data, self.indicators, *self.subfields.values()) if isinstance(part, Program)]
 
+    @cached_property
+    def needed_roles(self) -> frozenset[Role]:
+        """A record must have one of these for the rule to make anything. Empty if there is no telling."""
+        if isinstance(self.each, Role):
+            return frozenset([self.each])
+        if self.programs:
+            return frozenset()
+        return frozenset(role for part in self.subfields.values() if isinstance(part, list) for role, _ in part)
+
     @property
     def reads_roles(self) -> bool:
         """Whether it needs the record's description."""

@@ -98,12 +98,13 @@ def completed(fields: list[Field], description: Description, entered: str, doubt
 
 
 def _distinct(fields: list[Field]) -> list[Field]:
-    """Formats may give decomposed accents, and two sources the same field."""
+    """Formats may give decomposed accents, and two sources the same field, or a main entry again as an added one."""
     distinct: dict[tuple[object, ...], Field] = {}
     for field in fields:
         if not all(unicodedata.is_normalized("NFC", text) for _, text in field.subfields):
             field.subfields = [Subfield(code, unicodedata.normalize("NFC", text)) for code, text in field.subfields]
-        distinct.setdefault((field.tag, field.data, *field.subfields), field)
+        tag = "7" + field.tag[1:] if field.tag in _MAIN_ENTRIES else field.tag
+        distinct.setdefault((tag, field.data, *field.subfields), field)
     return list(distinct.values())
 
 

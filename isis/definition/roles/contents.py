@@ -13,10 +13,12 @@ _LANGUAGE_CODE = r"^[a-z]{2,3}$"
 _FUNCTION = r"^\(?(ed|eds|comp|coord|dir|org|trad|tr|il|ill|ilus|prol|pref|aut|editor|author|autor)\.?\)?$"
 _LIFE_DATES = r"^\(?[0-9]{4}"
 _WORDS = r"[^\W\d]{2}.* .*[^\W\d]{2}|[\u0e00-\u0e7f\u3040-\u9fff]{4}"
-_TELLING_TEXTS = (
+_UNMISTAKABLE_TEXTS = (
     (Role.URL, r"^(\^.)?(https?://|www\.)"),
     (Role.ISSN, r"^(ISSN )?[0-9]{4}-[0-9]{3}[0-9X]\b"),
     (Role.ISBN, r"^(ISBN )?(97[89][0-9]{10}|(?=[0-9X-]{13,17}\b)([0-9]+-){3,4}[0-9X])\b"),
+)
+_TELLING_TEXTS = (
     (Role.KEYWORD, r"<[^<>]+> ?<[^<>]+>"),
     (Role.YEAR, r"^(1[5-9]|20)[0-9]{2}$"),
     (Role.AUTHOR, r"^[^\W\d]+([ '-][^\W\d]+)?, [^\W\d]+\.?([ -]?[^\W\d]+\.?){0,2}$"),
@@ -57,6 +59,14 @@ def selectors_for(role: Role, tag: int, sample: Sample) -> Found:
         yield role, Selector(tag, _spelled(codes))
     else:
         yield role, Selector(tag)
+
+
+def evident_roles(tags: list[int], sample: Sample) -> Found:
+    """Web addresses and standard numbers, which their form gives away."""
+    for role, pattern in _UNMISTAKABLE_TEXTS:
+        for tag in tags:
+            if sample.mostly(tag, pattern):
+                yield role, Selector(tag, LEAD)
 
 
 def guessed_roles(tags: list[int], sample: Sample) -> Found:

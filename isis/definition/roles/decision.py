@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from isis.definition.fdt import FieldDefinition, FieldTable
-from isis.definition.roles.contents import Found, guessed_roles, selectors_for
+from isis.definition.roles.contents import Found, evident_roles, guessed_roles, selectors_for
 from isis.definition.roles.field_roles import MARC21, FieldRoles, parse_roles
 from isis.definition.roles.names import Meaning, NameReader
 from isis.definition.roles.role import AUTHORS, SUBJECTS, TITLES, Role
@@ -25,6 +25,7 @@ _FAMILIES = (
     {Role.NOTE, Role.CONTENTS, Role.THESIS, Role.ABSTRACT},
     {Role.CALL_NUMBER, Role.CLASSIFICATION, Role.DEWEY, Role.UDC},
 )
+_GUESSED = "a guess from the texts"
 _MOST_CONTRADICTED = 0.3
 _LEAST_SURE_SIGNS = 4
 # A field named "Abstract" may only say whether there is one.
@@ -49,7 +50,11 @@ def decide_roles(records: Iterable[Record], table: FieldTable | None, correction
         roles = _with_names(roles, [(fields[tag], meaning) for tag, meaning in meanings.items()], reader, sample)
     chosen = parse_roles(corrections, f"{place}, roles")
     if not any(role in roles.selectors or role in chosen for role in (Role.TITLE, Role.JOURNAL)):
-        roles = _with_guesses(roles, sample)
+        roles = _with_guesses(roles, evident_roles(_without_role(roles, sample), sample))
+        roles = _with_guesses(roles, guessed_roles(_without_role(roles, sample), sample))
+    elif roles.scheme != MARC21:
+        nameless = [tag for tag in _without_role(roles, sample) if tag not in fields and tag not in roles.names]
+        roles = _with_guesses(roles, evident_roles(nameless, sample))
     if chosen:
         roles = replace(roles.corrected(chosen), origin=f"{roles.origin}; corrected in {place}")
     names = {tag: item.name for tag, item in fields.items() if item.name}
@@ -115,13 +120,18 @@ def _by_subfield_names(item: FieldDefinition, meaning: Meaning, reader: NameRead
             yield part.role, selector
 
 
-def _with_guesses(roles: FieldRoles, sample: Sample) -> FieldRoles:
-    unknown = [tag for tag in sample.texts if not roles.of_tag(tag)]
-    found = [(role, selector) for role, selector in guessed_roles(unknown, sample) if role not in roles.selectors]
+def _without_role(roles: FieldRoles, sample: Sample) -> list[int]:
+    return [tag for tag in sorted(sample.texts) if not roles.of_tag(tag)]
+
+
+def _with_guesses(roles: FieldRoles, guesses: Found) -> FieldRoles:
+    found = [(role, selector) for role, selector in guesses if role not in roles.selectors]
     if not found:
         return roles
-    doubts = [f"Field {selector} was taken as {role} only by the look of its texts." for role, selector in found]
-    origin = f"{roles.origin}, and a guess from the texts" if roles.selectors else "a guess from the texts"
+    doubts = [f"Field {selector.tag} was taken as {role} only by the look of its texts." for role, selector in found]
+    origin = f"{roles.origin}, and {_GUESSED}" if roles.selectors else _GUESSED
+    if roles.origin.endswith(_GUESSED):
+        origin = roles.origin
     return _extended(roles, found, origin, doubts)
 
 

@@ -39,6 +39,7 @@ class Description:
         self._found = found
         self.rejected: dict[Role, list[str]] = {}
         self._settle_titles()
+        self._settle_meeting()
         self._settle_imprint()
         self._settle_dates()
         self._settle_numbering()
@@ -61,6 +62,11 @@ class Description:
 
     def __contains__(self, role: Role) -> bool:
         return bool(self._found.get(role))
+
+    @property
+    def roles(self) -> set[Role]:
+        """Those for which the record has anything, even if it was rejected."""
+        return {*self._found, *self.rejected}
 
     @property
     def kind(self) -> Kind:
@@ -94,6 +100,14 @@ class Description:
         titles = found.get(Role.TITLE, [])
         if len(titles) > 1:
             found[Role.TITLE], found[Role.OTHER_TITLE] = titles[:1], titles[1:] + found.get(Role.OTHER_TITLE, [])
+
+    def _settle_meeting(self) -> None:
+        for role, detail in ((Role.MEETING_DATE, "date"), (Role.MEETING_PLACE, "place")):
+            for value in self._found.pop(role, ()):
+                if meetings := self._found.get(Role.MEETING):
+                    meetings[0] = Value(meetings[0].text, (*meetings[0].details, (detail, value.text)))
+                else:
+                    self._add(Role.NOTE, value.text)
 
     def _settle_imprint(self) -> None:
         for imprint in self._found.pop(Role.IMPRINT, ()):

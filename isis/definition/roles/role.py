@@ -15,6 +15,9 @@ class Role(StrEnum):
     AUTHOR = auto()
     CORPORATE_AUTHOR = auto()
     MEETING = auto()
+    # In fields of their own. A description has them as details of its meeting.
+    MEETING_DATE = auto()
+    MEETING_PLACE = auto()
     CONTRIBUTOR = auto()
     CORPORATE_CONTRIBUTOR = auto()
     EDITION = auto()
@@ -51,6 +54,8 @@ class Role(StrEnum):
     ISSN = auto()
     DOI = auto()
     URL = auto()
+    # The number by which the old system knew the record.
+    IDENTIFIER = auto()
     DEWEY = auto()
     UDC = auto()
     CLASSIFICATION = auto()

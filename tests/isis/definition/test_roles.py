@@ -95,8 +95,9 @@ def test_names_in_four_languages(names):
         ("Author affiliation", None),
         ("Publisher's address", None),
         ("Fecha de préstamo", None),
-        ("Lieu du congrès", None),
-        ("Place of the meeting|Title", None),
+        ("Lieu de la thèse", None),
+        ("Place of the meeting|Title", "meeting_place"),
+        ("Date of the thesis|Title", None),
         ("", None),
     ],
 )

@@ -1,0 +1,182 @@
+import html
+import re
+
+import openpyxl
+import pymarc
+import pytest
+
+import isis
+from isis.core import shared_work
+from tests import catalogues
+from tests.catalogues import catalogue
+from tests.samples import copy_fixture
+
+BOOKS = [
+    "24=Études sur la végétation^zfre|26=^aParis^bUnesco^c1965|69=<sols><forêts>|70=Brun, Léo|90=<script>x</script>",
+    "24=Gestão dos recursos hídricos|70=Sá, Inês|90=Private",
+    "70=Doe, J.",
+]
+NAMES = {24: "Titre", 26: "Adresse bibliographique", 69: "Mots-clés", 70: "Auteurs", 90: "Prix <b>"}
+
+
+@pytest.fixture
+def old(tmp_path):
+    master = catalogue(tmp_path / "old" / "b", BOOKS, NAMES, "cp850")
+    master.with_suffix(".toml").unlink()
+    return master.parent
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+def marc_of(done):
+    return list(pymarc.MARCReader(done.marc.read_bytes()))
+
+
+def text_of(done):
+    return " ".join(html.unescape(re.sub("<[^>]*>", " ", done.report.read_text(encoding="utf-8"))).split())
+
+
+def test_everything_is_written_and_the_source_stays(old, tmp_path):
+    before, steps = contents(old), []
+    result = isis.migrate(old, tmp_path / "new", progress=lambda done, total: steps.append(done / total))
+    (done,) = result.databases
+    assert (result.complete, done.source_encoding, done.unplaced_tags) == (True, "cp850", [90])
+    assert (done.found, done.loaded, done.in_marc, done.in_workbook) == (3, 3, 3, 3)
+    assert (contents(old), steps, steps[-1]) == (before, sorted(steps), 1)
+    with isis.open(done.path) as db:
+        assert (db.encoding, db.check().sound) == ("utf-8", True)
+        assert [db.search(query) for query in ("vegetation", "forets", '"Sá, Inês"')] == [[1], [1], [2]]
+        db.export(tmp_path / "again.mrc")
+    assert (tmp_path / "again.mrc").read_bytes() == done.marc.read_bytes()
+    assert "Mots-clés" in done.path.with_suffix(".fdt").read_text(encoding="utf-8")
+    titles = ["Études sur la végétation.", "Gestão dos recursos hídricos.", "[Untitled]."]
+    assert [record.title for record in marc_of(done)] == titles
+    rows = list(openpyxl.load_workbook(done.workbook).active.values)
+    assert (rows[0][1], rows[2][-1]) == ("Titre [24]", "Private")
+
+
+def test_the_report(old, tmp_path):
+    (done,) = isis.migrate(old, tmp_path / "new").databases
+    text = text_of(done)
+    for said in (
+        "Found in the source 3",
+        "The source was read as cp850",
+        "70 Auteurs 3 3 author 100/700 $a Brun, Léo",
+        "90 Prix <b> 2 2 no place <script>x</script>",
+        "Subfield ^z of field 24 has no place in MARC: 1 record MFN 1 1 fre",
+        "so field 245 says [Untitled]: 1 record MFN 3",
+    ):
+        assert said in text
+    assert "<script" not in done.report.read_text(encoding="utf-8")
+    assert ".new-" not in text
+
+
+def test_an_edited_mapping_is_used_again(old, tmp_path):
+    (done,) = isis.migrate(old, tmp_path / "new").databases
+    with pytest.raises(isis.IsisError, match="exists already"):
+        isis.migrate(old, tmp_path / "new")
+    (old / "b.toml").write_text('[roles]\nabstract = "90"\n')
+    assert marc_of(isis.migrate(old, tmp_path / "new", force=True).databases[0])[1]["520"]["a"] == "Private"
+    edited = done.mapping.read_text(encoding="utf-8").replace('"653"', '"650"').replace('abstract = ["90"]', "")
+    edited += '[[field]]\ntag = "590"\neach = 90\nsubfields.a = "v90"\n'
+    done.mapping.write_text(edited, encoding="utf-8")
+    (done,) = isis.migrate(old, tmp_path / "new", force=True).databases
+    assert [field.tag for field in marc_of(done)[0].fields[-3:]] == ["590", "650", "650"]
+    assert (done.mapping.read_text(encoding="utf-8"), done.unplaced_tags) == (edited, [])
+    (other,) = isis.migrate(old, tmp_path / "other", mapping=done.mapping).databases
+    assert other.marc.read_bytes() == done.marc.read_bytes()
+
+
+def test_a_failure_leaves_nothing(old, tmp_path):
+    (old / "b.marc.toml").write_text("[[field]]\ntag = 1")
+    with pytest.raises(isis.IsisError, match=r"b\.marc\.toml, field 1") as caught:
+        isis.migrate(old, tmp_path / "new")
+    assert str(caught.value).startswith(str(old))
+    assert not (tmp_path / "new").exists()
+
+
+def test_an_iso_file_takes_the_definitions_beside_it(old, tmp_path):
+    with isis.open(old) as db:
+        db.export(old / "b.iso")
+    for extension in ("mst", "xrf"):
+        (old / f"b.{extension}").unlink()
+    (old / "b.fst").write_text("70 0 (|AU=|v70/)\n24 0 if")
+    result = isis.migrate(old, tmp_path / "new")
+    (done,) = result.databases
+    assert (result.complete, done.in_marc) == (False, 3)
+    assert "line 2" in done.causes[0]
+    assert "69 Mots-clés" in text_of(done)
+    with isis.open(done.path) as db:
+        assert db.search('"AU=Brun, Léo"') == [1]
+
+
+def test_an_abcd_folder(tmp_path):
+    (tmp_path / "base/def/es").mkdir(parents=True)
+    catalogue(tmp_path / "base/data/b", ["5=Agua|6=Gómez, Inés"])
+    (tmp_path / "base/def/es/b.fdt").write_text("F|5|Título|1|0|||X|\nF|6|Autor|0|1|||X|", encoding="cp1252")
+    (done,) = isis.migrate(tmp_path / "base", tmp_path / "new").databases
+    assert (marc_of(done)[0].author, done.doubts) == ("Gómez, Inés", 0)
+    assert "5 Título" in text_of(done)
+
+
+def test_every_database_of_a_folder(old, tmp_path):
+    catalogue(old / "u", catalogues.UNIMARC)
+    (old / "shared.pft").write_text("'Édition: ',v24", encoding="cp850")
+    (old / "junk.mst").write_bytes(b"\xff" * 600)
+    result = isis.migrate(old, tmp_path / "new")
+    assert [(done.path.stem, done.in_marc) for done in result.databases] == [("b", 3), ("u", 2)]
+    assert (result.complete, ["junk.mst" in failure for failure in result.failures]) == (False, [True])
+    assert (tmp_path / "new/shared.pft").read_text(encoding="utf-8") == "'Édition: ',v24"
+
+
+def test_damage_is_salvaged_and_accounted_for(old, tmp_path, cli):
+    master = (old / "b.mst").read_bytes()
+    (old / "b.mst").write_bytes(master[: master.index(b"Doe")])
+    said = cli("migrate", "old", "new", status=1).stderr
+    assert "3 records, 1 rejected." in said
+    assert "b.mrc (2 records)" in said
+    assert "record 3" in (tmp_path / "new/b.html").read_text(encoding="utf-8")
+
+
+def test_records_that_outgrow_their_layout_or_marc(tmp_path):
+    records = ["24=Наука|50=" + "наука " * 4000, "24=" + "наука " * 1000]
+    catalogue(tmp_path / "old/b", records, {24: "Title", 50: "Notes"}, "cp1251")
+    (done,) = isis.migrate(tmp_path / "old", tmp_path / "new").databases
+    assert (done.loaded, done.rejected, done.in_marc, done.in_workbook) == (2, 0, 1, 2)
+    assert "b.mrc lacks record 2: its field 245 is above" in done.causes[0]
+
+
+def test_mixed_encodings_are_mended_and_listed(tmp_path):
+    titles = ["História da ciência e da técnica", "Irrigação em regiões áridas", "Introdução à psicologia"]
+    titles += ["Gestão dos recursos hídricos", "São Paulo : Edições Atlântico".encode("cp1252").decode("cp850")]
+    catalogue(tmp_path / "old/b", [f"24={title}" for title in titles], encoding="cp850")
+    (done,) = isis.migrate(tmp_path / "old", tmp_path / "new").databases
+    assert marc_of(done)[4].title == "São Paulo : Edições Atlântico."
+    assert "and was mended: 1 record MFN 5" in text_of(done)
+
+
+def test_workers_write_the_same(tmp_path, monkeypatch):
+    old = tmp_path / "old"
+    copy_fixture("dos-without-settings", old)
+    (alone,) = isis.migrate(old, tmp_path / "alone").databases
+    monkeypatch.setattr(shared_work, "WORTH_SHARING", 0)
+    (together,) = isis.migrate(old, tmp_path / "together").databases
+    assert together.marc.read_bytes() == alone.marc.read_bytes()
+    assert text_of(together).partition("Fields")[2] == text_of(alone).partition("Fields")[2]
+
+
+@pytest.mark.parametrize(
+    ("source", "folder", "cause"),
+    [
+        ("old", "old", "the source is in this folder"),
+        ("old", "old/b.fdt", "this is a file"),
+        ("absent", "new", "no such database"),
+        (".", "new", "there is no master"),
+    ],
+)
+def test_refusals(old, cli, source, folder, cause):
+    before = contents(old)
+    assert cause in cli("migrate", source, folder, status=1).stderr
+    assert contents(old) == before
