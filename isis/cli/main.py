@@ -15,6 +15,7 @@ _MODULES = {
     "isis.cli.worksheets": "worksheets",
     "isis.cli.changes": "change",
     "isis.cli.exchange": "import export",
+    "isis.cli.migration": "migrate",
     "isis.cli.maintenance": "check repair compact backup restore",
     "isis.cli.recode": "recode",
     "isis.cli.server": "serve",
