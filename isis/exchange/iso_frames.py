@@ -23,6 +23,7 @@ from isis.storage.records import RawField
 
 _ENOUGH_SOUND = 2
 _CR, _LF = b"\r\n"
+_BLANKS = b" \t\r\n\x1a\0"
 _FILLER = re.compile(rb"(?:[\r\n\x1a\0\t ]|\xef\xbb\xbf)+")
 _NEXT_LEADER = re.compile(rb"[\r\n]*(%s)" % LEADER.pattern)
 # MARC's separators settle where a record is, whatever its leader says of lengths.
@@ -82,10 +83,10 @@ class Frames:
         It may seem to end at a separator in its text, or a line end or a wider letter may make up for a trimmed blank.
         """
         raw, record, _ = frame
-        following = self._peek(len(raw), LINE).lstrip()
+        following = self._peek(len(raw), LINE).lstrip(_BLANKS)
         if following and not LEADER.match(following):
             whole = self._peek(0, self._next_good())
-            if whole[len(raw) :].strip(b" \t\r\n\x1a\0") and (longer := self._restored(whole)):
+            if whole[len(raw) :].strip(_BLANKS) and (longer := self._restored(whole)):
                 return longer
         if self.is_recoded and not record.isascii():
             return self._restored(raw)
