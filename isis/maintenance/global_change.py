@@ -43,7 +43,12 @@ class Difference(NamedTuple):
     after: list[Field] | None
 
     def lines(self) -> list[str]:
-        """Each field that goes, marked `-`, and each that comes, marked `+`."""
+        """Each field that goes, marked `-`, and each that comes, marked `+`.
+
+        A field that reads the same after a change of code page is marked `=`.
+        """
+        if self.after == self.before:
+            return [f"= {tag:5}  {text}" for tag, text in self.before if not text.isascii()]
         gone, come = Counter(self.before), Counter(self.after or ())
         gone, come = gone - come, come - gone
         if not gone and not come:

@@ -10,6 +10,7 @@ from isis.errors import IsisError
 from isis.maintenance.recode import Recoded
 from isis.menu.databases import USUAL_ENCODINGS, pick_encoding
 from isis.menu.index_menu import run_indexing
+from isis.menu.remedies import with_letters
 from isis.menu.session import Session
 from isis.menu.widgets.dialogs import approve, confirm, tell
 from isis.menu.widgets.lists import pick
@@ -67,7 +68,7 @@ async def _recode(session: Session, encoding: str | None, mend: bool) -> None:
     if trial.sample:
         lines += [_("The text will read like this. If it is wrong, cancel and use E in ISISUTL first.")]
         lines += [*(f"    {one_line(line)}" for line in trial.sample), ""]
-    await approve("\n".join([*lines, *_doubts(trial), *trial.notices]), _("Preview"), title)
+    await approve("\n".join([*lines, *_doubts(trial), *map(with_letters, trial.notices)]), _("Preview"), title)
     done = await run_task(title, lambda progress: recode(progress=progress))
     session.encoding = None
     await tell(_("Done.") + " " + _summary(done), title)

@@ -3,6 +3,7 @@
 import asyncio
 import inspect
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import Any, NamedTuple, TypeVar
 
 from textual import events
@@ -16,6 +17,7 @@ from textual.widget import Widget
 from textual.widgets import Static
 
 from isis.errors import IsisError, file_error
+from isis.menu.remedies import with_letters
 from isis.menu.session import Session
 from isis.menu.widgets.host import current_app
 from isis.text.messages import _
@@ -49,7 +51,7 @@ def explained(error: BaseException) -> str:
     if isinstance(error, OSError) and error.filename:
         return str(file_error(error, error.filename))
     if isinstance(error, IsisError):
-        return str(error)
+        return with_letters(str(error))
     return f"{_('Unexpected error:')} {type(error).__name__}: {error}"
 
 
@@ -60,6 +62,8 @@ async def show(screen: Screen[_T]) -> _T | None:
         raise Cancelled
     result = app.push_screen(screen, wait_for_dismiss=True)
     await asyncio.wait([screen.task])
+    if not app.is_running:
+        raise Cancelled
     while screen in app.screen_stack:
         app.pop_screen()
     return result.result() if result.done() else None
@@ -167,13 +171,12 @@ class Page(Screen[_T]):
 
 
 async def _guarded(action: Action) -> None:
-    try:
-        if inspect.isawaitable(outcome := action()):
-            await outcome
-    except Cancelled:
-        pass
-    except Exception as error:
-        await current_app().report(error)
+    with suppress(Cancelled):
+        try:
+            if inspect.isawaitable(outcome := action()):
+                await outcome
+        except Exception as error:
+            await current_app().report(error)
 
 
 def _command_bar(commands: list[Command], width: int) -> Content:

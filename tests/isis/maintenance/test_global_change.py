@@ -149,6 +149,6 @@ def test_a_table_that_converts_the_code_page_takes_the_setting_and_the_index_alo
     path = table(tmp_path, *([(1, old), (11, "hex"), (2, new), (21, "hex")] for old, new in codes))
     with pytest.raises(isis.IsisError, match="two encodings"):
         db.change(gizmo=path, mfn=2)
-    db.change(gizmo=path)
+    assert [one.lines() for one in db.change(gizmo=path).differences] == [["=    70  Léo"]]
     with isis.open(tmp_path / "b") as again:
         assert (again.encoding, again[2].get(70), again.search("leo")) == ("cp1252", "Léo", [2])

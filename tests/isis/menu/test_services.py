@@ -78,6 +78,16 @@ def test_inverted_file_services(books):
     assert "FIRE 4 1 1 1" in " ".join(books.with_name("books-postings.txt").read_text().split())
 
 
+def test_a_remedy_is_a_letter_and_not_a_command(books):
+    with isis.open(books, "r+") as db:
+        db.add([(1, "Fire")])
+
+    @drive(books)
+    async def _(user):
+        await user.type("ssfire<enter>")
+        assert user.reads("Update it with: U in ISISINV")
+
+
 def test_master_file_services(books):
     @drive(books)
     async def _(user):
