@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from isis.maintenance.backups import BackedUp
     from isis.maintenance.compaction import Compacted
     from isis.maintenance.findings import Findings
+    from isis.maintenance.global_change import Changed
     from isis.maintenance.recode import Recoded
     from isis.migration.results import Migrated
     from isis.report.print_job import Printed
@@ -35,6 +36,7 @@ __all__ = [
     "BackedUp",
     "BudgetError",
     "BusyError",
+    "Changed",
     "Compacted",
     "ConflictError",
     "DamagedError",
@@ -68,6 +70,7 @@ _LAZY = {
     "open": "isis.database",
     "Format": "isis.format",
     "BackedUp": "isis.maintenance.backups",
+    "Changed": "isis.maintenance.global_change",
     "Compacted": "isis.maintenance.compaction",
     "Exported": "isis.exchange.exporter",
     "Findings": "isis.maintenance.findings",

@@ -10,6 +10,7 @@ from isis.exchange.importer import Imported, ImportOptions
 from isis.exchange.kinds import KINDS_BY_EXTENSION, find_source
 from isis.menu import databases
 from isis.menu.databases import report_import, require_database, unused_database
+from isis.menu.migration import migrate
 from isis.menu.widgets.dialogs import choose, insist, tell
 from isis.menu.widgets.files import ask_output, pick_file
 from isis.menu.widgets.forms import Question, ask, fill
@@ -34,6 +35,7 @@ class ExchangeMenu(LetterMenu):
             Command("C", _("Master file reorganization"), self._compact),
             Command("I", _("Import external file"), self._import),
             Command("E", _("Export CDS/ISIS file"), self._export),
+            Command("M", _("Migrate to UTF-8, MARC 21 and a workbook"), partial(migrate, self.session)),
         ]
 
     async def _back_up(self) -> None:

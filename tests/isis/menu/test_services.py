@@ -105,6 +105,18 @@ def test_master_file_services(books):
     assert len(stored(books.with_name("old"))) == 3
 
 
+def test_a_migration_is_reported_and_its_database_opened(books):
+    @drive(books)
+    async def _(user):
+        await user.type("mm<pagedown>")
+        assert "Records found: 3. Loaded: 3." in user.screen
+        await user.type("<enter>yxui")
+        assert user.reads("migrated")
+        assert "utf-8" in user.screen
+
+    assert (books.with_name("migrated") / "books.mrc").read_bytes().count(b"\x1d") == 3
+
+
 def test_settings_are_checked_and_saved(books):
     @drive(books)
     async def _(user):
