@@ -87,6 +87,8 @@ def change(
     core, result = core_of(db), Changed(notices=list(selection.notices))
     if (proc is None) == (gizmo is None):
         raise IsisError("A global change needs either a proc format or a gizmo table.")
+    if selection.notices and (staleness := core.staleness()) in selection.notices:
+        raise IsisError(f"{core.paths.master}: the search could choose the wrong records to change. {staleness}")
     new_codec = None
     if gizmo is not None:
         table = Gizmo(gizmo, core)

@@ -38,6 +38,14 @@ def test_a_proc_changes_the_chosen_records_and_their_index(db):
     assert db.check().sound
 
 
+def test_a_stale_index_may_not_choose_the_records(db):
+    db.replace(1, [(24, "Fire")])
+    with pytest.raises(isis.IsisError, match="The index is stale"):
+        db.change(proc="'d.'", query="water")
+    assert db.change(proc="'d.'", query="? v24:'water'").deleted == 1
+    assert [record.mfn for record in db] == [1, 2]
+
+
 def test_overlapping_ranges_change_a_record_once(db):
     db.change(proc="'a9#x#'", mfn="2-3,1-2,2")
     assert [record.get_all(9) for record in db] == [["x"]] * 3
