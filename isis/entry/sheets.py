@@ -151,6 +151,8 @@ def write_files(contents: dict[Path, bytes]) -> None:
 
 def fmt_files(application: Application, folder: Path) -> dict[Path, bytes]:
     """The pages of every worksheet, but for those that the folder has just so already."""
+    if folder.exists() and not folder.is_dir():
+        raise IsisError(f"{folder}: this is a file. Name a folder for the worksheets.")
     db, shelf = application.db, shelf_of(application)
     stored = [one for one in shelf.stored if one.entry or one.native]
     if not shelf.for_entry():

@@ -42,7 +42,7 @@ def test_a_stale_index_may_not_choose_the_records(db):
     db.replace(1, [(24, "Fire")])
     with pytest.raises(isis.IsisError, match="The index is stale"):
         db.change(proc="'d.'", query="water")
-    assert db.change(proc="'d.'", query="? v24:'water'").deleted == 1
+    assert db.change(proc="'d.'", query="? v24='Water too'").deleted == 1
     assert [record.mfn for record in db] == [1, 2]
 
 
