@@ -12,7 +12,7 @@ from isis.system import disk
 from isis.system.paths import DatabasePaths, masters_in
 
 TEXT_SUFFIXES = (".fdt", ".fst", ".pft", ".stw", ".any")
-# Native worksheets, whose format is not known, and our own TOML files, which are always UTF-8.
+# Native worksheets, which count their bytes and are read in any encoding, and our TOML files, always UTF-8.
 _VERBATIM = (".fmt", ".toml")
 
 

@@ -36,7 +36,12 @@ def save_worksheet(paths: DatabasePaths, name: str, sheet: PrintWorksheet) -> No
 
 def native_worksheets_of(core: Core) -> NativeWorksheets:
     """For data entry and for printing."""
-    return read_native(core.paths, core.field_table() or FieldTable(), lambda: core.charset.codec)
+    try:
+        table = core.field_table()
+    except IsisError:
+        # It only says which come first, and printing needs no FDT.
+        table = None
+    return read_native(core.paths, table or FieldTable(), lambda: core.charset.codec)
 
 
 def native_print_worksheets(

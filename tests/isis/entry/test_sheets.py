@@ -129,6 +129,7 @@ def test_a_native_print_worksheet_prints_and_tells_what_is_not_done(books, cli):
 
 
 def test_a_faulty_print_setting_is_named(books):
+    books.with_suffix(".fdt").write_text("not an FDT")
     books.with_name("APR.FMT").write_bytes(print_file(at8="two"))
     with isis.open(books) as db, pytest.raises(isis.IsisError, match=r"APR\.FMT: 'Setting 8' must be a number"):
         db.report(books.with_name("out.txt"), worksheet="PR")
