@@ -1,15 +1,15 @@
 """What GESP adds to the engine's menus and public catalogue."""
 
 from datetime import date
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from gesp.definition import is_gesp, shipped
 from gesp.rules import choices, validation
+from gesp.title_search import possible_twins
 from gesp.titles import dated
 from isis import Database, Record
-from isis.applications import Application, Choice, Field, Problem, Service
+from isis.applications import Application, Choice, Field, Problem, Service, _
 
 
 class Gesp(Application):
@@ -17,29 +17,38 @@ class Gesp(Application):
         return shipped("GESP.worksheets.toml")
 
     def problems(self, record: Record) -> list[Problem]:
-        return [*validation.problems(record), *self._duplicates.problems(record)]
+        duplicates = validation.Duplicates(possible_twins(self.db, record))
+        return [*validation.problems(record), *duplicates.problems(record)]
 
     def choices(self, tag: int) -> list[Choice]:
         return choices.choices(tag)
 
     def completed(self, fields: list[Field], old: Record | None) -> list[Field]:
-        # A record is about to be saved, so the others are looked at afresh.
-        vars(self).pop("_duplicates", None)
         return dated(Record(0, fields), old, date.today()).fields
+
+    def deletion_warnings(self, record: Record) -> list[str]:
+        from gesp.control.ledger import Ledger
+
+        with Ledger(self.db) as ledger:
+            return [
+                _(
+                    "Subscription {number} runs until {end}. Its issues would no longer be expected or claimed.",
+                    number=subscription.number,
+                    end=subscription.end,
+                )
+                for subscription in ledger.subscriptions(record.mfn)
+                if not subscription.is_over(date.today())
+            ]
 
     def services(self) -> list[Service]:
         from gesp.screens.serials_menu import SerialsMenu
 
-        return [Service("G", "GESP    - Serials control", SerialsMenu)]
+        return [Service("G", f"GESP    - {_('Serials control')}", SerialsMenu)]
 
     def web(self) -> Any:
         from gesp.web.pages import extension
 
         return extension(self.db)
-
-    @cached_property
-    def _duplicates(self) -> validation.Duplicates:
-        return validation.Duplicates(self.db)
 
 
 def for_database(db: Database) -> Gesp | None:

@@ -82,11 +82,9 @@ def is_gesp(db: isis.Database) -> bool:
     """By its name, or else by its FDT."""
     if db.path.stem.upper() == NAME:
         return True
-    names = (
-        {field.tag: field.name.upper() for field in field_table(db).fields}
-        if DatabasePaths(db.path).find("fdt")
-        else {}
-    )
+    if not DatabasePaths(db.path).find("fdt"):
+        return False
+    names = {field.tag: field.name.upper() for field in field_table(db).fields}
     marks = ((tags.COVERAGE, "GEOGR"), (tags.TITLE, "TIT"), (tags.DROPPED, "DROP"))
     return all(word in names.get(tag, "") for tag, word in marks)
 

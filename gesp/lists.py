@@ -24,10 +24,6 @@ def _label(record: Record, tag: int) -> str:
     return rules()[tag].codes.get(record.get(tag).upper(), "")
 
 
-def _acquired_by(records: list[Record], code: str) -> list[Record]:
-    return [record for record in records if record.get(tags.ACQUISITION).upper() == code]
-
-
 def _acquisitions(records: list[Record]) -> list[Item]:
     items: list[Item] = []
     for kind, group in _grouped(records, lambda record: _label(record, tags.ACQUISITION)):
@@ -38,7 +34,7 @@ def _acquisitions(records: list[Record]) -> list[Item]:
 
 def _exchanges(records: list[Record]) -> list[Item]:
     items: list[Item] = []
-    for partner, group in _grouped(_acquired_by(records, "E"), lambda record: supplier_of(record).name):
+    for partner, group in _grouped(records, lambda record: supplier_of(record).name):
         items.append(Heading(partner or "Partner not stated"))
         if address := next(filter(None, (supplier_of(record).address for record in group)), None):
             items.append(paragraph(", ".join(address)))
@@ -48,13 +44,14 @@ def _exchanges(records: list[Record]) -> list[Item]:
     return items
 
 
-def _purchases(records: list[Record]) -> list[Item]:
-    def currency(record: Record) -> str:
-        price = parse_price(record.get(tags.PRICE))
-        return price.currency if price else ""
+def _currency(record: Record) -> str:
+    price = parse_price(record.get(tags.PRICE))
+    return price.currency if price else ""
 
+
+def _purchases(records: list[Record]) -> list[Item]:
     items: list[Item] = []
-    for name, group in _grouped(_acquired_by(records, "P"), currency):
+    for name, group in _grouped(records, _currency):
         items.append(Heading(f"In {name}" if name else "Without a price that can be added up"))
         total = Decimal()
         for record in group:
@@ -73,14 +70,19 @@ def _purchases(records: list[Record]) -> list[Item]:
     return items
 
 
+# The title of each, and the code in field 29 that it is limited to.
 LISTS = {
-    "acquisitions": ("Periodicals by kind of acquisition", _acquisitions),
-    "exchanges": ("Exchange partners", _exchanges),
-    "purchases": ("Purchased periodicals", _purchases),
+    "acquisitions": ("Periodicals by kind of acquisition", "", _acquisitions),
+    "exchanges": ("Exchange partners", "E", _exchanges),
+    "purchases": ("Purchased periodicals", "P", _purchases),
 }
 
 
-def working_list(db: Database, name: str) -> Document:
-    title, items_of = LISTS[name]
-    items = items_of([record for record in db if not is_dropped(record)])
-    return Document([db.path.stem], [Part(title, items or [paragraph("There are no such titles.")], "list")])
+def working_list(db: Database, name: str) -> tuple[Document, int]:
+    """With the number of titles in it."""
+    title, code, items_of = LISTS[name]
+    records = [r for r in db if not is_dropped(r) and code in ("", r.get(tags.ACQUISITION).upper())]
+    items = items_of(records)
+    return Document([db.path.stem], [Part(title, items or [paragraph("There are no such titles.")], "list")]), len(
+        records
+    )

@@ -6,8 +6,12 @@ from datetime import date
 from typing import NamedTuple
 
 from gesp import tags
-from isis import Database, IsisError, Record
-from isis.report.extension import as_heading, filing_form
+from isis import Record
+from isis.report.extension import as_heading
+
+# The codes of field 7.
+CURRENT, LATE = "Currently received", "Late"
+CEASED, NOT_RECEIVED = "Publication suspended", "Reception suspended"
 
 
 def title_of(record: Record) -> str:
@@ -20,6 +24,12 @@ def shown_title(text: str) -> str:
 
 def is_dropped(record: Record) -> bool:
     return record.get(tags.DROPPED).strip().upper() == "Y"
+
+
+def has_ceased(record: Record, year: int) -> bool:
+    """Whether no issue of this year is to be waited for, by field 7 or by the last year in field 17."""
+    last = record.get(tags.LAST_YEAR).strip()
+    return record.get(tags.SITUATION) == CEASED or (bool(re.fullmatch("[0-9]{4}", last)) and int(last) < year)
 
 
 def commonest(names: Counter[str]) -> str:
@@ -54,48 +64,38 @@ def dated(record: Record, old: Record | None, today: date) -> Record:
     return record
 
 
-def find_title(db: Database, given: str) -> Record:
-    """By MFN, ISSN, the whole title, or words that only one title holds."""
-    if re.fullmatch("[0-9]{1,7}", given.strip()):
-        return db[int(given)]
-    wanted = filing_form(given)
-    names = (tags.TITLE, tags.PARALLEL_TITLE, tags.OTHER_VERSION_TITLE)
-    exact, partial = [], []
-    for record in db:
-        titles = [text for tag in names for text in record.get_all(tag)]
-        forms = [filing_form(form) for text in titles for form in (text, text.partition("^")[0], shown_title(text))]
-        if wanted in forms or any(issn[:9].upper() == wanted for issn in record.get_all(tags.ISSN)):
-            exact.append(record)
-        elif any(all(word in form for word in wanted.split()) for form in forms):
-            partial.append(record)
-    match exact or partial:
-        case [record]:
-            return record
-        case []:
-            raise IsisError(f"{db.path}: no title matches {given!r}.")
-        case several:
-            listed = "".join(f"\n  {record.mfn:4}  {title_of(record)}" for record in several[:10])
-            raise IsisError(f"{db.path}: {len(several)} titles match {given!r}. Name one by its MFN:{listed}")
-
-
 class Supplier(NamedTuple):
+    """Whom the library writes to."""
+
     name: str
     address: list[str]
+    email: str = ""
 
 
 def supplier_of(record: Record) -> Supplier:
-    """Whom the library writes to: the distributor, or the body for gifts and exchanges, or the publisher."""
+    """The distributor, or the body for gifts and exchanges, or the publisher."""
     publisher = record.get(tags.PUBLISHER)
     sources = [
-        (subfield(publisher, "b") or publisher, tags.PUBLISHER_ADDRESS),
-        (record.get(tags.BODY), tags.BODY_ADDRESS),
+        (subfield(publisher, "b") or publisher, tags.PUBLISHER_ADDRESS, tags.PUBLISHER_NUMBERS),
+        (record.get(tags.BODY), tags.BODY_ADDRESS, tags.BODY_NUMBERS),
     ]
     if record.get(tags.ACQUISITION).upper() != "P":
         sources.reverse()
     if record.get(tags.DISTRIBUTOR).strip():
-        sources = [(record.get(tags.DISTRIBUTOR), tags.DISTRIBUTOR_ADDRESS)]
-    named = [Supplier(as_heading(name), _address(record.get(tag))) for name, tag in sources if name.strip()]
+        sources = [(record.get(tags.DISTRIBUTOR), tags.DISTRIBUTOR_ADDRESS, tags.DISTRIBUTOR_NUMBERS)]
+    named = [
+        Supplier(as_heading(name), _address(record.get(address)), subfield(record.get(numbers), "e"))
+        for name, address, numbers in sources
+        if name.strip()
+    ]
     return next((supplier for supplier in named if supplier.address), named[0] if named else Supplier("", []))
+
+
+def named_supplier(text: str) -> Supplier:
+    """From `Name; address line; address line; e-mail`."""
+    name, *parts = (part.strip() for part in text.split(";"))
+    email = next((part for part in parts if "@" in part), "")
+    return Supplier(name, [part for part in parts if part != email], email)
 
 
 def _address(text: str) -> list[str]:

@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from isis.tasks.imports import create_with, load
     from isis.tasks.lookups import is_indexed_by, records_under
     from isis.tasks.marc_exports import export_marc
+    from isis.text.messages import _
     from isis.text.plain import counted, one_line, printable
 
 __all__ = [
@@ -50,6 +51,7 @@ __all__ = [
     "Progress",
     "Service",
     "Settings",
+    "_",
     "application_for",
     "counted",
     "create_with",
@@ -97,6 +99,7 @@ _HELPERS = {
     "isis.tasks.imports": "create_with load",
     "isis.tasks.lookups": "is_indexed_by records_under",
     "isis.tasks.marc_exports": "export_marc",
+    "isis.text.messages": "_",
     "isis.text.plain": "counted one_line printable",
 }
 _GROUP = "cdsisis.applications"

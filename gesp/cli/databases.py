@@ -6,15 +6,13 @@ from typing import Any
 import click
 
 import isis
-from gesp import definition
+from gesp import Centre, definition
+from gesp.cli import options as shared
 from gesp.control.ledger import Ledger, copy_ledger, create_ledger, serials_folder
 from gesp.control.sample import subscribe_sample
-from isis import Database
 from isis.applications import (
     DEFAULT_ENCODING,
     ImportOptions,
-    export_kind,
-    export_marc,
     find_database,
     find_source,
     load,
@@ -75,19 +73,14 @@ def import_(source: Path, folder: Path, fst: Path | None, **chosen: Any) -> None
 
 
 @click.command()
-@options.database()
+@shared.centre()
 @export_options
-def export(db: Database, target: Path, **chosen: Any) -> None:
+def export(centre: Centre, target: Path, **chosen: Any) -> None:
     """Write records as isis export does; in MARC 21, with their holdings as fields 853, 863 and 866.
 
     \b
     gesp export demo koha.mrc
     """
-    from gesp.control.marc import with_holdings
-
-    if export_kind(target_or_output(target), chosen["to"]) in ("marc", "marcxml", "mrk"):
-        definition.require_gesp(db)
-    usual, destination = definition.shipped("GESP.marc.toml"), target_or_output(target)
-    with Ledger(db) as ledger, output.progress_bar("Exporting") as progress:
-        result = export_marc(db, destination, with_holdings(ledger), usual, progress=progress, **chosen)
-    report_export(db, target, result)
+    with output.progress_bar("Exporting") as progress:
+        result = centre.export(target_or_output(target), progress=progress, **chosen)
+    report_export(centre.any_db, target, result)

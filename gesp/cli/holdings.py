@@ -1,43 +1,34 @@
 """Commands about what the library holds."""
 
 import sys
-from contextlib import nullcontext
 from datetime import date
-from pathlib import Path
 from typing import Any
 
 import click
 
-from gesp import tags
-from gesp.cli.options import today
-from gesp.definition import require_gesp
+from gesp import Centre, tags
+from gesp.cli import options as shared
+from gesp.control.model import is_barcode
 from gesp.holdings.collection import Collection
-from gesp.holdings.statements import write_holdings
 from gesp.holdings.summary import marc_866, summaries
-from gesp.holdings.year_end import close_year
-from gesp.title_changes import overflows, save
-from gesp.titles import find_title, is_dropped, title_of
-from isis import Database, Record
-from isis.applications import counted, indexed_batch, one_line
+from gesp.titles import title_of
+from isis import Record
+from isis.applications import counted, one_line
 from isis.cli.extension import options, output
-
-_DECEMBER = 12
 
 
 @click.command()
-@options.database()
+@shared.centre()
 @click.argument("title", required=False)
 @click.option("--gaps", "only_gaps", is_flag=True, help="Only the titles that have gaps.")
 @options.as_json
-def holdings(db: Database, title: str | None, only_gaps: bool, as_json: bool) -> None:
+def holdings(centre: Centre, title: str | None, only_gaps: bool, as_json: bool) -> None:
     """Show what is held and what is missing: a grid, a Z39.71 summary and MARC 866.
 
     TITLE is an MFN, an ISSN or words of the title; without it, every title is shown. In the grid,
     missing numbers stand in brackets.
     """
-    records = [find_title(db, title)] if title else [r for r in require_gesp(db) if not is_dropped(r)]
-    collections = [(record, Collection.of(record)) for record in records]
-    shown = [(record, collection) for record, collection in collections if collection.gaps or not only_gaps]
+    shown = centre.holdings(title or None, gaps=only_gaps)
     if as_json:
         output.write_json_array(_as_json(*pair) for pair in shown)
     else:
@@ -82,34 +73,42 @@ def _print(record: Record, collection: Collection) -> None:
     console.print(Text("".join(f"  {label + ':':9}{one_line(text)}".rstrip() + "\n" for label, text in lines)))
 
 
+@click.command()
+@shared.centre()
+@click.argument("title")
+@click.option("--year", default="", metavar="N")
+@click.option("--volume", default="", metavar="N")
+@click.option("--number", default="", metavar="N")
+@options.as_json
+def locate(centre: Centre, title: str, as_json: bool, **cited: str) -> None:
+    """Say which libraries hold the issue that an article cites. The exit status is 1 if none does.
+
+    The barcode of a label, given as TITLE, names the issue too.
+    """
+    if not any(cited.values()) and not is_barcode(title):
+        raise click.UsageError("Give at least one of --year, --volume and --number.")
+    copies = centre.locate(title, **cited)
+    output.write_rows([copy._asdict() for copy in copies], as_json, "No library holds that issue.")
+    if not copies:
+        sys.exit(1)
+
+
 @click.command("year-end")
-@click.argument("location", metavar="DB", type=options.PATH)
+@shared.centre("r+")
 @click.option("--year", type=click.IntRange(1600, 9999), help="To close. Default: last year, or in December this one.")
 @click.option("--dry-run", is_flag=True, help="Show what would happen, and change nothing.")
 @click.option("--discard", is_flag=True, help="Also take what is due for discarding out of field 43.")
-@today
-@options.encoding
-@options.profile
-def year_end(location: Path, year: int | None, dry_run: bool, discard: bool, today: date, **opening: Any) -> None:
-    """Close a year: move field 42 into 43, and list what the retention rules say to discard."""
-    year = year or today.year - (today.month != _DECEMBER)
-    with (
-        options.opened(location, "r" if dry_run else "r+", **opening) as db,
-        nullcontext() if dry_run else indexed_batch(db),
-    ):
-        closings = [(record, close_year(record, year, discard)) for record in require_gesp(db)]
-        notices = [
-            notice
-            for record, closing in closings
-            for notice in (
-                overflows(db, record, closing.record) if dry_run else save(db, record, closing.record, today)
-            )
-        ]
-    for record, closing in closings:
-        events = [("move", closing.moved), ("discarded" if discard and not dry_run else "discard", closing.to_discard)]
-        lines = [*(f"{verb} {write_holdings(held)}" for verb, held in events if held), *filter(None, [closing.problem])]
-        output.write(one_line(f"MFN {record.mfn}, {title_of(record)}: {line}") + "\n" for line in lines)
-    moved = counted(sum(bool(closing.moved) for _, closing in closings), "title")
-    output.say(*notices, f"Dry run: {year} would be closed for {moved}." if dry_run else f"Closed {year} for {moved}.")
-    if any(closing.problem for _, closing in closings):
+@shared.today
+def year_end(centre: Centre, year: int | None, dry_run: bool, discard: bool, today: date) -> None:
+    """Close a year: move field 42 into 43, and list what the retention rules say to discard.
+
+    A title whose subscriptions were cancelled and have ended becomes Reception suspended.
+    """
+    with output.progress_bar("Closing") as progress:
+        result = centre.year_end(year=year, dry_run=dry_run, discard=discard, today=today, progress=progress)
+    output.write(one_line(line) + "\n" for line in result.lines())
+    moved = counted(len([title for title in result.titles if title.moved]), "title")
+    done = f"Dry run: {result.year} would be closed" if dry_run else f"Closed {result.year}"
+    output.say(*result.notices, f"{done} for {moved}.")
+    if any(title.problem for title in result.titles):
         sys.exit(1)

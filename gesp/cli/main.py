@@ -8,9 +8,13 @@ _MODULES = {
     "gesp.cli.databases": "init import export",
     "gesp.cli.documents": "catalogue list",
     "gesp.cli.rules": "validate annex",
-    "gesp.cli.holdings": "holdings year-end",
-    "gesp.cli.subscriptions": "subscribe subscriptions renew change-pattern",
-    "gesp.cli.issues": "expected checkin unpublished postpone undo late claim answer locate",
+    "gesp.cli.holdings": "holdings locate year-end",
+    "gesp.cli.subscriptions": "subscribe subscriptions renew amend route unsubscribe",
+    "gesp.cli.changes": "change-pattern change-title cease",
+    "gesp.cli.issues": "expected checkin unpublished postpone mark correct undo",
+    "gesp.cli.claims": "late claim answer history",
+    "gesp.cli.shelves": "labels binding bind",
+    "gesp.cli.figures": "costs suppliers",
     "gesp.cli.predictions": "predict describe",
 }
 

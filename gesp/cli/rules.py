@@ -4,36 +4,27 @@ import sys
 
 import click
 
-from gesp import annexes
-from gesp.definition import field_table, require_gesp
-from isis import Database
+from gesp import Centre, annexes
+from gesp.cli import options as shared
 from isis.applications import counted, fold, one_line
 from isis.cli.extension import options, output
 
 
 @click.command()
-@options.database()
+@shared.centre()
 @click.option("--errors-only", is_flag=True, help="Leave out the warnings.")
 @options.as_json
-def validate(db: Database, errors_only: bool, as_json: bool) -> None:
+def validate(centre: Centre, errors_only: bool, as_json: bool) -> None:
     """List the breaches of the cataloguing rules. Errors make the exit status 1; warnings do not."""
-    from gesp.rules.validation import findings
-
-    records, table = list(require_gesp(db)), field_table(db)
-    found = list(findings(records, table))
-    errors = [finding for finding in found if finding.severity == "error"]
-    shown = errors if errors_only else found
+    with output.progress_bar("Checking") as progress:
+        result = centre.validate(errors_only=errors_only, progress=progress)
     if as_json:
-        output.write_json_array(finding._asdict() for finding in shown)
+        output.write_json_array(finding._asdict() for finding in result.findings)
     else:
-        names = {field.tag: f" ({field.name.lower()})" for field in table.fields}
-        lines = (
-            f"MFN {f.mfn}, {f.title}, field {f.field}{names.get(f.field, '')}: {f.severity}: {f.message}" for f in shown
-        )
-        output.write(one_line(line) + "\n" for line in lines)
-    warnings = counted(len(found) - len(errors), "warning")
-    output.say(f"Checked {counted(len(records), 'record')}: {counted(len(errors), 'error')} and {warnings}.")
-    if errors:
+        output.write(one_line(line) + "\n" for line in result.lines())
+    errors, warnings = counted(result.errors, "error"), counted(result.warnings, "warning")
+    output.say(f"Checked {counted(result.records, 'record')}: {errors} and {warnings}.")
+    if result.errors:
         sys.exit(1)
 
 

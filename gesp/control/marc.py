@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable
 
 import pymarc
 
-from gesp.control.ledger import Ledger, Line
-from gesp.control.model import Status
+from gesp.control.ledger import Ledger
+from gesp.control.model import Line, Status
 from gesp.holdings.collection import Collection
 from gesp.holdings.summary import marc_866
 from gesp.serials import parse_pattern

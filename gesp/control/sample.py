@@ -4,7 +4,8 @@ from datetime import date
 
 from gesp.control.ledger import Ledger
 from gesp.control.model import Subscription
-from gesp.control.periods import schedule_from, subscribe
+from gesp.control.periods import subscribe
+from gesp.control.schedules import schedule_from
 
 _BY_QUARTER = ("Trimestriel V_N_A_M", "a=8,b=1,i=1995,j=03")
 # The title's MFN, the language edition, the pattern and its first issue.

@@ -1,19 +1,15 @@
-"""Make a title's record follow its issues: fields 3, 7, 42, 43 and 45 to 48. Doing it twice changes nothing."""
+"""Make a title's record follow its issues: fields 3, 42 and 43. Doing it twice changes nothing."""
 
 import re
 from contextlib import suppress
-from datetime import date
 
 from gesp import tags
-from gesp.control.model import NO_DATE, Item, Status, Subscription
+from gesp.control.model import FATES, NO_DATE, Item, Subscription
 from gesp.holdings.statements import HoldingsError, Statement, parse_holdings, with_added, with_removed
 from gesp.holdings.year_end import statements_in, with_statements
 from gesp.serials import Issue
 from gesp.titles import stamp, with_field
 from isis import Record
-
-_LATE, _CURRENT, _CEASED = "Late", "Currently received", "Publication suspended"
-_CLAIM_TAGS = (tags.CLAIM, tags.CLAIM_ANSWER, tags.REMINDER, tags.REMINDER_ANSWER)
 
 
 def statement_for(issue: Issue, supplement: str, edition: str) -> Statement | None:
@@ -48,18 +44,28 @@ def is_held(record: Record, statement: Statement | None) -> bool:
 class Follower:
     """`subscriptions` and `items` are all those of the title, as they now stand."""
 
-    def __init__(self, record: Record, subscriptions: list[Subscription], items: list[Item], today: date) -> None:
-        self.record, self._items, self._today = record, items, today
+    def __init__(self, record: Record, subscriptions: list[Subscription], items: list[Item]) -> None:
+        self.record, self._items = record, items
         self._subscriptions = {subscription.mfn: subscription for subscription in subscriptions}
         self.notices: list[str] = []
 
     def follow(self, changed: list[Item]) -> Record:
         for item in changed:
-            if item.status is Status.RECEIVED and item.received:
+            if item.corrected_from:
+                self._release(self._statement(item, item.corrected_from))
+            if item.on_shelf:
                 self._hold(item)
-            elif item.updated_before or item.status is Status.WITHDRAWN:
-                self._release(item)
-        self._situation()
+            elif item.status in FATES:
+                # What was typed is the centre's own copy, which another library cannot lose.
+                owner = self._subscriptions.get(item.subscription)
+                if not (item.held_before and owner and owner.library):
+                    self._release(self._statement(item))
+            elif item.updated_before and not item.held_before:
+                # A receipt was undone. For a double number, `single` still holds what was received.
+                self._release(self._statement(item, item.single))
+            if item.updated_before and item.status not in FATES:
+                dates = [stamp(other.received) for other in self._items if other.received]
+                self._set(tags.UPDATED, max(dates, default=item.updated_before.strip(NO_DATE)))
         return self.record
 
     def _statement(self, item: Item, issue: Issue | None = None) -> Statement | None:
@@ -67,27 +73,21 @@ class Follower:
         return statement_for(issue or item.issue, item.supplement, subscription.edition if subscription else "")
 
     def _hold(self, item: Item) -> None:
-        assert item.received
-        self._set(tags.UPDATED, stamp(max(other.received for other in self._items if other.received)))
         statement = self._statement(item)
         if statement is None:
             self.notices.append(f"{item.description} has no form in field 42, so it was not added there.")
         elif not is_held(self.record, statement):
             self._change(self._field_for(statement), statement, add=True)
 
-    def _release(self, item: Item) -> None:
-        """A receipt was undone. For a double number, `single` still holds what was received."""
-        receipts = [other for other in self._items if other.status is Status.RECEIVED]
-        dates = [stamp(other.received) for other in receipts if other.received]
-        self._set(tags.UPDATED, max(dates) if dates else item.updated_before.strip(NO_DATE))
-        statement = self._statement(item, item.single)
-        if statement and not item.held_before:
-            for tag in (tags.CURRENT_HOLDINGS, tags.HOLDINGS):
-                self._change(tag, statement, add=False)
-            for other in filter(None, map(self._statement, receipts)):
-                # Another library has it, or half of it.
-                if other.same_unit(statement) and not is_held(self.record, other):
-                    self._change(self._field_for(other), other, add=True)
+    def _release(self, statement: Statement | None) -> None:
+        if statement is None:
+            return
+        for tag in (tags.CURRENT_HOLDINGS, tags.HOLDINGS):
+            self._change(tag, statement, add=False)
+        for other in filter(None, (self._statement(item) for item in self._items if item.on_shelf)):
+            # Another library has it, or half of it.
+            if other.same_unit(statement) and not is_held(self.record, other):
+                self._change(self._field_for(other), other, add=True)
 
     def _field_for(self, statement: Statement) -> int:
         """An issue of a year that has been closed goes with that year."""
@@ -106,33 +106,6 @@ class Follower:
             self.notices.append(f"{error}. It was left as it is; {'add' if add else 'remove'} {statement} by hand.")
         else:
             self.record = with_statements(self.record, tag, changed)
-
-    def _situation(self) -> None:
-        if self.record.get(tags.SITUATION) == _CEASED:
-            return
-        late = [
-            item
-            for item in self._items
-            if (subscription := self._subscriptions.get(item.subscription))
-            and item.days_late(subscription, self._today)
-        ]
-        self._set(tags.SITUATION, _LATE if late else _CURRENT)
-        latest = max(
-            (item for item in late if item.claimed),
-            key=lambda item: item.reminded or item.claimed or date.min,
-            default=None,
-        )
-        typed = self.record.get(tags.CLAIM) not in ("", *(item.claim for item in self._items))
-        if typed and late and not latest:
-            return
-        if typed:
-            # A claim that someone typed must leave these fields too, but is not forgotten.
-            references = " ".join(filter(None, map(self.record.get, (tags.CLAIM, tags.REMINDER))))
-            notes = [self.record.get(tags.ACQUISITION_NOTES), f"Earlier claim: {references}"]
-            self._set(tags.ACQUISITION_NOTES, "; ".join(filter(None, notes)))
-        values = (latest.claim, latest.claim_answer, latest.reminder, latest.reminder_answer) if latest else ("",) * 4
-        for tag, value in zip(_CLAIM_TAGS, values, strict=True):
-            self._set(tag, value)
 
     def _set(self, tag: int, text: str) -> None:
         if self.record.get(tag) != text:

@@ -10,7 +10,7 @@ from gesp.rules.checks import CHECKS, Breach
 from gesp.rules.model import Rule, rules
 from gesp.titles import subfield, title_of
 from isis import Record
-from isis.applications import FieldDefinition, FieldTable, Problem, faults
+from isis.applications import FieldDefinition, FieldTable, Problem, Progress, faults, no_progress, reporting
 from isis.report.extension import filing_form
 
 _UNDEFINED = "The FDT has no such field. Define it, or move its text to a field of notes."
@@ -105,9 +105,9 @@ class Duplicates:
                 yield Problem(tag, message, is_error=tag == tags.ISSN)
 
 
-def findings(records: list[Record], table: FieldTable) -> Iterator[Finding]:
+def findings(records: list[Record], table: FieldTable, progress: Progress = no_progress) -> Iterator[Finding]:
     duplicates = Duplicates(records)
-    for record in records:
+    for record in reporting(records, len(records), progress):
         found = [*problems(record), *table_problems(record, table), *duplicates.problems(record)]
         for tag, message, is_error in sorted(found, key=lambda problem: problem.tag):
             yield Finding(record.mfn, title_of(record), tag, "error" if is_error else "warning", message)

@@ -1,99 +1,186 @@
-"""Take out, list, renew and change subscriptions."""
+"""Take out, list, renew, correct and remove subscriptions."""
 
-from datetime import date
+from collections.abc import Awaitable, Callable
 from functools import partial
+from typing import Any
 
-from gesp.control import periods
-from gesp.control.ledger import Ledger
-from gesp.control.model import DEFAULT_GRACE, Subscription
-from gesp.screens.ledger_access import DATE_HINT, day_from, optional_day_from, with_ledger
+from gesp import annexes, tags
+from gesp.control.model import DEFAULT_GRACE
+from gesp.screens.access import call, date_question, day_from, optional_day_from, pick_title, with_centre
 from gesp.serials import parse_pattern, templates
-from gesp.titles import is_dropped, title_of
-from isis.applications import Choice
-from isis.menu.extension import Answers, Question, Session, choose, fill, number, pick, read, tell
+from gesp.tasks.subscriptions import Subscribed, SubscriptionRow
+from isis.menu.extension import Answers, Choice, Question, Session, _, choose, fill, insist, number, pick, tell
 
-_LEVELS_HINT = "a and b are volume and number, i and j year and month: a=8,b=1,i=1995,j=03"
-
-
-async def pick_title(session: Session) -> int:
-    titles = await read(lambda: [Choice(str(r.mfn), title_of(r)) for r in session.db if not is_dropped(r)])
-    return int(await pick("Title", titles))
+_ISSUES_SHOWN = 6
 
 
-async def _pick_subscription(session: Session) -> Subscription:
-    def listed(ledger: Ledger) -> dict[Choice, Subscription]:
-        found = (s for s in ledger.subscriptions() if s.title in ledger.gesp)
-        return {
-            Choice(f"s{s.mfn}", f"until {s.end} {s.renewal(date.today()):9} {s.name(ledger.gesp[s.title])}"): s
-            for s in found
-        }
+def _pattern_question(value: str, hint: str) -> Question:
+    async def listed() -> str:
+        frequencies = map(Choice, annexes.table("frequencies"))
+        named = (Choice(name, parse_pattern(name).explain()) for name in templates())
+        return await pick(_("Pattern"), [*frequencies, *named])
 
-    subscriptions = await with_ledger(session, listed)
-    chosen = await pick("Subscriptions", subscriptions)
-    return next(subscription for choice, subscription in subscriptions.items() if choice.value == chosen)
+    return Question("pattern", _("Pattern"), value, f"{_('F4 lists the frequencies and templates.')} {hint}", listed)
 
 
-def _pattern_question(hint: str) -> Question:
-    async def template() -> str:
-        return await pick("Pattern", (Choice(name, parse_pattern(name).explain()) for name in templates()))
+def _copy_questions(row: SubscriptionRow | None) -> list[Question]:
+    supplier_hint = _("Name; address; e-mail. Empty for the one in the title's record.")
+    return [
+        Question("library", _("Library"), row.library if row else "", _("Empty for the centre itself.")),
+        Question("edition", _("Edition"), row.edition if row else "", _("A code such as eng, if there are several.")),
+        Question("supplier", _("Supplier"), row.supplier if row else "", supplier_hint),
+        Question("grace", _("Grace days"), str(row.grace if row else DEFAULT_GRACE), _("Before an issue is late.")),
+        Question("shelf", _("Shelf"), row.shelf if row else ""),
+        Question("price", _("Price"), hint=_("Of this period, as in 84 US$. Empty to leave it as it is.")),
+    ]
 
-    return Question("pattern", "Pattern", hint=f"F4 lists the templates. {hint}", picker=template)
+
+def _told(result: Subscribed) -> str:
+    return "\n".join([*result.notices, result.summary])
 
 
 async def take_out(session: Session) -> None:
-    title, notices = await pick_title(session), list[str]()
+    """The pattern is proposed from field 6 and the cover, and its issues are shown before anything is stored."""
+    title = await pick_title(session)
+    typed: dict[str, str] = {}
 
-    def parse(answers: Answers) -> Subscription:
-        library, edition, supplier = (answers[key].strip() for key in ("library", "edition", "supplier"))
-        wanted = Subscription(title, library, edition, supplier)
-        wanted.grace, wanted.end = number(answers, "grace", 0, 9999), optional_day_from(answers, "end") or date.min
-        if pattern := answers["pattern"].strip():
-            schedule, warnings = periods.schedule_from(pattern, answers["levels"], optional_day_from(answers, "day"))
-            wanted.schedules, notices[:] = [schedule], [*warnings, parse_pattern(pattern).explain()]
-        return wanted
+    def tried(answers: Answers) -> tuple[dict[str, Any], Subscribed]:
+        typed.update(answers)
+        options: dict[str, Any] = {
+            key: answers[key].strip() for key in ("first", "library", "edition", "supplier", "shelf")
+        }
+        options |= {key: optional_day_from(answers, key) for key in ("date", "end")}
+        options |= {"grace": number(answers, "grace", 0, 9999), "price": answers["price"].strip() or None}
+        # A frequency without a first issue is only what the form proposed.
+        is_proposal = answers["pattern"] == frequency and not (options["first"] or options["date"])
+        options["pattern"] = None if is_proposal else answers["pattern"].strip()
+        return options, call(session, lambda centre: centre.subscribe(title, dry_run=True, **options))
 
+    frequency = session.db[title].get(tags.FREQUENCY)
+    cover_hint = _("As its cover reads: vol. 8, no. 3, March 1995")
     questions = [
-        _pattern_question("Leave it empty to share the title's pattern."),
-        Question("levels", "First issue", hint=_LEVELS_HINT),
-        Question("day", "Its date", hint=f"If its levels do not give it. {DATE_HINT}"),
-        Question("end", "Last day", hint=f"Empty for a year. {DATE_HINT}"),
-        Question("library", "Library", hint="Empty for the centre itself."),
-        Question("edition", "Edition", hint="A language code such as eng, if the title has several editions."),
-        Question("supplier", "Supplier", hint="Name; address. Empty for the one in the title's record."),
-        Question("grace", "Grace days", str(DEFAULT_GRACE), "Before an issue is late."),
+        Question(
+            "first", _("First issue"), hint=f"{cover_hint}. {_('Empty to share the pattern of another subscription.')}"
+        ),
+        _pattern_question(frequency, ""),
+        date_question("date", _("Its date"), hint=_("If the cover does not give it.")),
+        date_question("end", _("Last day"), hint=_("Empty for a year.")),
+        *_copy_questions(None),
     ]
-    wanted = await fill("New subscription", questions, parse)
-    state = await with_ledger(session, lambda ledger: ledger.summary(periods.subscribe(ledger, wanted)), writes=True)
-    await tell("\n".join([*notices, state]))
+    while True:
+        asked = [question._replace(value=typed.get(question.key, question.value)) for question in questions]
+        options, proposal = await fill(_("New subscription"), asked, tried)
+        if await choose(_preview(proposal), {"S": _("Save"), "E": _("Change the answers")}) == "S":
+            break
+    await tell(_told(await with_centre(session, lambda centre: centre.subscribe(title, **options), writes=True)))
+
+
+def _preview(proposal: Subscribed) -> str:
+    issues = [f"  {due}  {description}" for due, description in proposal.expected[:_ISSUES_SHOWN]]
+    return "\n".join([*proposal.notices, proposal.explanation, proposal.pattern, "", proposal.summary, *issues])
 
 
 async def manage(session: Session) -> None:
-    subscription = await _pick_subscription(session)
-    actions = {"R": "Renew for a year", "P": "Change the pattern from a date on", "C": "Cancel: do not renew"}
-    letter = await choose(await with_ledger(session, partial(Ledger.summary, subscription=subscription)), actions)
-    if letter == "P":
-        await _change_pattern(session, subscription)
-    else:
-        renew = partial(periods.renew, subscription=subscription, cancel=letter == "C")
-        await tell(await with_ledger(session, lambda ledger: ledger.summary(renew(ledger)), writes=True))
-
-
-async def _change_pattern(session: Session, subscription: Subscription) -> None:
-    questions = [
-        _pattern_question("It applies to every subscription to the title."),
-        Question("day", "From", hint=f"The date of its first issue. {DATE_HINT}"),
-        Question("levels", "First issue", hint=f"Empty if the numbering carries on. {_LEVELS_HINT}"),
-    ]
-    schedule, warnings = await fill(
-        "Change the pattern",
-        questions,
-        lambda answers: periods.next_schedule(
-            subscription, answers["pattern"].strip(), answers["levels"].strip(), day_from(answers, "day")
-        ),
+    rows = {row.subscription: row for row in await with_centre(session, lambda centre: centre.subscriptions())}
+    renewals = {"due": _("renewal due"), "cancelled": _("cancelled"), "ceased": _("ceased")}
+    choices = (
+        Choice(key, ", ".join(filter(None, [f"{row.end}  {row.title}", row.copy, renewals.get(row.renewal)])))
+        for key, row in rows.items()
     )
+    row = rows[await pick(_("Subscriptions"), choices)]
+    actions: dict[str, tuple[str, Callable[[Session, SubscriptionRow], Awaitable[None]]]] = {
+        "R": (_("Renew for a year"), _renew),
+        "C": (_("Cancel: do not renew"), partial(_renew, cancel=True)),
+        "E": (_("Correct it: period, supplier, shelf, price, note"), _amend),
+        "O": (_("Routing list"), _route),
+        "P": (_("Change the pattern from a date on"), _change_pattern),
+        "T": (_("The title has changed"), _change_title),
+        "Z": (_("The title has ceased"), _cease),
+        "D": (_("Remove it"), _remove),
+    }
+    period = _("{title}, {start} to {end}.", title=row.title, start=row.start, end=row.end)
+    facts = [
+        f"{row.subscription}: {period}",
+        ", ".join(filter(None, [row.copy, row.supplier, row.shelf])),
+        *row.notes[-3:],
+    ]
+    letter = await choose("\n".join(filter(None, facts)), {key: label for key, (label, _action) in actions.items()})
+    await actions[letter][1](session, row)
 
-    def change(ledger: Ledger) -> str:
-        periods.change_pattern(ledger, ledger.subscriptions(subscription.title), schedule)
-        return ledger.summary(subscription)
 
-    await tell("\n".join([*warnings, await with_ledger(session, change, writes=True)]))
+async def _renew(session: Session, row: SubscriptionRow, cancel: bool = False) -> None:
+    result = await with_centre(session, lambda centre: centre.renew(row.subscription, cancel=cancel), writes=True)
+    await tell(_told(result))
+
+
+async def _amend(session: Session, row: SubscriptionRow) -> None:
+    def amended(answers: Answers) -> Subscribed:
+        options: dict[str, Any] = {
+            "start": day_from(answers, "start"),
+            "end": day_from(answers, "end"),
+            "new_library": answers["library"],
+            "new_edition": answers["edition"],
+            # The form shows only the name, so an untouched box must not drop the address.
+            "supplier": None if answers["supplier"] == row.supplier else answers["supplier"],
+            "grace": number(answers, "grace", 0, 9999),
+            "shelf": answers["shelf"],
+            "price": answers["price"].strip() or None,
+            "note": answers["note"],
+        }
+        return call(session, lambda centre: centre.amend(row.subscription, **options), writes=True)
+
+    period = [date_question("start", _("First day"), row.start), date_question("end", _("Last day"), row.end)]
+    questions = [*period, *_copy_questions(row), Question("note", _("New note"))]
+    await tell(_told(await fill(row.title, questions, amended)))
+
+
+async def _route(session: Session, row: SubscriptionRow) -> None:
+    question = Question("readers", _("Readers"), "; ".join(row.readers), _("In order, parted by semicolons."))
+    names = await fill(_("Routing list"), [question], lambda answers: answers["readers"].split(";"))
+    readers = await with_centre(session, lambda centre: centre.route(row.subscription, names, clear=True), writes=True)
+    await tell("\n".join(f"{place}. {name}" for place, name in enumerate(readers, 1)) or _("The list is empty."))
+
+
+async def _change_pattern(session: Session, row: SubscriptionRow) -> None:
+    def changed(answers: Answers) -> list[Subscribed]:
+        pattern, day, first = answers["pattern"].strip(), day_from(answers, "date"), answers["first"].strip()
+        return call(
+            session, lambda centre: centre.change_pattern(row.mfn, pattern=pattern, date=day, first=first), writes=True
+        )
+
+    questions = [
+        _pattern_question("", _("It applies to every subscription to the title.")),
+        date_question("date", _("From"), hint=_("The date of its first issue.")),
+        Question("first", _("First issue"), hint=_("Empty if the numbering carries on.")),
+    ]
+    await tell("\n".join(map(_told, await fill(_("Change the pattern from a date on"), questions, changed))))
+
+
+async def _change_title(session: Session, row: SubscriptionRow) -> None:
+    def changed(answers: Answers) -> list[str]:
+        title, day, issn = answers["title"], day_from(answers, "date"), answers["issn"].strip()
+        result = call(session, lambda centre: centre.change_title(row.mfn, title, date=day, issn=issn), writes=True)
+        continued = _("Continued as MFN {mfn}, {title}.", mfn=result.mfn, title=result.title)
+        return [*result.notices, continued, *(subscription.summary for subscription in result.subscriptions)]
+
+    questions = [
+        Question("title", _("New title")),
+        date_question("date", _("From"), hint=_("The date of its first issue.")),
+        Question("issn", "ISSN"),
+    ]
+    await tell("\n".join(await fill(_("The title has changed"), questions, changed)))
+
+
+async def _cease(session: Session, row: SubscriptionRow) -> None:
+    question = Question("year", _("Year of the last issue"))
+    year = await fill(_("The title has ceased"), [question], lambda answers: number(answers, "year", 1600, 9999))
+    result = await with_centre(session, lambda centre: centre.cease(row.mfn, year=year), writes=True)
+    await tell("\n".join([*result.notices, f"{result.title}: {_('ceased')}."]))
+
+
+async def _remove(session: Session, row: SubscriptionRow) -> None:
+    await insist(
+        _("Remove {number} and the record of its issues and claims? The holdings stay.", number=row.subscription)
+    )
+    await with_centre(session, lambda centre: centre.unsubscribe(row.subscription, force=True), writes=True)
+    await tell(f"{row.subscription}: {_('removed')}.")

@@ -62,7 +62,7 @@ def database(mode: str = "r") -> Callable[[Command], Command]:
             with opened(location, mode, encoding, profile) as db:
                 command(db, **options)
 
-        return _last(run, encoding, profile)
+        return last(run, encoding, profile)
 
     return decorate
 
@@ -74,7 +74,7 @@ def stacked(command: Command, options: Sequence[Callable[[Command], Command]]) -
     return command
 
 
-def _last(command: Command, *options: Callable[[Command], Command]) -> Command:
+def last(command: Command, *options: Callable[[Command], Command]) -> Command:
     """Add options so that the help lists them after the command's own."""
     own = vars(command).pop("__click_params__", [])
     command = stacked(command, options)

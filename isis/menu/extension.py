@@ -7,7 +7,7 @@ from isis.applications import Choice
 from isis.charset.letters import fold
 from isis.entry.table_lines import AnswerError, Answers, number, yes_or_no
 from isis.menu.session import Session
-from isis.menu.widgets.dialogs import TextPage, choose, confirm, insist, tell
+from isis.menu.widgets.dialogs import TextPage, approve, choose, confirm, insist, tell
 from isis.menu.widgets.files import ask_output, pick_file
 from isis.menu.widgets.forms import Question, ask, fill
 from isis.menu.widgets.letter_menu import LetterMenu
@@ -28,6 +28,7 @@ __all__ = [
     "Session",
     "TextPage",
     "_",
+    "approve",
     "ask",
     "ask_output",
     "choose",

@@ -31,7 +31,7 @@ def test_late_issues_are_listed_and_claimed(demo):
     async def _(user):
         await user.type("gt")
         assert "days late" in user.screen
-        await user.type("xw<f2>claims.txt<enter>")
+        await user.type("xwap<f2>claims.txt<enter>")
         assert user.reads("Nothing was sent")
 
     assert field(demo, 16, 45) in (demo / "claims.txt").read_text(encoding="utf-8")
@@ -41,13 +41,15 @@ def test_late_issues_are_listed_and_claimed(demo):
 def test_a_subscription_is_taken_out_renewed_changed_and_located(demo):
     @drive(demo)
     async def _(user):
-        await user.type("gn2<enter><f4>Trimestriel V_N_A_M<enter><enter>a=40,b=1,i=2001,j=01<pagedown>")
+        await user.type("gn2<enter>v. 40 no. 1, January 2001<enter><f2>Quarterly<pagedown>")
+        assert user.reads("2001-04-01 v. 40:no. 2(2001:Apr.)")
+        await user.type("s")
         assert user.reads("4 issues expected")
         await user.type("<enter>ss5<enter>r")
         assert user.reads("8 issues expected")
         await user.type("<enter>ss5<enter>pMensuel V_N_A_M<enter>2002-01-01<pagedown>")
         assert user.reads("16 issues expected")
-        await user.type("<enter>o1<enter>1995<enter>8<enter>1<enter>")
+        await user.type("<enter>ot1<enter>1995<enter>8<enter>1<enter>")
         assert "spa" in user.screen
 
 

@@ -7,6 +7,7 @@ from pypdf import PdfReader
 import isis
 from gesp.control.desk import Desk
 from gesp.control.ledger import Ledger
+from gesp.tasks import claims
 
 QUARTERLY = ("--pattern", "Trimestriel V_N_A_M", "--from", "a=3,b=1,i=1996,j=01")
 
@@ -186,11 +187,13 @@ def test_a_faulty_template_records_no_claim(library):
     assert library.field(45) == ""
 
 
-def test_an_answered_claim_gets_no_reminder(library):
+def test_an_answered_claim_gets_no_reminder_but_is_made_anew(library):
     library("claim", today="1996-02-05")
     library("answer", "review", "yes", today="1996-02-10")
     assert library.field(46) == "Y"
-    assert "nothing to claim" in library("claim", today="1996-03-20").stderr
+    assert "nothing to claim" in library("claim", today="1996-03-10").stderr
+    assert "C19960311-1: claim" in library("claim", today="1996-03-11").stderr
+    assert (library.field(45), library.field(46)) == ("C19960311-1", "")
 
 
 class CrashError(Exception):
@@ -221,7 +224,7 @@ def test_a_check_in_repeated_after_a_crash_is_received_once(library, monkeypatch
     assert (library.field(42), len(library.rows("expected"))) == ("1995 2(1-3); 1996 3(1)", 3)
 
 
-@pytest.mark.parametrize(("owner", "method"), STEPS)
+@pytest.mark.parametrize(("owner", "method"), [(Ledger, "save_items"), (claims, "_follow")])
 def test_a_claim_repeated_after_a_crash_is_the_same_letter_and_is_recorded(library, monkeypatch, owner, method):
     crash_after(monkeypatch, owner, method)
     with pytest.raises(CrashError):

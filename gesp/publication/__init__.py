@@ -1,1 +1,0 @@
-"""Documents are now paged and written by `isis.report`."""
