@@ -19,7 +19,7 @@ from isis.storage.layouts import Layout, layout_named
 from isis.storage.records import StoredRecord
 from isis.storage.store import Store
 from isis.system.budget import Budget
-from isis.system.paths import DatabasePaths
+from isis.system.paths import DatabasePaths, is_same_file
 from isis.text.plain import counted
 
 _MOST_NEIGHBOURS = 32
@@ -34,10 +34,10 @@ class Core:
         self.paths, self.budget = paths, budget
         self.name, self.folder = paths.name, paths.folder
         self._neighbours: dict[Path, Core] = {}
-        settings = Settings(paths)
-        self._created_as = _recorded_layout(settings)
         self.store = Store(paths, budget, writable)
         try:
+            settings = Settings(paths)
+            self._created_as = _recorded_layout(settings)
             self.store.recover()
             with self.store.reading():
                 self.master = layout_detector.open_master(self.store, self._created_as)
@@ -152,6 +152,10 @@ class Core:
 
     def count_postings(self, term: str) -> int:
         return self.dictionary.count(term)
+
+    def has_opened(self, master: Path) -> bool:
+        """Whether a format has read this other database."""
+        return any(is_same_file(master, other) or core.has_opened(master) for other, core in self._neighbours.items())
 
     def neighbour(self, master: Path) -> "Core":
         if master.samefile(self.paths.master):

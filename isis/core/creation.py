@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from isis.charset.codec import codec_named
-from isis.core.stage import DATA_EXTENSIONS, staged
+from isis.core.stage import staged
 from isis.definition.fdt import parse_fdt
 from isis.definition.profiles import check_field_count
 from isis.definition.text import dos_text, read_text
@@ -14,6 +14,7 @@ from isis.storage.layouts import Layout
 from isis.storage.master_writer import empty_master
 from isis.system import disk
 from isis.system.budget import Budget
+from isis.system.paths import DATA_EXTENSIONS as DATA_EXTENSIONS
 from isis.system.paths import DatabasePaths
 
 
@@ -39,6 +40,3 @@ def create_files(stage: DatabasePaths, layout: Layout, encoding: str, budget: Bu
     contents = {"toml": toml_bytes(settings)} | empty_index(layout.index) | empty_master(layout.master, layout.shift)
     for extension, content in contents.items():
         disk.write_file(stage.spelled(extension), content)
-
-
-__all__ = ["DATA_EXTENSIONS", "create_database", "create_files"]

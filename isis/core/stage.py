@@ -1,79 +1,123 @@
-"""Build a new database out of sight, and put it in place only when it is whole."""
+"""The one way to make or replace a database: build it out of sight, and put it in place only when it is whole."""
 
-import shutil
-import sys
-import tempfile
+import filecmp
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
+from isis.definition.settings import Settings
 from isis.errors import IsisError, file_errors
-from isis.storage import locks
-from isis.storage.inverted import INDEX_EXTENSIONS
-from isis.system import disk
-from isis.system.paths import DatabasePaths, find_file
+from isis.storage import locks, replacement
+from isis.system import disk, folders
+from isis.system.paths import DATA_EXTENSIONS, DatabasePaths
 
-DATA_EXTENSIONS = ("mst", "xrf", *INDEX_EXTENSIONS, "jnl", "toml")
-
-
-def refuse_to_overwrite(paths: DatabasePaths, extensions: tuple[str, ...] = DATA_EXTENSIONS) -> None:
-    for extension in extensions:
-        if existing := paths.find(extension):
-            raise IsisError(f"{existing}: this file exists already. Choose another name, or replace it with --force.")
+# New records must not make a library's private fields public, or lift its budget.
+_KEPT_SETTINGS = ("public", "profile")
 
 
 @contextmanager
 def staged(target: DatabasePaths, force: bool) -> Iterator[DatabasePaths]:
-    """Whatever the block writes beside the yielded master moves to the target's folder if it succeeds."""
+    """Whatever the block writes beside the yielded master, in subfolders too, moves to the target's folder.
+
+    Other writers wait from the start of the block. The files keep the permissions of those that they replace.
+    """
+    replacement.settle(target, writable=True)
     if not force:
-        refuse_to_overwrite(target)
-    new_folders = [folder for folder in (target.folder, *target.folder.parents) if not folder.exists()]
-    with file_errors(target.folder):
-        target.folder.mkdir(parents=True, exist_ok=True)
-        stage = Path(tempfile.mkdtemp(prefix=f".{target.name}.new-", dir=target.folder))
+        _refuse_to_overwrite(target)
+    choices, target = _choices_of(target), target.home
+    with _stage_for(target) as folder:
+        stage = DatabasePaths(folder / target.master.name)
+        with ExitStack() as held:
+            _keep_writers_out(held, target)
+            yield stage
+            if choices:
+                Settings(stage).save(**choices)
+            old_master = target.master if target.master.exists() else None
+            with file_errors(target.folder):
+                _fit_to(target.folder, folder, force, old_master)
+            for name in replacement.staged_files(folder):
+                if len(name.parts) > 1 and name.suffix.lower() == ".mst":
+                    _keep_writers_out(held, DatabasePaths(target.folder / name))
+            disk.copy_access(old_master or folder / target.master.name, folder / replacement.LOCK)
+            disk.copy_access(target.folder, folder)
+            replacement.commit(folder, old_master)
+        replacement.move_in(folder)
+
+
+def _refuse_to_overwrite(target: DatabasePaths) -> None:
+    for extension in DATA_EXTENSIONS:
+        if existing := target.find(extension):
+            raise IsisError(f"{existing}: this file exists already. Choose another name, or replace it with --force.")
+
+
+def _choices_of(target: DatabasePaths) -> dict[str, object]:
     try:
-        yield DatabasePaths(stage / target.master.name)
-        _move_in(stage, target, force)
+        values = Settings(target).values
+    except IsisError as error:
+        with file_errors(path := target.locate("toml")):
+            if b"public" in path.read_bytes().replace(b"\0", b""):
+                raise IsisError(f"{error} Mend it first, since it says which fields are private.") from None
+        return {}
+    return {key: values[key] for key in _KEPT_SETTINGS if key in values}
+
+
+@contextmanager
+def _stage_for(target: DatabasePaths) -> Iterator[Path]:
+    new_folders = [folder for folder in (target.folder, *target.folder.parents) if not folder.exists()]
+    disk.make_folder(target.folder)
+    replacement.remove_abandoned(target)
+    stage = folders.new_stage(target.folder, target.name)
+    try:
+        with file_errors(target.folder):
+            stage.mkdir()
+        disk.keep_private(stage)
+        with closing(disk.File(stage / replacement.LOCK, "x+")) as lock:
+            locks.lock(lock)
+            yield stage
     finally:
-        shutil.rmtree(stage, ignore_errors=True)
+        if not folders.is_committed(stage):
+            disk.remove_folder(stage)
         for folder in new_folders:
             with suppress(OSError):
                 folder.rmdir()
 
 
-def _move_in(stage: Path, target: DatabasePaths, force: bool) -> None:
-    # The old master leaves first and the new one comes last, so no mixture of the two can ever be opened.
-    arriving = sorted(stage.iterdir(), key=lambda path: path.name == target.master.name)
-    leaving = [path for path in map(target.find, DATA_EXTENSIONS) if path]
-    for path in list(arriving):
-        existing = find_file(target.folder, path.name)
-        if existing and existing not in leaving:
-            if existing.read_bytes() == path.read_bytes():
-                arriving.remove(path)
-            else:
-                leaving.append(existing)
-    if leaving and not force:
-        raise IsisError(f"{leaving[0]}: this file exists already. Choose another folder, or replace it with --force.")
-    aside = target.folder / stage.name.replace(".new-", ".old-")
-    moves = [(path, aside / path.name) for path in leaving] + [(path, target.folder / path.name) for path in arriving]
-    with _without_writers(target), ExitStack() as undo, file_errors(aside):
-        aside.mkdir()
-        undo.callback(aside.rmdir)
-        for source, destination in moves:
-            disk.rename(source, destination)
-            undo.callback(destination.replace, source)
-        disk.sync_folder(target.folder)
-        undo.pop_all()
-    shutil.rmtree(aside, ignore_errors=True)
+def _keep_writers_out(held: ExitStack, database: DatabasePaths) -> None:
+    if xrf := database.find("xrf"):
+        locks.lock(held.enter_context(closing(disk.File(xrf, "r"))), shared=True)
 
 
-@contextmanager
-def _without_writers(target: DatabasePaths) -> Iterator[None]:
-    """Windows itself refuses to move a file that any program has open, ours included."""
-    xrf = target.find("xrf")
-    if xrf is None or sys.platform == "win32":
-        yield
-        return
-    with closing(disk.File(xrf, "r")) as file:
-        locks.lock(file, shared=True)
-        yield
+def _fit_to(place: Path, stage: Path, force: bool, like: Path | None) -> None:
+    """Give each staged file the spelling and the permissions of the one that it replaces, or else of `like`."""
+    for master in [path for path in stage.iterdir() if path.suffix.lower() == ".mst"]:
+        if journal := DatabasePaths(place / master.name).find("jnl"):
+            disk.write_file(stage / journal.name, b"")
+    for path in sorted(path for path in stage.iterdir() if not path.name.startswith(".")):
+        find = folders.find_folder if path.is_dir() else folders.find_file
+        existing = find(place, path.name)
+        if existing and existing.name != path.name:
+            disk.rename(path, path := path.with_name(existing.name))
+        if path.is_dir():
+            _fit_to(place / path.name, path, force, like)
+            _copy_the_rest(place / path.name, path)
+        elif existing and path.suffix.lower()[1:] not in DATA_EXTENSIONS and filecmp.cmp(existing, path, shallow=False):
+            disk.remove(path)
+        elif existing and not force:
+            raise IsisError(f"{existing}: this file exists already. Choose another folder, or replace it with --force.")
+        else:
+            disk.sync_file(path)
+            if model := existing or like:
+                disk.copy_access(model, path)
+    disk.sync_folder(stage)
+
+
+def _copy_the_rest(place: Path, stage: Path) -> None:
+    """A staged subfolder hides the old one until it has moved, so it must have what is to stay, too."""
+    for old in folders.listing(place):
+        if old.name.startswith("."):
+            continue
+        if old.is_dir():
+            disk.make_folder(stage / old.name)
+            _copy_the_rest(old, stage / old.name)
+        elif old.is_file() and not (stage / old.name).exists():
+            disk.copy_file(old, stage / old.name, like=old)

@@ -12,7 +12,7 @@ class Settings:
     """Keys that this version does not know are kept."""
 
     def __init__(self, paths: DatabasePaths) -> None:
-        self.path = paths.locate("toml")
+        self.path, self._master = paths.locate("toml"), paths.master
         self.values = read_toml(self.path) if self.path.exists() else {}
 
     def text(self, key: str) -> str | None:
@@ -30,5 +30,5 @@ class Settings:
     def save(self, **changes: Any) -> None:
         """A value of None removes its key."""
         values = {key: value for key, value in (self.values | changes).items() if value is not None}
-        disk.write_file(self.path, toml_bytes(values))
+        disk.write_file(self.path, toml_bytes(values), like=self._master)
         self.values = values

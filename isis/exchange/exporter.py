@@ -19,7 +19,14 @@ from isis.exchange.kinds import KINDS, MARC_KINDS, kind_for_name
 from isis.exchange.source import UnfitError
 from isis.record import Record
 from isis.system import disk
-from isis.system.paths import AnyPath, DatabasePaths, new_database, refuse_own_file
+from isis.system.paths import (
+    AnyPath,
+    DatabasePaths,
+    belongs_to_application,
+    is_same_file,
+    new_database,
+    refuse_own_file,
+)
 from isis.system.progress import Progress, no_progress
 
 if TYPE_CHECKING:
@@ -83,7 +90,7 @@ def export(
     if not isinstance(target, Path):
         _to_stream(core, job, options, target)
     elif options.kind == "mst":
-        _to_master(core, job, new_database(target), options.force)
+        _to_master(core, job, new_database(target).home, options.force)
     else:
         refuse_own_file(core.paths, target, options.force)
         if options.kind == "sqlite":
@@ -157,11 +164,12 @@ def _to_stream(core: Core, job: Outgoing, options: ExportOptions, stream: Binary
 
 def _to_master(core: Core, job: Outgoing, target: DatabasePaths, force: bool) -> None:
     from isis.core.stage import staged
+    from isis.definition.settings import Settings
     from isis.exchange.definitions import copy_definitions
+    from isis.exchange.masters import settings_for_copy
     from isis.indexing.key_room import layout_for_copy
 
-    if target.master.exists() and target.master.samefile(core.paths.master):
-        raise IsisError(f"{target.master}: a database cannot be exported onto itself.")
+    _refuse_a_database_in_use(core, target)
 
     def write(record: Record) -> None:
         try:
@@ -174,8 +182,20 @@ def _to_master(core: Core, job: Outgoing, target: DatabasePaths, force: bool) ->
         layout, notices = layout_for_copy(core, codec)
         job.notices.update(notices)
         create_files(stage, layout, codec.name, core.budget)
+        Settings(stage).save(**settings_for_copy(core.paths, core.budget, core.charset.codec.name))
         beside = core.folder.samefile(target.folder)
         job.notices.update(copy_definitions(core.paths, stage, core.charset.codec, codec, beside))
         with closing(Core(stage, core.budget, writable=True)) as copy, (editor := Editor(copy)).batch():
             job.write_each(write)
+        _refuse_a_database_in_use(core, target)
+        if not job.written and target.master.exists():
+            raise IsisError(f"{core.paths.master}: no record could be written, so {target.master} was left as it is.")
     job.notices.add(f"To make the copy searchable, run: isis index {target.master.with_suffix('')}")
+
+
+def _refuse_a_database_in_use(core: Core, target: DatabasePaths) -> None:
+    """Those that a format reads are known only when it has run."""
+    if is_same_file(target.master, core.paths.master):
+        raise IsisError(f"{target.master}: a database cannot be exported onto itself.")
+    if belongs_to_application(core.paths, target.master) or core.has_opened(target.master):
+        raise IsisError(f"{target.master}: {core.paths.master} uses this database. Choose another name.")

@@ -1,8 +1,7 @@
 """Load the records of any source into a new database, or onto the end of one. All or nothing."""
 
-import shutil
 from collections.abc import Callable
-from contextlib import closing, suppress
+from contextlib import closing
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -21,9 +20,9 @@ from isis.errors import BudgetError, FormatError, IsisError, RecordRefusedError,
 from isis.exchange.definitions import copy_definitions
 from isis.exchange.iso import IsisIso
 from isis.exchange.kinds import kind_of, source_for
-from isis.exchange.masters import MasterSource
+from isis.exchange.masters import MasterSource, settings_for_copy
 from isis.exchange.rejects import Rejects
-from isis.exchange.source import Incoming, ReadOptions, Source
+from isis.exchange.source import Incoming, NoRecords, ReadOptions, Source
 from isis.exchange.text_review import TextDoubt, TextReview
 from isis.indexing.key_room import KeyRoom
 from isis.record import Field
@@ -31,10 +30,13 @@ from isis.storage import master_writer
 from isis.storage.layouts import Layout, layout_named
 from isis.system import disk
 from isis.system.budget import Budget
+from isis.system.folders import listing
 from isis.system.paths import AnyPath, DatabasePaths, find_file
 from isis.system.progress import Progress, no_progress
+from isis.text.plain import counted
 
 MAX_CAUSES = 1000
+_CAUSES_IN_A_REFUSAL = 10
 _RECORDS_PER_REPORT = 200
 
 
@@ -118,6 +120,7 @@ def import_source(
     with file_errors(source.path):
         if target.master.exists() and source.path.samefile(target.master):
             raise IsisError(f"{source.path}: a database cannot be imported into itself. Name a new one.")
+    target = target if options.append else target.home
     load = _Load(source, target, options, progress)
     with source:
         if options.append:
@@ -130,7 +133,21 @@ def import_source(
                 _create(source, stage, target, options, load.result)
                 with closing(Core(stage, options.budget, writable=True)) as core:
                     load.into(core)
+                _refuse_a_poor_replacement(source, target, load.result)
     return load.result
+
+
+def _refuse_a_poor_replacement(source: Source, target: DatabasePaths, result: Imported) -> None:
+    if source.is_a_backup and result.rejected:
+        problem = f"{counted(result.rejected, 'record')} of the backup could not be loaded"
+    elif target.master.exists() and not (result.loaded or source.is_a_backup or isinstance(source, NoRecords)):
+        problem = "no record could be loaded"
+    else:
+        return
+    lines = [*result.causes[:_CAUSES_IN_A_REFUSAL], f"{source.path}: {problem}, so {target.master} was left as it is."]
+    if result.rejects:
+        lines.append(f"What could be read of the rejected records is in {result.rejects}.")
+    raise IsisError("\n".join(lines))
 
 
 def _create(
@@ -140,13 +157,11 @@ def _create(
     keep = source.keeps_encoding and read_as.extends_ascii
     codec = codec_named(options.encoding or (read_as.name if keep else "utf-8"))
     create_files(stage, _layout(source, options), codec.name, options.budget)
-    if options.force:
-        _keep_choices(target, stage)
     if isinstance(source, MasterSource):
         beside = source.owner.folder.samefile(target.folder)
         if not options.reformat:
             result.notices += copy_definitions(source.owner, stage, read_as, codec, beside)
-        Settings(stage).save(**source.settings_for_copy())
+        Settings(stage).save(**settings_for_copy(source.owner, options.budget, source.guess.encoding))
     if options.fdt or source.new_field_table:
         text = (
             read_text(options.fdt, lambda: codec) if options.fdt else format_fdt(source.new_field_table or FieldTable())
@@ -155,14 +170,6 @@ def _create(
     _borrow_definitions(target, stage)
     if options.supply:
         options.supply(stage, target)
-
-
-def _keep_choices(target: DatabasePaths, stage: DatabasePaths) -> None:
-    """New records must not make a library's private fields public, or lift its budget."""
-    with suppress(IsisError):
-        old = Settings(target).values
-        if kept := {key: old[key] for key in ("public", "profile") if key in old}:
-            Settings(stage).save(**kept)
 
 
 def _layout(source: Source, options: ImportOptions) -> Layout:
@@ -174,15 +181,14 @@ def _layout(source: Source, options: ImportOptions) -> Layout:
 
 def _borrow_definitions(target: DatabasePaths, stage: DatabasePaths) -> None:
     """Files that already wait in the target's folder decide how the new database is indexed."""
-    for path in sorted(target.folder.iterdir()):
+    for path in listing(target.folder):
         is_own = path.stem.lower() == target.name.lower() and path.suffix.lower() in (".fst", ".stw")
         if (
             (is_own or path.suffix.lower() in (".pft", ".tab"))
             and path.is_file()
             and not find_file(stage.folder, path.name)
         ):
-            with file_errors(path):
-                shutil.copyfile(path, stage.folder / path.name)
+            disk.copy_file(path, stage.folder / path.name)
 
 
 class _Load:
@@ -206,7 +212,8 @@ class _Load:
                 if cause := incoming.cause or self._store(editor, incoming, number, reformat, review):
                     rejects.keep(incoming, cause)
                     result.rejected += 1
-                    result.causes += [f"{source.path}, {incoming.place}: {cause}."][: MAX_CAUSES - len(result.causes)]
+                    if len(result.causes) < MAX_CAUSES:
+                        result.causes.append(f"{source.path}, {incoming.place}: {cause}.")
             self._progress(*source.progress())
             if isinstance(source, MasterSource) and not self._options.append:
                 master_writer.reserve(core.master, source.next_mfn)
@@ -266,7 +273,8 @@ class _Load:
             self.result.deleted += 1
         else:
             self.result.loaded += 1
-        self._undecodable += any(not text.isascii() and KEPT_BYTE.search(text) for _, text in fields)
+        if any(not text.isascii() and KEPT_BYTE.search(text) for _, text in fields):
+            self._undecodable += 1
         return None
 
     def _index(self, core: Core) -> None:

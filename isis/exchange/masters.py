@@ -21,10 +21,24 @@ from isis.storage.master import Master
 from isis.storage.salvage import Found, Salvage
 from isis.storage.scanner import record_at
 from isis.storage.store import Store
+from isis.system.budget import Budget
 from isis.system.paths import DatabasePaths
 from isis.text.plain import counted
 
 _MOST_GAPS_LISTED = 20
+
+
+def settings_for_copy(original: DatabasePaths, budget: Budget, encoding: str) -> dict[str, Any]:
+    """A database's settings, less those that describe its files."""
+    from isis.indexing.stopwords import SETTING, Stopwords
+
+    left_out = ("encoding", "layout", *INDEX_SETTINGS)
+    values = {key: value for key, value in Settings(original).values.items() if key not in left_out}
+    if original.find("stw"):
+        with suppress(IsisError), closing(Core(original, budget, encoding=encoding)) as core:
+            if not Stopwords(core).use_own:
+                values[SETTING] = False
+    return values
 
 
 class MasterSource(Source):
@@ -64,23 +78,6 @@ class MasterSource(Source):
             if named
             else detect_for_database(self.owner, texts, self.options.target_encoding)
         )
-
-    def settings_for_copy(self) -> dict[str, Any]:
-        """The source's settings, less those that describe its files."""
-        from isis.indexing.stopwords import SETTING, Stopwords
-
-        values = {
-            key: value
-            for key, value in self.settings.values.items()
-            if key not in ("encoding", "layout", *INDEX_SETTINGS)
-        }
-        if self.owner.find("stw"):
-            with (
-                suppress(IsisError),
-                closing(Core(self.owner, self.options.budget, encoding=self.guess.encoding)) as core,
-            ):
-                values |= {} if Stopwords(core).use_own else {SETTING: False}
-        return values
 
     def progress(self) -> tuple[int, int]:
         return self._done, self.next_mfn - 1
@@ -125,8 +122,8 @@ class MasterSource(Source):
         survey = salvage.survey
         for gap in salvage.unaccounted_gaps()[:_MOST_GAPS_LISTED]:
             self.losses.append(f"{self.path}: whatever was saved in bytes {gap.start:,} to {gap.stop:,} is lost.")
-        if self.path.suffix.lower() == ".bkp" and not survey.in_order:
-            self.losses.append(f"{self.path}: the records are not in the order of their MFNs, so one is misnumbered.")
+        if self.path.suffix.lower() == ".bkp" and not survey.is_like_a_backup:
+            self.losses.append(f"{self.path}: a record's leader is damaged. It is out of order, or marked as deleted.")
         for mfn in survey.misnumbered.values():
             self.notices.append(f"{self.path}, record {mfn}: its leader has another MFN. It got that of the XRF.")
         if survey.stale:

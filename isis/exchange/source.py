@@ -52,6 +52,8 @@ class Source(ABC):
     keeps_encoding = False
     # Whether it came from ISIS, which may have used tags above 32,767.
     any_tag = False
+    # Whether it stands for a database as a whole: it may then be empty, but no record may be rejected.
+    is_a_backup = False
     rejects_suffix = ".jsonl"
     rejects_header = rejects_footer = ""
 

@@ -36,7 +36,7 @@ def back_up(core: Core, target: Path, force: bool = False, progress: Progress = 
     refuse_own_file(core.paths, target, force)
     layout, shift = core.master.layout, core.master.shift
     count = 0
-    with core.store.reading(), disk.replacing(target) as stream:
+    with core.store.reading(), disk.replacing(target, like=core.paths.master) as stream:
         control = core.master.control()
         end = next_start(layout, shift, 0)
         stream.write(bytes(end))
@@ -61,9 +61,11 @@ def restore(backup: Path, target: DatabasePaths, options: ImportOptions, progres
 
 
 class _Backup(MasterSource):
+    is_a_backup = True
+
     def open(self) -> None:
         super().open()
-        if self.salvage and self.salvage.survey.gaps:
+        if self._is_damaged():
             raise IsisError(
                 f"{self.path}: the backup is damaged or cut short, so nothing was replaced. "
                 f"Salvage it with: isis repair {self.path} NEW"
@@ -71,3 +73,10 @@ class _Backup(MasterSource):
         # A backup has no index to tell the width of its keys.
         with suppress(IsisError), closing(Core(self.owner, self.options.budget)) as core:
             self.layout = replace(self.layout, key_widths=core.layout.key_widths)
+
+    def _is_damaged(self) -> bool:
+        if salvage := self.salvage:
+            survey = salvage.survey
+            if self.losses or salvage.control is None or survey.gaps or survey.past_the_end:
+                return True
+        return any(found.problem or found.older for found in self._found())

@@ -16,7 +16,7 @@ from isis.core.charset import Origin
 from isis.core.core import Core
 from isis.core.stage import staged
 from isis.definition.letter_tables import LETTERS, UPPER, own_extension, shared_name
-from isis.errors import ConflictError, IsisError, file_errors
+from isis.errors import IsisError, file_errors
 from isis.exchange.definitions import TEXT_SUFFIXES
 from isis.exchange.importer import Imported, ImportOptions, import_source
 from isis.exchange.masters import MasterSource
@@ -58,15 +58,11 @@ def recode(
     _require_fit(core, options, dry_run)
     with ExitStack() as afterwards, suppress(_NothingToChangeError), _stage(core.paths, dry_run) as stage:
         with core.store.reading():
-            state = core.store.state()
             result = _convert(core, stage, options, progress)
         if result.changed:
             result.notices += _leave_out_what_stays(core.paths, stage, result)
         if dry_run or not result.changed:
             raise _NothingToChangeError
-        with core.store.reading():
-            if core.store.state() != state:
-                raise ConflictError(f"{core.paths.master}: someone changed it meanwhile. Nothing was converted.")
         core.close()
         afterwards.callback(reopen)
     return result

@@ -7,7 +7,7 @@ from pathlib import Path
 from isis.errors import DamagedError, IsisError, file_errors
 from isis.storage.journal import ABSENT, CONTROL_BYTES, PAGE_SIZE, Journal
 from isis.system import disk
-from isis.system.paths import DatabasePaths
+from isis.system.paths import DatabasePaths, find_file
 
 
 def read_paged(page_of: Callable[[int], bytes | bytearray], offset: int, end: int) -> bytes:
@@ -29,22 +29,30 @@ class Files:
         self._paths = DatabasePaths(paths.master.absolute())
         self._mode = "r+" if writable else "r"
         self._open: dict[str, disk.File] = {}
-        self.journal_path = self._paths.spelled("bkp-jnl" if paths.is_backup else "jnl")
-        self.folder = self._paths.folder
+        self.folder = self._paths.home.folder
+        # It lies beside the real master, where every link finds it. One that was left elsewhere comes first.
+        extension = "bkp-jnl" if paths.is_backup else "jnl"
+        self._usual_journal, self._found_journal = self._paths.real.spelled(extension), self._paths.find(extension)
+        if self._found_journal:
+            self._found_journal = disk.real_path(self._found_journal)
+
+    @property
+    def journal_path(self) -> Path:
+        if self._found_journal and not self._found_journal.exists():
+            self._found_journal = None
+        return self._found_journal or self._usual_journal
 
     def get(self, extension: str) -> disk.File | None:
-        if extension not in self._open:
-            path = (
-                self._paths.master
-                if extension == "mst"
-                else None
-                if self._paths.is_backup
-                else self._paths.find(extension)
-            )
-            if path is None:
-                return None
+        if extension not in self._open and (path := self._path_of(extension)):
             self._open[extension] = disk.File(path, self._mode)
-        return self._open[extension]
+            if extension != "mst":
+                self.check_not_replaced()
+        return self._open.get(extension)
+
+    def _path_of(self, extension: str) -> Path | None:
+        if extension == "mst":
+            return find_file(self._paths.folder, self._paths.master.name) or self._paths.master
+        return None if self._paths.is_backup else self._paths.find(extension)
 
     def __getitem__(self, extension: str) -> disk.File:
         file = self.get(extension)
@@ -53,7 +61,8 @@ class Files:
         return file
 
     def create(self, extension: str) -> None:
-        self._open[extension] = disk.File(self._paths.spelled(extension), "x+")
+        self._open[extension] = disk.File(self._paths.locate(extension), "x+")
+        disk.copy_access(self["mst"].path, self[extension].path)
 
     def remove(self, extension: str) -> None:
         if file := self.get(extension):
@@ -72,10 +81,10 @@ class Files:
         return self[extension].read(offset, size)
 
     def check_not_replaced(self) -> None:
-        """Writing to files that have been deleted or moved aside would lose the work."""
-        master = self["mst"]
+        """Writing to files that have been replaced would lose the work, and reading would mix old and new."""
+        master, current = self["mst"], self._path_of("mst")
         with file_errors(master.path):
-            if not (master.path.exists() and os.path.samestat(master.path.stat(), os.fstat(master.fileno()))):
+            if not (current and current.exists() and os.path.samestat(current.stat(), os.fstat(master.fileno()))):
                 raise IsisError(
                     f"{master.path}: the database was replaced or removed while it was open. Open it again."
                 )
@@ -92,7 +101,6 @@ class FilesBefore:
     """The files seen through a journal: the last committed state, whatever has been written since."""
 
     def __init__(self, files: Files, journal: Journal, journal_file: disk.File) -> None:
-        check_owner(files, journal, journal_file.path)
         self._files, self._journal, self._journal_file = files, journal, journal_file
 
     def size(self, extension: str) -> int:
@@ -105,12 +113,3 @@ class FilesBefore:
             return self._files.read(extension, page * PAGE_SIZE, PAGE_SIZE)
 
         return read_paged(page_of, offset, min(offset + size, self.size(extension)))
-
-
-def check_owner(files: Files, journal: Journal, path: Path) -> None:
-    """Undoing a transaction on files that another program has since changed would destroy its work."""
-    if journal.controls and files.control() not in journal.controls:
-        raise DamagedError(
-            f"{path}: a write was interrupted, and another program has changed or replaced the database since. "
-            "Move this file away, then run: isis check"
-        )

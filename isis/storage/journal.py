@@ -7,12 +7,14 @@ is overwritten until its entry is on disk.
     SIZES    first: the size of each file, or -1 for one that did not exist
     CONTROL  a state of the master's control record that this transaction found or wrote
     PAGE     the old content of one page of one file
+    WRITTEN  a checksum of each sector that the transaction was about to write, from one page on (not in version 1)
 """
 
 import os
 import zlib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from construct import Array, Bytes, Int8ul, Int32ul, Int64sl, Struct
 
@@ -21,23 +23,40 @@ from isis.storage.layouts import flatten
 from isis.system.disk import File
 
 PAGE_SIZE = 4096
+# What a disk writes whole or not at all.
+SECTOR = 512
 CONTROL_BYTES = 16
 ABSENT = -1
 # Entries name a file by its place here, so a journal can touch nothing but its own database.
 EXTENSIONS = ("mst", "xrf", "cnt", "n01", "l01", "n02", "l02", "ifp")
 
-_SIGNATURE = b"cdsisis journal 1\n"
-_SIZES, _CONTROL, _PAGE = range(3)
+_FIRST_SIGNATURE, _SIGNATURE = b"cdsisis journal 1\n", b"cdsisis journal 2\n"
+_SIZES, _CONTROL, _PAGE, _WRITTEN = range(4)
+_SECTORS_PER_PAGE = PAGE_SIZE // SECTOR
 _PREAMBLE = flatten(Struct("signature" / Bytes(len(_SIGNATURE)), "salt" / Bytes(8)))
 _HEAD = flatten(Struct("kind" / Int8ul, "file" / Int8ul, "page" / Int32ul, "length" / Int32ul))
 _CHECKSUM = flatten(Int32ul)
 _FILE_SIZES = flatten(Array(len(EXTENSIONS), Int64sl))
 
 
-def most_bytes_for(pages: int) -> int:
-    """What a journal may grow by to save this many pages, with the entries that go before them."""
+def most_bytes_for(saved: int, written: int) -> int:
+    """What a journal may grow by to save and to write this many pages, with the entries that go before them."""
     framing = _HEAD.size + _CHECKSUM.size
-    return _PREAMBLE.size + _FILE_SIZES.size + 2 * CONTROL_BYTES + 3 * framing + pages * (framing + PAGE_SIZE)
+    start = _PREAMBLE.size + _FILE_SIZES.size + 2 * CONTROL_BYTES + 3 * framing
+    return start + saved * (framing + PAGE_SIZE) + 3 * written * (framing + _SECTORS_PER_PAGE * _CHECKSUM.size)
+
+
+def sector_checksums(content: bytes | bytearray) -> list[int]:
+    """The last sector is filled with zeros, as it is when a file grows."""
+    whole = memoryview(content + bytes(-len(content) % SECTOR))
+    return [zlib.crc32(whole[start : start + SECTOR]) for start in range(0, len(whole), SECTOR)]
+
+
+class _Entry(NamedTuple):
+    kind: int
+    file_number: int
+    page: int
+    content: bytes
 
 
 @dataclass
@@ -50,6 +69,7 @@ class Journal:
     controls: set[bytes] = field(default_factory=set)
     pages: dict[tuple[str, int], int] = field(default_factory=dict)
     end: int = _PREAMBLE.size
+    tells_what_it_wrote: bool = True
 
     @classmethod
     def start(cls, file: File, sizes: dict[str, int]) -> "Journal":
@@ -62,7 +82,8 @@ class Journal:
     def load(cls, file: File, known: "Journal | None" = None) -> "Journal | None":
         """Read a journal, or only what it has gained since `known`. None if it protects nothing yet."""
         preamble = file.read(0, _PREAMBLE.size)
-        if not _SIGNATURE.startswith(preamble[: len(_SIGNATURE)].rstrip(b"\0")):
+        signature = preamble[: len(_SIGNATURE)].rstrip(b"\0")
+        if not (_SIGNATURE.startswith(signature) or _FIRST_SIGNATURE.startswith(signature)):
             raise DamagedError(
                 f"{file.path}: this is not a journal that this version can read. "
                 "Move it away if it does not belong to the database."
@@ -71,8 +92,9 @@ class Journal:
             return None
         salt = _PREAMBLE.unpack(preamble)[1]
         journal = known if known and known.salt == salt else cls(salt)
-        while journal._read_entry(file):
-            pass
+        journal.tells_what_it_wrote = signature == _SIGNATURE
+        for entry in journal._entries(file, journal.end):
+            journal._take(file, entry)
         return journal if journal.sizes else None
 
     def save_control(self, file: File, control: bytes) -> None:
@@ -84,6 +106,18 @@ class Journal:
             position = self.end + _HEAD.size
             self._append(file, _PAGE, EXTENSIONS.index(extension), page, content)
             self.pages[extension, page] = position
+
+    def save_written(self, file: File, extension: str, page: int, content: bytes | bytearray) -> None:
+        checksums = b"".join(map(_CHECKSUM.pack, sector_checksums(content)))
+        self._append(file, _WRITTEN, EXTENSIONS.index(extension), page, checksums)
+
+    def written_pages(self, file: File) -> Iterator[tuple[str, int, list[int]]]:
+        """Each version of a page that the transaction may have written, as the checksums of its sectors."""
+        for entry in self._entries(file, _PREAMBLE.size):
+            if entry.kind == _WRITTEN:
+                checksums = [checksum for (checksum,) in _CHECKSUM.iter_unpack(entry.content)]
+                for page, first in enumerate(range(0, len(checksums), _SECTORS_PER_PAGE), entry.page):
+                    yield EXTENSIONS[entry.file_number], page, checksums[first : first + _SECTORS_PER_PAGE]
 
     def old_pages(self, file: File) -> Iterator[tuple[str, int, bytes]]:
         for extension, page in self.pages:
@@ -101,25 +135,26 @@ class Journal:
     def _checksum(self, entry: bytes) -> bytes:
         return _CHECKSUM.pack(zlib.crc32(entry, zlib.crc32(self.salt)))
 
-    def _read_entry(self, file: File) -> bool:
-        data = file.read(self.end, _HEAD.size + PAGE_SIZE + _CHECKSUM.size)
-        if len(data) < _HEAD.size:
-            return False
-        kind, file_number, page, length = _HEAD.unpack_from(data)
-        size = _HEAD.size + length
-        if data[size : size + _CHECKSUM.size] != self._checksum(data[:size]):
-            return False
-        content = data[_HEAD.size : size]
-        if kind == _SIZES and length == _FILE_SIZES.size:
+    def _entries(self, file: File, position: int) -> Iterator[_Entry]:
+        while len(data := file.read(position, _HEAD.size + PAGE_SIZE + _CHECKSUM.size)) >= _HEAD.size:
+            kind, file_number, page, length = _HEAD.unpack_from(data)
+            size = _HEAD.size + length
+            if data[size : size + _CHECKSUM.size] != self._checksum(data[:size]):
+                return
+            yield _Entry(kind, file_number, page, data[_HEAD.size : size])
+            position += size + _CHECKSUM.size
+
+    def _take(self, file: File, entry: _Entry) -> None:
+        kind, file_number, page, content = entry
+        if kind == _SIZES and len(content) == _FILE_SIZES.size:
             self.sizes = dict(zip(EXTENSIONS, _FILE_SIZES.unpack(content), strict=True))
         elif kind == _CONTROL:
             self.controls.add(content)
         elif kind == _PAGE and self._covers(file_number, page):
             self.pages[EXTENSIONS[file_number], page] = self.end + _HEAD.size
-        else:
+        elif kind != _WRITTEN or file_number >= len(EXTENSIONS) or len(content) % _CHECKSUM.size:
             raise DamagedError(f"{file.path}: the entry at byte {self.end} makes no sense.")
-        self.end += size + _CHECKSUM.size
-        return True
+        self.end += _HEAD.size + len(content) + _CHECKSUM.size
 
     def _covers(self, file_number: int, page: int) -> bool:
         return file_number < len(self.sizes) and page * PAGE_SIZE < self.sizes[EXTENSIONS[file_number]]

@@ -36,18 +36,21 @@ def record_at(store: Store, layout: MasterLayout, offset: int) -> StoredRecord |
 def scan(store: Store, layout: MasterLayout, start: int, end: int) -> Iterator[tuple[int, StoredRecord]]:
     """Each version of a record that starts before `end`, with its offset."""
     offset, pattern = start, _leader_pattern(layout)
-    in_step = True
+    in_step = start
     while offset < min(end, store.size("mst")):
         record = record_at(store, layout, offset)
         # Away from the end of a record, bytes must look more convincing to be taken for one.
-        if record and (in_step or is_convincing(record) or offset % BLOCK == 0):
+        if record and (offset == in_step or is_convincing(record) or offset % BLOCK == 0):
             yield offset, record
-            offset, in_step = offset + record.length + record.length % 2, True
+            in_step = offset + record.length + record.length % 2
+            # A damaged length may reach over the next records, so room that the fields leave is searched too.
+            unused = len(record.data) - sum(record.sizes) if record.tidy else 0
+            offset = in_step - unused // 2 * 2 if unused >= layout.leader.size else in_step
             continue
         window = store.read("mst", offset + 2, _WINDOW + layout.leader.size)
         matches = pattern.finditer(window) if window != _ZEROS[: len(window)] else ()
         found = next((match.start() for match in matches if not match.start() % 2), _WINDOW)
-        offset, in_step = offset + 2 + found, False
+        offset += 2 + found
 
 
 def find_layout(store: Store) -> MasterLayout | None:

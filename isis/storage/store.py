@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 from typing import Protocol
 
 from isis.errors import DamagedError, IsisError
-from isis.storage import locks
+from isis.storage import locks, ownership, replacement
 from isis.storage.files import Files, FilesBefore
 from isis.storage.journal import ABSENT, CONTROL_BYTES, Journal
 from isis.storage.transaction import Transaction, recover
@@ -32,6 +32,8 @@ class Store:
         # Rises with every write and rollback, so that read-ahead can tell when it is out of date.
         self.version = 0
         self.space = Space(paths, budget)
+        if not paths.is_backup:
+            replacement.settle(paths, writable)
         self._files = Files(paths, writable)
         self._view: _View = self._files
         self._threads = threading.RLock()
@@ -45,6 +47,8 @@ class Store:
         # Called at the start of every transaction, which it may refuse.
         self.admit: Callable[[], None] = lambda: None
         self._journal: Journal | None = None
+        # The journal of a dead writer that was found to belong to the files.
+        self._verified: Journal | None = None
         self._journal_file: disk.File | None = None
 
     def exists(self, extension: str) -> bool:
@@ -217,8 +221,23 @@ class Store:
         locks.unlock(file)
         self._journal = Journal.load(file, self._journal)
         if self._journal:
+            self._verify(self._journal, file)
             self._view = FilesBefore(self._files, self._journal, file)
         return True
+
+    def _verify(self, journal: Journal, file: disk.File) -> None:
+        ownership.require_same_control(self._files, journal, file)
+        turn = self._files.get("xrf")
+        if journal is self._verified or (turn and not locks.try_lock(turn, shared=True)):
+            return
+        try:
+            # The writer may have added to it before it died.
+            if Journal.load(file, journal) is journal:
+                ownership.require_same_files(self._files, journal, file)
+            self._verified = journal
+        finally:
+            if turn:
+                locks.unlock(turn)
 
     def _stop_reading(self) -> None:
         self._view = self._files

@@ -67,8 +67,8 @@ class Survey:
         self.newest, self.whole = NumberByMfn("Q"), NumberByMfn("Q")
         # Stretches of the master, as ranges of bytes, that could have held records.
         self.gaps: list[range] = []
-        # Whether each MFN comes once and in order, as in a backup.
-        self.in_order = True
+        # Whether the MFNs come once, in order and below the control record's count, and none is deleted.
+        self.is_like_a_backup = True
         # How many versions lie past the end of the live records.
         self.stale = 0
         self._highest = 0
@@ -86,7 +86,8 @@ class Survey:
                 self.past_the_end = self.past_the_end or mfn
             self._note_gap(expected, offset)
             expected = self._start_after(offset + record.length)
-            self.in_order &= mfn > self._highest
+            if mfn <= self._highest or record.deleted or (control and mfn >= control.next_mfn):
+                self.is_like_a_backup = False
             self._highest = max(self._highest, mfn)
             self.newest[mfn] = offset
             if not flaw_in(self._store, offset, record):

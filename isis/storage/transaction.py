@@ -3,21 +3,25 @@
 Writes gather in memory as pages. They reach the disk in this order, at commit or when the buffer
 is full:
 
-1. The old content of the pages goes into the journal, which is synced.
+1. The old content of the pages, and checksums of the new, go into the journal, which is synced.
 2. Readers that have not seen those journal entries are allowed to finish.
 3. The pages are overwritten. Readers carry on, seeing the old state through the journal.
 
-A commit then syncs the files and removes the journal. That removal is the moment of commitment.
+A commit then syncs the files and empties the journal, which is the moment of commitment. Removing it
+would not do, since Windows and some shares cannot sync a folder.
 """
 
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from itertools import groupby, repeat
 
+from isis.errors import IsisError
 from isis.storage import locks
-from isis.storage.files import Files, check_owner, read_paged
-from isis.storage.journal import ABSENT, CONTROL_BYTES, EXTENSIONS, PAGE_SIZE, Journal, most_bytes_for
+from isis.storage.files import Files, read_paged
+from isis.storage.journal import ABSENT, CONTROL_BYTES, EXTENSIONS, PAGE_SIZE, SECTOR, Journal, most_bytes_for
+from isis.storage.ownership import require_same_files
 from isis.system import disk
+from isis.system.folders import is_stage
 from isis.system.space import Space
 
 _PAGES_PER_WRITE = 16
@@ -89,7 +93,7 @@ class Transaction:
 
     def roll_back(self) -> None:
         self.close()
-        recover(self._files)
+        recover(self._files, is_own=True)
 
     def close(self) -> None:
         if self._journal_file:
@@ -114,24 +118,28 @@ class Transaction:
         unsaved = [key for key in (*self._pages, *(cut_off or [])) if self._needs_saving(key)]
         if self._space.is_limited:
             growth = sum(max(0, self._sizes[extension] - self._files.size(extension)) for extension in self._changed)
-            self._space.require(growth + most_bytes_for(len(unsaved)))
+            self._space.require(growth + most_bytes_for(len(unsaved), len(self._pages)))
         self._protect(unsaved)
         for extension in self._changed:
             if self._files.get(extension) is None:
                 self._files.create(extension)
+        for extension, page, content in self._runs():
+            self._files[extension].write(page * PAGE_SIZE, content)
+        self._pages.clear()
+
+    def _runs(self) -> Iterator[tuple[str, int, bytes]]:
+        """The unwritten pages, with neighbours joined."""
         # The control record goes last: a program that knows no journal then never sees it point at nothing.
         order = sorted(self._pages, key=lambda key: (key == ("mst", 0), EXTENSIONS.index(key[0]), key[1]))
         for _, group in groupby(enumerate(order), _run_of):
             run = [key for _, key in group]
-            extension, page = run[0]
-            self._files[extension].write(page * PAGE_SIZE, b"".join(self._pages[key] for key in run))
-        self._pages.clear()
+            yield *run[0], b"".join(self._pages[key] for key in run)
 
     def _protect(self, pages: list[tuple[str, int]]) -> None:
         """Steps 1 and 2, for pages that are about to be overwritten or cut off."""
         first = self._journal is None
         if self._journal is None or self._journal_file is None:
-            self._journal_file = disk.File(self._files.journal_path, "x+")
+            self._journal_file = _new_journal(self._files)
             self._journal = Journal.start(self._journal_file, self._old_sizes)
         journal, file = self._journal, self._journal_file
         synced = 0 if first else journal.end
@@ -139,12 +147,29 @@ class Transaction:
             if control not in journal.controls:
                 journal.save_control(file, control)
         journal.save_pages(file, ((*key, self._old_page(*key)) for key in dict.fromkeys(pages)))
+        concerns_readers = journal.end > synced
+        # An interrupted stage is thrown away, never recovered.
+        if not is_stage(self._files.folder):
+            self._note_what_is_written(journal, file)
         if journal.end > synced:
             file.sync()
-            if first:
-                disk.sync_folder(self._files.folder)
+        if first:
+            disk.sync_folder(file.path.parent)
+        if concerns_readers:
             with _without_readers(self._files, file):
                 pass
+
+    def _note_what_is_written(self, journal: Journal, file: disk.File) -> None:
+        for extension, page, content in self._runs():
+            journal.save_written(file, extension, page, content)
+            # A sector in which the file ends has two more states: before the commit cuts it, and after an undo does.
+            start, old_size = page * PAGE_SIZE, self._old_sizes[extension]
+            end = start + len(content)
+            if end % SECTOR and self._files.size(extension) > end:
+                rest = self._files.read(extension, end, -end % SECTOR)
+                journal.save_written(file, extension, page, content + rest)
+            if old_size % SECTOR and start < old_size < end:
+                journal.save_written(file, extension, page, content[: old_size - start])
 
     def _needs_saving(self, key: tuple[str, int]) -> bool:
         return key[1] * PAGE_SIZE < self._old_sizes[key[0]] and not (self._journal and key in self._journal.pages)
@@ -178,20 +203,39 @@ def _without_readers(files: Files, journal_file: disk.File) -> Iterator[None]:
         locks.unlock(files["mst"])
 
 
+def _new_journal(files: Files) -> disk.File:
+    """Whoever may write the master must be able to recover it. An empty one may be left from the last transaction."""
+    path = files.journal_path
+    file = disk.File(path, "r+" if path.exists() else "x+")
+    disk.copy_access(files["mst"].path, path)
+    return file
+
+
 def _remove_journal(files: Files, journal_file: disk.File) -> None:
     with _without_readers(files, journal_file):
-        journal_file.close()
-        disk.remove(files.journal_path)
-    disk.sync_folder(files.folder)
+        journal_file.truncate(0)
+        try:
+            journal_file.sync()
+        except IsisError:
+            journal_file.close()
+            disk.remove(journal_file.path)
+            disk.sync_folder(journal_file.path.parent)
+        else:
+            journal_file.close()
+            # It protects nothing now, so a virus scanner or a colleague's ownership may keep it there.
+            with suppress(IsisError):
+                disk.remove(journal_file.path)
 
 
-def recover(files: Files) -> None:
+def recover(files: Files, is_own: bool = False) -> None:
     """Undo an unfinished transaction, if there is one. Interrupting this is as safe as not starting it."""
-    if not files.journal_path.exists():
+    path = files.journal_path
+    if not path.exists():
         return
-    with closing(disk.File(files.journal_path, "r+")) as file:
+    with closing(disk.File(path, "r+")) as file:
         if journal := Journal.load(file):
-            check_owner(files, journal, file.path)
+            if not is_own:
+                require_same_files(files, journal, file)
             _restore(files, journal, file)
         _remove_journal(files, file)
 

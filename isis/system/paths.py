@@ -1,27 +1,25 @@
 """Find a database's files, whose names come in any letter case, even within one database."""
 
+import os
+import sys
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
 from isis.errors import IsisError, file_errors
+from isis.system.disk import real_path
+from isis.system.folders import find_file as find_file
+from isis.system.folders import find_folder as find_folder
+from isis.system.folders import is_committed, listing
 
 AnyPath = str | PathLike[str]
-OWN_EXTENSIONS = "mst xrf cnt n01 l01 n02 l02 ifp jnl toml fdt fst pft stw any".split()
-
-
-def _listing(folder: Path) -> list[Path]:
-    with file_errors(folder):
-        try:
-            return sorted(folder.iterdir())
-        except (FileNotFoundError, NotADirectoryError):
-            return []
-
-
-def find_file(folder: Path, name: str) -> Path | None:
-    """The file of this name in any letter case. The closest spelling wins."""
-    matches = [path for path in _listing(folder) if path.name.lower() == name.lower() and path.is_file()]
-    return min(matches, key=lambda path: (path.name != name, path.stem != Path(name).stem), default=None)
+# The files that hold a database's records, its index and its settings, and then those that define it too.
+DATA_EXTENSIONS = ("mst", "xrf", "cnt", "n01", "l01", "n02", "l02", "ifp", "jnl", "toml")
+OWN_EXTENSIONS = (*DATA_EXTENSIONS, "fdt", "fst", "pft", "stw", "any")
+# Definition files that serve every database in their folder, whatever their name.
+_SHARED_EXTENSIONS = ("fst", "pft", "fmt", "tab")
+# Entry points: functions that say whether a path holds an application's data for the database with this master.
+_OWNERS_GROUP = "cdsisis.data"
 
 
 @dataclass(frozen=True)
@@ -29,6 +27,25 @@ class DatabasePaths:
     """The files that share a master file's name."""
 
     master: Path
+
+    def __post_init__(self) -> None:
+        if is_committed(self.master.parent):
+            object.__setattr__(self, "master", self.master.parent.with_name(self.master.name))
+
+    @property
+    def real(self) -> "DatabasePaths":
+        """Where the master really is, if it is a symbolic link."""
+        target = DatabasePaths(real_path(self.master))
+        return self if target.is_backup else target
+
+    @property
+    def home(self) -> "DatabasePaths":
+        """Where new files go: beside the real master, unless data files of its own lie beside the link."""
+        real = self.real
+        if real == self:
+            return self
+        here = filter(None, (self._find_here(extension) for extension in DATA_EXTENSIONS if extension != "jnl"))
+        return real if all(real_path(path).parent == real.folder for path in here) else self
 
     @property
     def folder(self) -> Path:
@@ -49,6 +66,12 @@ class DatabasePaths:
         return self.master.with_suffix(f".{extension.upper() if upper else extension}")
 
     def find(self, extension: str) -> Path | None:
+        found = self._find_here(extension)
+        if found is None and (real := self.real) != self:
+            return real._find_here(extension)
+        return found
+
+    def _find_here(self, extension: str) -> Path | None:
         found = find_file(self.folder, self.spelled(extension).name)
         if found and not found.name.startswith(self.name) and self._has_own_master(found):
             return None
@@ -56,17 +79,18 @@ class DatabasePaths:
 
     def locate(self, extension: str) -> Path:
         """The existing file, or else where it would be created."""
-        return self.find(extension) or self.spelled(extension)
+        place = self.home if extension in DATA_EXTENSIONS else self
+        return self.find(extension) or place.spelled(extension)
 
     def _has_own_master(self, path: Path) -> bool:
         """`cds.xrf` is not part of `CDS.MST` when a `cds.mst` lies beside them."""
         masters = [other for other in masters_in(self.folder) if path.name.startswith(other.stem + ".")]
         with file_errors(path):
-            return any(not (self.master.exists() and other.samefile(self.master)) for other in masters)
+            return not all(other.name == self.master.name or is_same_file(other, self.master) for other in masters)
 
 
 def masters_in(folder: Path) -> list[Path]:
-    return [path for path in _listing(folder) if path.suffix.lower() == ".mst" and path.is_file()]
+    return [path for path in listing(folder) if path.suffix.lower() == ".mst" and path.is_file()]
 
 
 def _master_name(path: Path) -> str:
@@ -108,18 +132,52 @@ def new_database(location: AnyPath) -> DatabasePaths:
     return DatabasePaths(master or path.parent / _master_name(path))
 
 
+def is_same_file(one: Path, other: Path) -> bool:
+    return one.exists() and other.exists() and one.samefile(other)
+
+
 def refuse_own_file(paths: DatabasePaths, target: Path, force: bool) -> None:
-    """Before writing an output file: it may exist only with `force`, and is never part of the database."""
+    """Before writing an output file: it may exist only with `force`, and is never part of a database."""
     with file_errors(target):
+        if any(_is_a_file_of(place, target) for place in (paths, paths.real)) or belongs_to_application(paths, target):
+            raise IsisError(f"{target}: this file is part of the database. Choose another name.")
+        real = real_path(target)
+        for other in map(DatabasePaths, masters_in(real.parent)):
+            if _is_named_for(other, real, DATA_EXTENSIONS):
+                raise IsisError(f"{target}: this file is part of the database {other.master}. Choose another name.")
         if not target.exists():
             return
-        own = (paths.find(extension) for extension in OWN_EXTENSIONS)
-        if any(path and target.samefile(path) for path in own):
-            raise IsisError(f"{target}: this file is part of the database. Choose another name.")
         if not target.is_file():
             raise IsisError(f"{target}: this is not an ordinary file. Choose another name.")
     if not force:
         raise IsisError(f"{target}: this file exists already. Choose another name, or replace it with --force.")
+
+
+def _is_a_file_of(paths: DatabasePaths, target: Path) -> bool:
+    """By its name in any letter case, whether or not it exists yet, or else as a link to one."""
+    for path in (target, real_path(target)):
+        is_shared = path.suffix.lower()[1:] in _SHARED_EXTENSIONS
+        if is_same_file(path.parent, paths.folder) and (is_shared or _is_named_for(paths, path, OWN_EXTENSIONS)):
+            return True
+    return target.exists() and any(is_same_file(target, own) for own in map(paths.locate, OWN_EXTENSIONS))
+
+
+def _is_named_for(paths: DatabasePaths, path: Path, extensions: tuple[str, ...]) -> bool:
+    name, prefix = path.name.lower(), f"{paths.name.lower()}."
+    if sys.platform == "win32":
+        name = name.rstrip(". ")
+    return name.startswith(prefix) and (name.removeprefix(prefix) in extensions or name.endswith(".toml"))
+
+
+def belongs_to_application(paths: DatabasePaths, target: Path) -> bool:
+    """Whether it would land among the data that an application keeps with this database."""
+    real = Path(os.path.realpath(target))
+    subfolders = (Path(os.path.realpath(path)) for path in listing(paths.folder) if os.path.isdir(path))  # noqa: PTH112
+    if not any(map(real.is_relative_to, subfolders)):
+        return False
+    from importlib.metadata import entry_points
+
+    return any(entry.load()(paths.master, real) for entry in entry_points(group=_OWNERS_GROUP))
 
 
 def optional_path(given: AnyPath | None) -> Path | None:

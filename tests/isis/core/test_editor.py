@@ -1,4 +1,5 @@
 import struct
+import sys
 
 import pytest
 
@@ -171,6 +172,7 @@ def test_read_only_and_closed_databases_refuse(books):
         db[1]
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows replaces no file that is open")
 def test_a_writer_notices_that_its_files_were_replaced(db, cli):
     cli("backup", "books")
     cli("restore", "books", "--force")
