@@ -25,6 +25,10 @@ LILACS = [
     "5=T|6=m|16=Lima, Rui|18=Saúde do trabalhador|20=120|50=Universidade Federal da Bahia|51=Mestre|40=pt|62=s.n"
     "|64=1999|65=19990000|66=Salvador",
 ]
+CCF = [
+    "40=^aeng|100=^a0-306-40615-2|200=^aSoils of India^bby R. Rao|300=^aRao^bR.|400=^aDelhi^bExample Press"
+    "|440=^a19900000|460=^a212 p.|610=^a631.4|620=^aSoils",
+]
 MARC21 = [
     "245=14^aThe soil :^ba primer /^cJane Doe.|100=1#^aDoe, Jane,^d1950-|260=##^aLondon :^bExample Press,^cc1990."
     "|650=#0^aSoils^zKenya.|8=900101s1990####enk###########000#0#eng#d|1=77|3005=C|3006=a|3007=m|3008=junk",

@@ -23,12 +23,30 @@ _TELLING_TEXTS = (
     (Role.YEAR, r"^(1[5-9]|20)[0-9]{2}$"),
     (Role.AUTHOR, r"^[^\W\d]+([ '-][^\W\d]+)?, [^\W\d]+\.?([ -]?[^\W\d]+\.?){0,2}$"),
 )
+# A field named "Abstract" may only say whether there is one.
+_YES_OR_NO = "^(y|n|s|o|yes|no|s[ií]|sim|não|oui|non)$"
+_OTHER_MEANINGS = (
+    (Role.ABSTRACT, r"^.{0,20}[0-9] ?(p|pp|h|f|v|pages|p[aá]gs?|páginas)\b.{0,50}$", Role.EXTENT),
+    (Role.EDITION, r"\^.*\^.*(1[5-9]|20)[0-9]{2}|: .*, (1[5-9]|20)[0-9]{2}", Role.IMPRINT),
+    (Role.PUBLISHER, r"^[^^]* : .*, (1[5-9]|20)[0-9]{2}", Role.IMPRINT),
+    (Role.HOST, r"^(purchase|gift|exchange|donat|achat|don\b|échange|compra|canje|donaci|doação|permuta)", None),
+)
 # The letters that FDTs use for these details, in any of the four languages.
 _DETAIL_CODES = {
     Role.MEETING: (("number", "n"), ("date", "df"), ("place", "plc")),
     Role.SERIES: (("volume", "vnb"),),
     Role.SUBJECT: (("topic", "x"), ("region", "z"), ("period", "y"), ("form", "v")),
 }
+
+
+def role_by_texts(role: Role, tag: int, sample: Sample) -> Role | None:
+    """The role that a field's name suggests, unless its texts show that the name means something else."""
+    if sample.mostly(tag, _YES_OR_NO):
+        return None
+    for named, pattern, real in _OTHER_MEANINGS:
+        if role is named and sample.mostly(tag, pattern):
+            return real
+    return role
 
 
 def selectors_for(role: Role, tag: int, sample: Sample) -> Found:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from isis.definition.fdt import FieldDefinition, FieldTable
-from isis.definition.roles.contents import Found, evident_roles, guessed_roles, selectors_for
+from isis.definition.roles.contents import Found, evident_roles, guessed_roles, role_by_texts, selectors_for
 from isis.definition.roles.field_roles import MARC21, FieldRoles, parse_roles
 from isis.definition.roles.names import Meaning, NameReader
 from isis.definition.roles.role import AUTHORS, SUBJECTS, TITLES, Role
@@ -28,8 +28,7 @@ _FAMILIES = (
 _GUESSED = "a guess from the texts"
 _MOST_CONTRADICTED = 0.3
 _LEAST_SURE_SIGNS = 4
-# A field named "Abstract" may only say whether there is one.
-_YES_OR_NO = "^(y|n|s|o|yes|no|s[ií]|sim|não|oui|non)$"
+_FULL_DATE = r"^([0-9]{8}|[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4})$"
 
 
 def decide_roles(records: Iterable[Record], table: FieldTable | None, corrections: Any, place: str) -> FieldRoles:
@@ -40,7 +39,7 @@ def decide_roles(records: Iterable[Record], table: FieldTable | None, correction
     sample = Sample(records)
     fields = {item.tag: item for item in (table.fields if table else [])}
     reader = NameReader(item.name for item in fields.values())
-    meanings = {tag: meaning for tag, item in fields.items() if (meaning := reader.meaning(item.name))}
+    meanings = _meanings(fields, reader, sample)
     if "scheme" in corrections:
         roles = scheme_roles(corrections.pop("scheme"), place)
         roles = replace(roles, origin=f"{roles.origin}, as {place} says") if roles.scheme else roles
@@ -61,10 +60,27 @@ def decide_roles(records: Iterable[Record], table: FieldTable | None, correction
     return replace(roles, names={**roles.names, **names}, seen=frozenset(sample.texts))
 
 
+def _meanings(fields: dict[int, FieldDefinition], reader: NameReader, sample: Sample) -> dict[int, Meaning]:
+    meanings: dict[int, Meaning] = {}
+    for tag, item in fields.items():
+        meaning = reader.meaning(item.name)
+        role = role_by_texts(meaning.role, tag, sample) if meaning else None
+        # "Number" is an issue's only after the journal or the volume.
+        follows_a_host = any(one.role in (Role.JOURNAL, Role.HOST, Role.VOLUME) for one in meanings.values())
+        if meaning and role and (role is not Role.ISSUE or follows_a_host):
+            meanings[tag] = Meaning(role, meaning.exact)
+    if any(meaning.role is Role.YEAR for meaning in meanings.values()):
+        # Beside the year, a full date is when the record was typed.
+        for tag, meaning in list(meanings.items()):
+            if meaning.role is Role.DATE and sample.mostly(tag, _FULL_DATE):
+                del meanings[tag]
+    return meanings
+
+
 def _recognised(sample: Sample, meanings: dict[int, Meaning]) -> FieldRoles:
     for key, tags in likely_schemes(sample):
         roles = scheme_roles(key, "")
-        if roles.has_indicators or not _is_contradicted(roles, meanings):
+        if key == MARC21 or not _is_contradicted(roles, meanings):
             shown = ", ".join(map(str, tags))
             is_thin = not roles.has_indicators and not meanings and len(tags) < _LEAST_SURE_SIGNS
             doubts = (f"Only the fields {shown} suggest {roles.origin}.",) if is_thin else ()
@@ -73,7 +89,7 @@ def _recognised(sample: Sample, meanings: dict[int, Meaning]) -> FieldRoles:
 
 
 def _is_contradicted(roles: FieldRoles, meanings: dict[int, Meaning]) -> bool:
-    named_titles = {tag for tag, meaning in meanings.items() if meaning.role is Role.TITLE}
+    named_titles = {tag for tag, meaning in meanings.items() if meaning == Meaning(Role.TITLE, exact=True)}
     if named_titles and named_titles.isdisjoint(roles.tags(Role.TITLE)):
         return True
     shared = [tag for tag in meanings if roles.of_tag(tag)]
@@ -96,7 +112,7 @@ def _with_names(
         in_scheme = roles.of_tag(item.tag)
         is_overruled = bool(in_scheme) and not roles.has_indicators and _contradicts(meaning, in_scheme)
         is_open = not in_scheme and item.tag not in roles.names and (meaning.exact or not roles.scheme)
-        if (is_overruled or is_open) and not sample.mostly(item.tag, _YES_OR_NO):
+        if is_overruled or is_open:
             found += list(_by_subfield_names(item, meaning, reader)) or selectors_for(meaning.role, item.tag, sample)
             if not meaning.exact and item.tag in sample.texts:
                 doubts.append(f"Field {item.tag}, {item.name!r}, was taken as {meaning.role} by a part of its name.")

@@ -148,7 +148,10 @@ class Description:
         for role in (Role.LANGUAGE, Role.ISBN, Role.ISSN, Role.URL, Role.DOI):
             for value in self._found.pop(role, ()):
                 texts = _coded(role, value.text)
-                if not texts:
+                if not texts and role is Role.ISBN and _coded(Role.ISSN, value.text):
+                    # Many FDTs have one field for both.
+                    self._add(Role.ISSN, value.text)
+                elif not texts:
                     self.rejected.setdefault(role, []).append(value.text)
                 for text in texts:
                     self._found.setdefault(role, []).append(Value(text, value.details))

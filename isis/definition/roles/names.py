@@ -1,5 +1,6 @@
 """The role that a field's name stands for, in English, French, Spanish or Portuguese."""
 
+import re
 from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
@@ -10,7 +11,11 @@ from isis.definition.toml import read_toml
 
 _LANGUAGES = ("en", "fr", "es", "pt")
 _SHORTEST_ABBREVIATION = 3
-_PREPOSITIONS = frozenset("of in for de du des del do da".split())
+_AFTER_THE_HEAD = re.compile(r"[/(]| (of|in|for|and|or|de|du|des|del|do|da|-) ", re.IGNORECASE)
+_PLURAL_IN_BRACKETS = re.compile(r"[(/]e?s\b\)?", re.IGNORECASE)
+_SHORT_FOR_NUMBER = ("n", "no", "nr", "nro", "num")
+# "No. of volumes" is not the volume.
+_COUNT = re.compile(r"(n\w*|total|cantidad|quantidade) (de|of) (vol|tom|fasc|issue)\w*s")
 Words = tuple[str, ...]
 
 
@@ -39,11 +44,13 @@ class NameReader:
     def meaning(self, name: str) -> Meaning | None:
         """None if the name is not understood, or is that of housekeeping such as a price."""
         words = _words(name, self._vocabulary.fillers)
+        if _COUNT.fullmatch(folded(name)):
+            return None
         if role := self._exact(words):
             return Meaning(role, True)
         if not words or self._vocabulary.vetoes.intersection(words):
             return None
-        ends_with_head = self._languages[0] == "en" and _PREPOSITIONS.isdisjoint(folded(name).split())
+        ends_with_head = self._languages[0] == "en" and not _AFTER_THE_HEAD.search(name)
         role = self._abbreviated(words) or self._by_head(words, ends_with_head)
         return Meaning(role, False) if role else None
 
@@ -76,8 +83,11 @@ class NameReader:
 
 def _words(name: str, fillers: frozenset[str]) -> Words:
     """Each without its plural or feminine ending."""
-    words = folded(name.replace("(s)", "").replace("(es)", "")).split()
-    return tuple(_stem(word) for word in words if word not in fillers and not word.isdecimal())
+    text = folded(_PLURAL_IN_BRACKETS.sub("", name))
+    if text in _SHORT_FOR_NUMBER:
+        return ("number",)
+    words = (word.rstrip("0123456789") for word in text.split())
+    return tuple(_stem(word) for word in words if word and word not in fillers)
 
 
 def _stem(word: str) -> str:

@@ -108,7 +108,7 @@ def _items(role: Role, text: str, separator: str) -> list[str]:
         return re.findall("/([^/]+)/", text) if " /" in text else text.split("/")
     if ";" in text and not _HTML.search(text):
         return _SEMICOLON.split(text)
-    return [text]
+    return text.split(" / ") if role in PERSONS else [text]
 
 
 def _details(selector: Selector, subfields: Subfields) -> tuple[tuple[str, str], ...]:

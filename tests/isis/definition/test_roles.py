@@ -54,6 +54,14 @@ def test_lilacs_is_told_from_cepal():
     assert said(article).items() >= expected.items()
 
 
+def test_ccf_is_told_from_unimarc():
+    roles, (book,) = decided(catalogues.CCF)
+    assert (roles.scheme, book.values(Role.AUTHOR, Role.PUBLISHER, Role.DATE)) == (
+        "ccf",
+        ["Rao, R.", "Example Press", "1990"],
+    )
+
+
 def test_marc_21_loses_its_punctuation():
     roles, (book,) = decided(catalogues.MARC21)
     assert roles.scheme == "marc21"
@@ -98,6 +106,10 @@ def test_names_in_four_languages(names):
         ("Lieu de la thèse", None),
         ("Place of the meeting|Title", "meeting_place"),
         ("Date of the thesis|Title", None),
+        ("Place of pub.|Title", "place"),
+        ("Title and notes|Author", "title"),
+        ("Nombre del autor", "author"),
+        ("No. of volumes", None),
         ("", None),
     ],
 )
@@ -128,6 +140,20 @@ def test_names_overrule_a_scheme():
     names = {24: "Title", 26: "Imprint", 50: "ISBN", 70: "Authors", 90: "Shelf mark"}
     roles, (book,) = decided(["24=Soil|26=^aLima|50=0-306-40615-2|70=Doe, J.|90=A 1"], names)
     assert (roles.scheme, book.values(Role.ISBN, Role.CALL_NUMBER, Role.NOTE)) == ("cds", ["0306406152", "A 1"])
+
+
+def test_texts_overrule_names():
+    names = "No.|Title|Abstract|Source|Description|Date|Year|ISBN/ISSN|Edition"
+    record = "1=17|2=Soil|3=Y|4=Gift|5=xi, 212 p.|6=14/08/1995|7=1990|8=0952-8733|9=^aLima^bExample Press^c1990"
+    expected = {"title": "Soil", "extent": "xi, 212 p.", "date": "1990", "year": "1990", "issn": "0952-8733"}
+    assert said(decided([record], names)[1][0]) == expected | {"place": "Lima", "publisher": "Example Press"}
+    _, (article,) = decided(["1=Eau|2=Terres|3=4"], "Titre|Revue|N°")
+    assert article.values(Role.JOURNAL, Role.ISSUE) == ["Terres", "4"]
+
+
+def test_home_made_tags_that_look_like_unimarc():
+    roles, (book,) = decided(["100=^aAgua|200=^aPaz^bAna|700=^aLima"], {100: "Título", 200: "Autor", 700: "Ciudad"})
+    assert (roles.scheme, book.values(Role.TITLE, Role.AUTHOR)) == (None, ["Agua", "Paz, Ana"])
 
 
 def test_a_guess_from_the_texts_is_a_doubt():
