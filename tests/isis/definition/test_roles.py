@@ -7,11 +7,12 @@ from hypothesis import strategies as st
 from isis import IsisError, Record
 from isis.definition.fdt import parse_fdt
 from isis.definition.roles import SUBJECTS, Kind, Role
-from isis.definition.roles.codes import country_code, language_codes
+from isis.definition.roles.codes import DATA, country_code, language_codes
 from isis.definition.roles.decision import decide_roles
 from isis.definition.roles.names import NameReader
 from isis.definition.roles.schemes import scheme_roles, schemes
 from isis.definition.roles.selector import parse_selector
+from isis.definition.toml import read_toml
 from tests import catalogues
 from tests.catalogues import catalogue, fields_of, table_of
 
@@ -241,3 +242,12 @@ def test_info_shows_the_roles(cli, tmp_path):
     assert "20: note 30: title, series, journal" in text
     values = json.loads(cli("info", "b", "--json").stdout)
     assert (values["scheme"], values["roles"]["publisher"]) == ("cepal", ["38"])
+
+
+@pytest.mark.parametrize("language", catalogues.HOME_MADE_NAMES)
+def test_every_listed_name_has_its_own_role(language):
+    reader = NameReader(catalogues.HOME_MADE_NAMES[language].split("|"))
+    listed = [
+        (name, role) for role, names in read_toml(DATA / "names.toml")[language].items() for name in names.split(",")
+    ]
+    assert [(name, role) for name, role in listed if reader.meaning(name) != (role, True)] == []
