@@ -185,6 +185,9 @@ def _to_master(core: Core, job: Outgoing, target: DatabasePaths, force: bool) ->
         Settings(stage).save(**settings_for_copy(core.paths, core.budget, core.charset.codec.name))
         beside = core.folder.samefile(target.folder)
         job.notices.update(copy_definitions(core.paths, stage, core.charset.codec, codec, beside))
+        if job.change and (mapping := stage.find("marc.toml")):
+            # It speaks of the tags that the reformatting FST has replaced.
+            mapping.unlink()
         with closing(Core(stage, core.budget, writable=True)) as copy, (editor := Editor(copy)).batch():
             job.write_each(write)
         _refuse_a_database_in_use(core, target)

@@ -108,3 +108,7 @@ def test_marc_tags_made_by_an_fst_are_not_mapped_again(books, cli):
     cli("export", "books", "x.mrc", "--fst", "re.fst", "--mfn", "2")
     cli("import", "x.mrc", "new")
     assert records_of(books.with_name("new")) == {1: [(245, "00^aPlants without water")]}
+    cli("export", "books", "out/db.mst", "--fst", "re.fst")
+    cli("import", "books", "in/db", "--fst", "re.fst")
+    for copy in ("out", "in"):
+        assert "=245  00$aPlants without water" in cli("export", copy, "-", "--to", "mrk").stdout
