@@ -1,6 +1,7 @@
 """What GESP adds to the engine's menus and public catalogue."""
 
 from datetime import date
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,7 @@ from gesp.rules import choices, validation
 from gesp.title_search import possible_twins
 from gesp.titles import dated
 from isis import Database, Record
-from isis.applications import Application, Choice, Field, Problem, Service, _
+from isis.applications import Application, Choice, Field, Problem, Service, Starter, _
 
 
 class Gesp(Application):
@@ -53,3 +54,17 @@ class Gesp(Application):
 
 def for_database(db: Database) -> Gesp | None:
     return Gesp(db) if is_gesp(db) else None
+
+
+def starters() -> list[Starter]:
+    return [
+        Starter("T", _("Try the sample: a collection of periodicals"), "gesp-sample", partial(_create, sample=True)),
+        Starter("N", _("Start a new, empty GESP for your periodicals"), "gesp", partial(_create, sample=False)),
+    ]
+
+
+def _create(folder: Path, sample: bool) -> Path:
+    from gesp.control.new_database import create_database
+    from isis.applications import DEFAULT_ENCODING, ImportOptions
+
+    return create_database(folder, sample, ImportOptions(encoding=DEFAULT_ENCODING)).path

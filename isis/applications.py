@@ -1,7 +1,8 @@
 """The hook through which an application, such as GESP, adds to the menus and the public catalogue.
 
 The engine never imports one. Each is an entry point of the group below: a function that takes an
-open database and returns an `Application` if the database is its own, and None otherwise.
+open database and returns an `Application` if the database is its own, and None otherwise. A function
+`starters()` in the same module names the new databases that it can make.
 
 The other names are the helpers that an application may use: for definition files, settings, text,
 loading and the index.
@@ -51,6 +52,7 @@ __all__ = [
     "Progress",
     "Service",
     "Settings",
+    "Starter",
     "_",
     "application_for",
     "counted",
@@ -76,6 +78,7 @@ __all__ = [
     "read_toml",
     "records_under",
     "reporting",
+    "starters",
     "write_file",
 ]
 
@@ -128,6 +131,19 @@ class Service(NamedTuple):
     screen: Callable[[], Any]
 
 
+class Starter(NamedTuple):
+    """A way to begin, offered by the main menu while there is no database.
+
+    `create` is given a folder, for which `folder` is the name proposed, and returns the master file
+    that it has made there.
+    """
+
+    letter: str
+    label: str
+    folder: str
+    create: Callable[[Path], Path]
+
+
 class Application:
     """By itself, it adds nothing."""
 
@@ -159,6 +175,14 @@ class Application:
     def web(self) -> Any:
         """An `isis.web.extension.Extension`, or None."""
         return None
+
+
+def starters() -> list[Starter]:
+    """Those of every application that is installed."""
+    from importlib.metadata import entry_points
+
+    modules = [import_module(entry.module) for entry in entry_points(group=_GROUP)]
+    return [starter for module in modules if hasattr(module, "starters") for starter in module.starters()]
 
 
 def application_for(db: "Database") -> Application:

@@ -5,11 +5,10 @@ from typing import Any
 
 import click
 
-import isis
 from gesp import Centre, definition
 from gesp.cli import options as shared
-from gesp.control.ledger import Ledger, copy_ledger, create_ledger, serials_folder
-from gesp.control.sample import subscribe_sample
+from gesp.control.ledger import copy_ledger, serials_folder
+from gesp.control.new_database import create_database
 from isis.applications import (
     DEFAULT_ENCODING,
     ImportOptions,
@@ -37,16 +36,9 @@ from isis.cli.extension import (
 @options.force
 def init(folder: Path, sample: bool, **chosen: Any) -> None:
     """Create a GESP database in FOLDER, with its definition files and an index."""
-    target = definition.database_in(folder)
-    result = definition.initialise(target, sample, ImportOptions(**chosen))
-    if serials_folder(target.master).exists():
-        # Subscriptions name their titles by MFN, and those titles are gone.
-        create_ledger(serials_folder(target.master), force=True)
-    if sample and result.complete:
-        with isis.open(target.master) as db, Ledger(db, "r+") as ledger:
-            subscribe_sample(ledger)
+    result = create_database(folder, sample, ImportOptions(**chosen))
     content = f"with {result.loaded} sample titles; their holdings are illustrative" if sample else "empty"
-    output.say(*result.causes, f"Created {target.master}, {content}.")
+    output.say(*result.causes, f"Created {result.path}, {content}.")
     if not result.complete:
         raise click.exceptions.Exit(1)
 

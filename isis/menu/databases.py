@@ -49,6 +49,10 @@ def unused_database(session: Session, typed: str) -> DatabasePaths:
     return paths
 
 
+def is_in_use(folder: Path) -> bool:
+    return folder.is_dir() and any(folder.iterdir())
+
+
 async def pick_encoding(title: str = "", first: str = USUAL_ENCODINGS[0]) -> str:
     return await pick(title or _("Encoding"), dict.fromkeys([first, *USUAL_ENCODINGS]), free=True)
 

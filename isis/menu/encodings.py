@@ -61,7 +61,8 @@ async def _recode(session: Session, encoding: str | None, mend: bool) -> None:
     recode = partial(session.db.recode, encoding, mend=mend)
     trial = await run_task(_("Preview"), lambda progress: recode(dry_run=True, progress=progress))
     if not trial.changed:
-        await tell("\n".join([_("Nothing was changed."), *_doubts(trial)]))
+        verdict = _("No field can be mended.") if mend else _("The records are in {name} already.", name=trial.encoding)
+        await tell("\n".join([verdict, *_doubts(trial)]))
         return
     title = _("Mend the accents") if mend else _("Convert to {name}", name=trial.encoding)
     lines = [_summary(trial), ""]

@@ -2,23 +2,29 @@
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from textual.screen import Screen
 
-from isis.applications import Service
-from isis.menu.databases import change_database, open_database, require_database
+from isis.applications import Service, Starter, starters
+from isis.errors import IsisError
+from isis.menu.databases import change_database, is_in_use, open_database, require_database
 from isis.menu.definition_menu import DefinitionMenu
 from isis.menu.entry_menu import EntryMenu
 from isis.menu.exchange_menu import ExchangeMenu
 from isis.menu.index_menu import IndexMenu
+from isis.menu.preferences import read_preferences
 from isis.menu.print_menu import PrintMenu
 from isis.menu.retrieval_menu import RetrievalMenu
 from isis.menu.script_menu import ScriptMenu
 from isis.menu.utility_menu import UtilityMenu
 from isis.menu.widgets.dialogs import insist
+from isis.menu.widgets.forms import ask
 from isis.menu.widgets.letter_menu import LetterMenu
 from isis.menu.widgets.page import Action, Command, explained, show
+from isis.menu.widgets.tasks import read
+from isis.system.paths import masters_in
 from isis.text.messages import _
 
 
@@ -28,6 +34,8 @@ class MainMenu(LetterMenu):
 
     async def start(self) -> None:
         await self.finish_command()
+        if not masters_in(self.session.folder):
+            self.note(_("There is no data base in this folder yet. Start with one of the first lines."))
         if self.session.first:
             await open_database(self.session, self.session.first)
 
@@ -57,7 +65,34 @@ class MainMenu(LetterMenu):
             return []
 
     def all_lines(self) -> list[Command]:
-        return [Command("C", _("Change data base"), partial(change_database, self.session)), *super().all_lines()]
+        change = partial(change_database, self.session)
+        if self.session.is_open or masters_in(self.session.folder):
+            return [Command("C", _("Change data base"), change), *super().all_lines()]
+        return [
+            *self._ways_to_start(),
+            Command("C", _("Open an old data base, in any folder"), change),
+            *super().all_lines(),
+        ]
+
+    def _ways_to_start(self) -> list[Command]:
+        ways = [Command(one.letter, one.label, partial(self._start_with, one)) for one in starters()]
+        last = Path(read_preferences(self.session.preferences).database)
+        if last.is_file():
+            label = _("Open {name} again", name=f"{last.parent.name}/{last.stem}")
+            ways.insert(0, Command("O", label, partial(open_database, self.session, last)))
+        return ways
+
+    async def _start_with(self, starter: Starter) -> None:
+        session = self.session
+
+        def check(typed: str) -> None:
+            if is_in_use(session.path(typed)):
+                raise IsisError(_("This folder is not empty. Name another, or open its data base with C."))
+
+        folder = session.path(
+            await ask(_("New folder"), starter.folder, _("It is made in {name}", name=session.folder), check)
+        )
+        await open_database(session, await read(partial(starter.create, folder)))
 
     def escape_action(self) -> Action:
         return self._leave_if_meant

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import isis
 from isis.entry.table_lines import AnswerError
-from isis.menu.databases import open_database, pick_encoding
+from isis.menu.databases import is_in_use, open_database, pick_encoding
 from isis.menu.session import Session
 from isis.menu.widgets.dialogs import confirm, insist, tell
 from isis.menu.widgets.files import pick_file
@@ -22,7 +22,7 @@ async def migrate(session: Session) -> None:
     title = _("Migrate to UTF-8, MARC 21 and a workbook")
     answers = await fill(title, _questions(session), _checked)
     source, folder = session.path(answers["source"]), session.path(answers["folder"])
-    is_used = folder.is_dir() and any(folder.iterdir())
+    is_used = is_in_use(folder)
     if is_used:
         await insist(_("{name} is not empty. Replace an earlier migration in it?", name=folder))
     work = partial(isis.migrate, source, folder, source_encoding=answers["encoding"].strip() or None, force=is_used)

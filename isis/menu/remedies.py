@@ -17,6 +17,7 @@ _LETTERS = {
 
 
 def with_letters(message: str) -> str:
+    message = message.replace("run: isis ", "use: isis ")
     for command, (letter, menu) in _LETTERS.items():
         message = re.sub(command, _("{letter} in {menu}", letter=letter, menu=menu), message, flags=re.MULTILINE)
     return message.replace("--source-encoding", _("the Encoding box"))

@@ -10,7 +10,7 @@ from textual.widgets import Static
 
 from isis.applications import Application, Service
 from isis.cli.main import main
-from isis.menu.language import system_language
+from isis.menu.language import first_language, system_language
 from isis.menu.widgets.letter_menu import LetterMenu
 from isis.menu.widgets.page import Command
 from tests.isis.menu.driver import drive, stored
@@ -45,6 +45,34 @@ def test_the_language_changes_at_once(books):
 def test_the_first_language_is_the_systems(monkeypatch, setting, code):
     monkeypatch.setenv("LANGUAGE", setting)
     assert system_language() == code
+
+
+def test_a_first_start_offers_the_sample_and_the_next_remembers_it_and_the_language(tmp_path):
+    preferences = tmp_path / "config" / "menus.toml"
+
+    @drive(tmp_path, preferences=preferences)
+    async def _(user):
+        assert "N - Start a new, empty GESP" in user.screen
+        assert "C - Open an old data base" in user.screen
+        await user.type("t<enter>ls")
+        assert "G - GESP" in user.screen
+
+    assert first_language(preferences) == "es"
+    assert len(stored(tmp_path / "gesp-sample")) > 10
+
+    @drive(tmp_path, preferences=preferences)
+    async def _(user):
+        await user.type("ngesp-sample<enter>")
+        assert "no está vacía" in user.screen
+        await user.type("<escape>o")
+        assert "G - GESP" in user.screen
+
+
+@pytest.mark.parametrize("content", ["language = 'xx'", "not toml", "language = 3"])
+def test_unusable_preferences_leave_the_systems_language(tmp_path, monkeypatch, content):
+    monkeypatch.setenv("LANGUAGE", "pt")
+    (tmp_path / "menus.toml").write_text(content)
+    assert first_language(tmp_path / "menus.toml") == "pt"
 
 
 class Faulty(LetterMenu):
