@@ -58,3 +58,23 @@ def cli(tmp_path, monkeypatch):
 @pytest.fixture
 def gesp(tmp_path, monkeypatch):
     return _runner(gesp_main, tmp_path, monkeypatch)
+
+
+@pytest.fixture
+def visitor(tmp_path_factory, monkeypatch):
+    """Makes a visitor to the public catalogue of a database. Its cache is in a folder of the test's own."""
+    from isis.opac.cache import folder, keeper
+    from isis.web.app import create_app
+    from tests.visitors import Visitor
+
+    root, made = tmp_path_factory.mktemp("cache") / "catalogue", []
+    monkeypatch.setattr(folder, "cache_root", lambda: root)
+    monkeypatch.setattr(keeper, "PATIENCE_SECONDS", 120)
+
+    def make(path):
+        made.append(Visitor(create_app(path)))
+        return made[-1]
+
+    yield make
+    for one in made:
+        one.catalogue.close()

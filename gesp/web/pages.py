@@ -15,10 +15,11 @@ from gesp.holdings.collection import Collection
 from gesp.holdings.grid import row_label
 from gesp.semester import Semester
 from gesp.titles import is_dropped, title_of
+from gesp.web.facets import FACETS
 from isis import Database, Record
 from isis.applications import DatabasePaths
 from isis.report.extension import Destination, filing_form
-from isis.web.extension import Extension, Public, current_db, heavy_work
+from isis.web.extension import Extension, Public, _, current_db, heavy_work
 
 # The bibliographic description and the holdings. The rest is the library's own business.
 _PUBLIC = [
@@ -27,14 +28,15 @@ _PUBLIC = [
     tags.BODY_ADDRESS,
     tags.PUBLISHER,
     tags.PUBLISHER_ADDRESS,
-    41,
-    42,
-    43,
+    tags.RETENTION,
+    tags.CURRENT_HOLDINGS,
+    tags.HOLDINGS,
     tags.DROPPED,
 ]
 _PRIVATE = frozenset(
     {tags.CONTACT_NAME, tags.PRICE, tags.CLAIM, tags.CLAIM_ANSWER, tags.REMINDER, tags.REMINDER_ANSWER}
 )
+_CEASED, _INDEXED_IN = 17, 19
 _KINDS = {"pdf": "pdf", "html": "html", "txt": "text"}
 
 pages = Blueprint("gesp", __name__, template_folder="templates")
@@ -43,14 +45,32 @@ pages = Blueprint("gesp", __name__, template_folder="templates")
 def extension(db: Database) -> Extension:
     own = db.path.stem if DatabasePaths(db.path).find("pft") else NAME
     return Extension(
-        Public(TITLE, _PUBLIC, ["BIBLIO", own], "BIBLIO"),
+        Public(TITLE, _PUBLIC, ["BIBLIO", own]),
         _PRIVATE,
         shipped(""),
         pages,
-        [("Countries", "gesp.countries"), ("Titles", "gesp.titles"), ("Catalogue", "gesp.printed")],
+        [
+            (lambda: _("Countries"), "gesp.countries"),
+            (lambda: _("Titles"), "gesp.titles"),
+            (lambda: _("Semester catalogue"), "gesp.printed"),
+        ],
         title_of,
         _holdings_section,
+        _labels,
+        marc_mapping=shipped("GESP.marc.toml"),
+        facets=FACETS,
     )
+
+
+def _labels() -> dict[int, str]:
+    return {
+        _CEASED: _("Last published"),
+        _INDEXED_IN: _("Indexed in"),
+        tags.BODY_ADDRESS: _("Organisation's address"),
+        tags.PUBLISHER_ADDRESS: _("Publisher's address"),
+        tags.SITUATION: _("Subscription"),
+        tags.RETENTION: _("Kept"),
+    }
 
 
 def _kept() -> list[Record]:
@@ -61,7 +81,7 @@ def _kept() -> list[Record]:
 def countries() -> str:
     with heavy_work():
         groups = list(shelved(_kept()))
-    return render_template("browse.html", heading="By country or region", groups=groups, title_of=title_of)
+    return render_template("browse.html", heading=_("By country or region"), groups=groups, title_of=title_of)
 
 
 @pages.get("/titles")
@@ -71,7 +91,7 @@ def titles() -> str:
         for record in sorted(_kept(), key=lambda record: filing_form(record.get(tags.TITLE))):
             initial = filing_form(record.get(tags.TITLE))[:1]
             groups.setdefault(initial if initial.isalpha() else "0–9", []).append(record)
-    return render_template("browse.html", heading="By title", groups=list(groups.items()), title_of=title_of)
+    return render_template("browse.html", heading=_("By title"), groups=list(groups.items()), title_of=title_of)
 
 
 @pages.get("/catalogue")
@@ -99,7 +119,7 @@ def _holdings_section(db: Database, record: Record) -> Markup:
             "holdings.html",
             dropped=is_dropped(record),
             rows=[(row_label(row), row) for row in collection.rows],
-            unread=[text for _, text, _ in collection.unread],
+            unread=[text for _tag, text, _why in collection.unread],
             latest=latest,
         )
     )

@@ -1,6 +1,6 @@
 """The command for the public catalogue."""
 
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
 
 import click
@@ -10,6 +10,8 @@ from isis.errors import IsisError
 
 _LOOPBACK = "127.0.0.1"
 _THREADS = 8
+# SRU and OAI-PMH may post their few arguments.
+_LONGEST_POST = 8192
 
 
 @click.command()
@@ -22,6 +24,7 @@ def serve(location: Path, port: int, host: str, encoding: str | None, profile: s
     """Serve a read-only public catalogue to web browsers, until Ctrl-C.
 
     The [public] table of DB.toml says which fields and formats visitors may see.
+    Other programs can search it at /sru and harvest it at /oai.
     """
     import logging
     import socket
@@ -41,10 +44,16 @@ def serve(location: Path, port: int, host: str, encoding: str | None, profile: s
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise IsisError(f"Cannot listen on {host}, port {port}: {reason}. Choose another --port or --host.") from None
-    server = create_server(app, sockets=[listener], threads=_THREADS, max_request_body_size=1024, ident="")
-    site = app.extensions["isis"].site()
+    server = create_server(app, sockets=[listener], threads=_THREADS, max_request_body_size=_LONGEST_POST, ident="")
+    catalogue = app.extensions["isis"]
+    site = catalogue.site()
     fields = "all" if site.tags is None else ", ".join(map(str, sorted(site.tags)))
     address = f"http://{host}:{listener.getsockname()[1]}/"
     output.say(f"Serving {site.title} at {address} (Ctrl-C stops it).", f"Public fields: {fields}.")
-    with suppress(KeyboardInterrupt):
+    log = logging.getLogger("isis.catalogue")
+    log.setLevel(logging.INFO)
+    log.addHandler(logging.StreamHandler())
+    log.propagate = False
+    catalogue.watch()
+    with suppress(KeyboardInterrupt), closing(catalogue):
         server.run()

@@ -58,7 +58,9 @@ def _ignore(cause: str, example: str) -> None:
 class Mapping:
     """Read from `path`, unless its `values` are given."""
 
-    def __init__(self, path: Path, core: Core, values: dict[str, Any] | None = None) -> None:
+    def __init__(
+        self, path: Path, core: Core, values: dict[str, Any] | None = None, roles: FieldRoles | None = None
+    ) -> None:
         self._core = core
         values = read_toml(path) if values is None else values
         self.standard, self.as_is = (_flag(values, key, path) for key in ("standard", "as_is"))
@@ -80,7 +82,7 @@ class Mapping:
         if "roles" in values:
             self.roles = _own_roles(values["roles"], f"{path}, roles")
         elif self.standard or self.as_is or any(rule.reads_roles for rule in self.rules):
-            self.roles = roles_of(core)
+            self.roles = roles or roles_of(core)
 
     def to_marc(self, record: Record, doubt: NoteDoubt = _ignore) -> pymarc.Record:
         """`doubt` is told of whatever was guessed or put right."""
@@ -102,14 +104,18 @@ class Mapping:
         return pymarc.Record(leader=leader, force_utf8=True, fields=fields)
 
 
-def marc_converter(core: Core) -> Callable[[Record], pymarc.Record]:
-    """By the database's own mapping file, or else by the one that a migration would write."""
+def marc_converter(core: Core, roles: FieldRoles | None = None) -> Callable[[Record], pymarc.Record]:
+    """By the database's own mapping file, or else by the one that a migration would write.
+
+    `roles` are the database's, if the caller has them already.
+    """
     if path := core.paths.find("marc.toml"):
-        return Mapping(path, core).to_marc
+        return Mapping(path, core, roles=roles).to_marc
     with file_errors(core.paths.master):
         changed = date.fromtimestamp(core.paths.master.stat().st_mtime)
-    values = tomllib.loads(draft_mapping(roles_of(core), changed))
-    return Mapping(core.paths.spelled("marc.toml"), core, values).to_marc
+    roles = roles or roles_of(core)
+    values = tomllib.loads(draft_mapping(roles, changed))
+    return Mapping(core.paths.spelled("marc.toml"), core, values, roles).to_marc
 
 
 def _flag(values: dict[str, Any], key: str, place: object) -> bool:

@@ -1,44 +1,93 @@
 """What lasts from one visit to the next."""
 
 import threading
-from pathlib import Path
+from contextlib import suppress
 
 from isis import database
 from isis.core.handle import core_of
 from isis.database import Database
 from isis.definition.settings import Settings
+from isis.errors import IsisError
+from isis.opac.cache.keeper import Keeper
+from isis.opac.file_states import FileStates, file_states
 from isis.opac.policy import Policy
-from isis.opac.site import Site, definition_state
+from isis.opac.pool import Pool
+from isis.opac.site import Site
 from isis.opac.visit import Visit
+from isis.system.paths import AnyPath
 
 # Python runs one thread at a time, so more searches at once would only hold their locks for longer.
 _HEAVY_AT_ONCE = 2
+_SECONDS_BETWEEN_LOOKS = 1.0
 
 
 class Catalogue:
     """The public side of one database. It keeps nothing of `db` open."""
 
-    def __init__(self, db: Database, policy: Policy, encoding: str | None, profile: Path | str | None) -> None:
+    def __init__(self, db: Database, policy: Policy, encoding: str | None, profile: AnyPath | None) -> None:
         self._policy, self._named, self._profile = policy, encoding, profile
+        self._paths = core_of(db).paths
         self._remaking = threading.Lock()
         self._heavy = threading.BoundedSemaphore(_HEAVY_AT_ONCE)
-        self._paths, self._found = core_of(db).paths, db.encoding
-        self._state, self._site = definition_state(self._paths), Site(db, policy)
+        self._states, self._site = file_states(self._paths), Site(db, policy)
+        self._keeper = Keeper(self._paths.master, lambda: file_states(self._paths))
+        self._pool = Pool()
+        self._closed = threading.Event()
+        self._watcher = threading.Thread(target=self._watch, name="catalogue watcher", daemon=True)
 
     def site(self) -> Site:
-        """As the definition files are now."""
-        with self._remaking:
-            if (state := definition_state(self._paths)) != self._state:
-                with database.open(self._paths.master, "r", self._encoding(), self._profile) as db:
-                    self._state, self._site = state, Site(db, self._policy)
-            return self._site
+        """As the files are now."""
+        return self._site_for(file_states(self._paths))
 
     def visit(self) -> Visit:
         """The caller closes it."""
-        return Visit(self.site(), self._encoding(), self._heavy)
+        states = file_states(self._paths)
+        return Visit(self._site_for(states), states, self._pool, self._keeper, self._heavy)
+
+    def watch(self) -> None:
+        """Follow changes from now on. Otherwise the cache is brought up to date only when a visitor needs it."""
+        self._pool.is_swept = True
+        self._watcher.start()
+
+    def close(self) -> None:
+        """Stop all work in the background."""
+        self._closed.set()
+        if self._watcher.is_alive():
+            self._watcher.join()
+        self._keeper.close()
+        self._pool.is_swept = False
+        self._pool.sweep()
+
+    def _watch(self) -> None:
+        while not self._closed.is_set():
+            # The next visitor meets the same fault, and has it logged.
+            with suppress(IsisError):
+                states = file_states(self._paths)
+                self._keeper.refresh(self._site_for(states), states)
+            self._pool.sweep()
+            self._closed.wait(_SECONDS_BETWEEN_LOOKS)
+
+    def _site_for(self, states: FileStates) -> Site:
+        with self._remaking:
+            if self._outdates_site(states):
+                with database.open(self._paths.master, "r", self._encoding(), self._profile) as db:
+                    self._states, self._site = states, Site(db, self._policy)
+            return self._site
+
+    def _outdates_site(self, states: FileStates) -> bool:
+        """Roles are told from the records, and what may be searched depends on the ISIS index."""
+        before = self._states
+        if states.definitions != before.definitions or _identities(states) != _identities(before):
+            return True
+        return self._site.is_small and states.records != before.records
 
     def _encoding(self) -> str | None:
         """One found from the data is not looked for again, unless an edit has settled it since."""
         if self._named:
             return self._named
-        return None if Settings(self._paths).text("encoding") else self._found
+        return None if Settings(self._paths).text("encoding") else self._site.encoding
+
+
+def _identities(states: FileStates) -> list[int]:
+    """They differ when the database is replaced, or gains an index."""
+    return [state.inode for state in states.records + states.index_files if not state.name.lower().endswith(".jnl")]

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from isis.opac.facets import Facet
+
 
 @dataclass
 class Public:
@@ -13,8 +15,11 @@ class Public:
     fields: list[int] | None = None
     # Names of formats. The first is the usual one.
     formats: list[str] | None = None
-    # The format for lists of hits.
+    # The format for lists of hits, in the place of the title, the authors and the year.
     brief: str | None = None
+    # For harvesters: whom to write to, and the domain name that makes the identifiers of records unique.
+    email: str | None = None
+    domain: str | None = None
 
 
 @dataclass
@@ -26,3 +31,7 @@ class Policy:
     private: frozenset[int] = frozenset()
     # Where to find a format that the database's folder lacks.
     formats: Path | None = None
+    # For a database that has none of its own.
+    marc_mapping: Path | None = field(default=None, kw_only=True)
+    # They come before the usual ones.
+    facets: tuple[Facet, ...] = field(default=(), kw_only=True)

@@ -5,8 +5,10 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from isis.core.core import Core
+from isis.definition.roles import FieldRoles
 from isis.indexing.extraction import Extractor, Rule, split_prefix
 from isis.indexing.indexer import made_with
+from isis.opac.description import as_label
 from isis.pft import nodes
 from isis.search.quotation import quoted
 
@@ -24,24 +26,25 @@ class Route(NamedTuple):
 
 
 class SearchField(NamedTuple):
+    """What one identifier of the FST stands for."""
+
     label: str
     routes: list[Route]
 
 
 def is_isis_language(query: str) -> bool:
+    """Whether it has any of the language's signs."""
     return bool(_LANGUAGE.search(query))
 
 
 class Searchable:
     """An identifier is public only if every line of the FST that has it reads nothing but public fields."""
 
-    def __init__(self, core: Core, tags: frozenset[int] | None) -> None:
+    def __init__(self, core: Core, tags: frozenset[int] | None, roles: FieldRoles) -> None:
         extractor = Extractor(core) if core.paths.find("fst") else None
         rules = extractor.table.rules if extractor else []
         self._stopwords = extractor.stopwords.words if extractor else frozenset()
         self._folding = core.folding
-        table = core.field_table()
-        names = {field.tag: field.name for field in table.fields} if table else {}
         private = {rule.identifier for rule in rules if tags is not None and not _tags_of(rule) <= tags}
         # What one line's proc() copies, any later line may index.
         if any(rule.identifier in private and _has_proc(rule) for rule in rules):
@@ -53,12 +56,14 @@ class Searchable:
         for rule in rules:
             if rule.identifier not in private:
                 read = _tags_of(rule)
-                name = names.get(rule.identifier if rule.identifier in read else min(read, default=0), "")
-                label = (name.capitalize() if name.isupper() and len(name) > 4 else name) or f"Field {rule.identifier}"
+                name = roles.label(rule.identifier if rule.identifier in read else min(read, default=0))
+                label = as_label(name) if name else f"Field {rule.identifier}"
                 routes = self.fields.setdefault(rule.identifier, SearchField(label, [])).routes
                 routes.append(Route(_prefix_of(rule), rule.technique == _WORDS))
         # Without an FST, an identifier is taken to be its field's tag, as it nearly always is.
-        self.identifiers = None if tags is None else frozenset(self.fields) if rules else tags
+        self.identifiers = frozenset(self.fields) if rules and tags is not None else tags
+        prefixes = {route.prefix.upper() for field in self.fields.values() for route in field.routes}
+        self._prefixes = tuple(prefix for prefix in prefixes if prefix and not prefix[-1].isalnum())
 
     def query_for(self, text: str, identifier: int | None = None) -> str:
         """Plain words: the whole of them as one term, or else all of them, in one field or in any."""
@@ -76,10 +81,16 @@ class Searchable:
             )
         ]
         tokens = [self._token(token.strip(",;:.!?()"), prefixes, word_prefixes) for token in text.split()]
-        choices += [" * ".join(filter(None, tokens))] * any(tokens)
-        return _any_of(choices) + (f"/({identifier})" if identifier is not None else "")
+        if any(tokens):
+            choices.append(" * ".join(filter(None, tokens)))
+        return _any_of(dict.fromkeys(choices)) + (f"/({identifier})" if identifier is not None else "")
+
+    def has_prefix(self, text: str) -> bool:
+        """Whether a word of it starts as `gc=France` does."""
+        return any(word.lstrip('("').startswith(self._prefixes) for word in text.upper().split())
 
     def words_of(self, text: str) -> list[str]:
+        """As the ISIS index cuts them."""
         return self._folding.words(text)
 
     def _token(self, token: str, prefixes: list[str], word_prefixes: list[str]) -> str:

@@ -1,11 +1,14 @@
-"""What one request works with: the site as it is now, and the database opened for it alone."""
+"""What one request works with: the site as it is now, the database for it alone, and the index of words."""
 
 import threading
 from collections.abc import Iterable
-from functools import cached_property
 
 from isis.core.handle import core_of
 from isis.database import Database
+from isis.opac.cache.keeper import Keeper
+from isis.opac.cache.snapshot import Snapshot
+from isis.opac.file_states import FileStates
+from isis.opac.pool import Lease, Pool
 from isis.opac.site import Site
 from isis.record import Record
 
@@ -13,19 +16,33 @@ from isis.record import Record
 class Visit:
     """`heavy` is held during slow work, so that only a few visits do any at once."""
 
-    def __init__(self, site: Site, encoding: str | None, heavy: threading.BoundedSemaphore) -> None:
-        self.site, self._encoding, self.heavy = site, encoding, heavy
+    def __init__(
+        self, site: Site, states: FileStates, pool: Pool, keeper: Keeper, heavy: threading.BoundedSemaphore
+    ) -> None:
+        self.site, self.heavy = site, heavy
+        self._states, self._pool, self._keeper = states, pool, keeper
+        self._lease: Lease | None = None
 
-    @cached_property
+    @property
     def db(self) -> Database:
         """It shows only the public fields."""
-        return self.site.open(self._encoding)
+        if self._lease is None:
+            self._lease = self._pool.take(self.site, self._states)
+        return self._lease.db
+
+    def word_index(self) -> Snapshot:
+        """One that has every change made before the visit. Otherwise `NoWordIndexError` says why there is none."""
+        return self._keeper.snapshot(self.site, self._states)
 
     def records(self, mfns: Iterable[int]) -> list[Record]:
         """Without any that has been deleted since it was found."""
-        return list(core_of(self.db).records(range(mfn, mfn + 1) for mfn in mfns))
+        core = core_of(self.db)
+        with core.store.reading():
+            found = list(map(core.read, mfns))
+        return [core.decode(stored) for stored in found if stored and not stored.deleted]
 
     def close(self) -> None:
-        """Close the database, if it was opened."""
-        if "db" in vars(self):
-            self.db.close()
+        """Give the database back."""
+        if self._lease:
+            self._pool.give_back(self._lease)
+            self._lease = None

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from flask import Flask, Response, g, render_template
+from flask import Flask, Response, g, render_template, request
 from flask.typing import ResponseReturnValue
 from markupsafe import Markup
 from werkzeug.exceptions import HTTPException, SecurityError
@@ -13,10 +13,12 @@ from isis.applications import application_for
 from isis.errors import IsisError
 from isis.opac import limits
 from isis.opac.catalogue import Catalogue
-from isis.opac.errors import RefusedError
-from isis.text.plain import counted, printable
-from isis.web import dictionary, records, search_pages
+from isis.opac.errors import NoWordIndexError, RefusedError
+from isis.text.messages import _, language
+from isis.text.plain import printable
+from isis.web import dictionary, protocol_pages, records, search_pages
 from isis.web.extension import Extension
+from isis.web.language import choose_language, forget_language, language_links, number, remember_language
 from isis.web.visit import current_visit, end_visit
 
 _HEADERS = {
@@ -29,43 +31,68 @@ _HEADERS = {
     "Referrer-Policy": "same-origin",
     "Cache-Control": "no-cache",
 }
+_SECONDS_BEFORE_ASKING_AGAIN = 10
 
 
 def create_app(location: Path, encoding: str | None = None, profile: str | None = None) -> Flask:
+    """The site of one database. Its `Catalogue` is `app.extensions["isis"]`."""
     app = Flask(__name__)
     with database.open(location, "r", encoding, profile) as db:
         extension = app.extensions["isis.extension"] = application_for(db).web() or Extension()
         app.extensions["isis"] = Catalogue(db, extension, encoding, profile)
     app.jinja_options = {"finalize": _shown, "trim_blocks": True, "lstrip_blocks": True}
-    app.jinja_env.globals.update(counted=counted, limits=limits)
-    for pages in filter(None, [search_pages.pages, dictionary.pages, records.pages, extension.pages]):
+    app.jinja_env.globals.update(_=_, language=language, language_links=language_links, number=number, limits=limits)
+    for pages in filter(
+        None, [search_pages.pages, dictionary.pages, records.pages, protocol_pages.pages, extension.pages]
+    ):
         app.register_blueprint(pages)
     app.add_url_rule("/help", "help", lambda: render_template("help.html"))
+    app.before_request(choose_language)
+    app.after_request(remember_language)
+    app.teardown_appcontext(forget_language)
     app.teardown_appcontext(end_visit)
 
     @app.before_request
-    def load_site() -> None:
+    def start_visit() -> None:
         current_visit()
 
     @app.context_processor
     def frame() -> dict[str, Any]:
-        return {"site_title": g.visit.site.title if "visit" in g else "Catalogue", "links": extension.links}
+        links = [(label if isinstance(label, str) else label(), endpoint) for label, endpoint in extension.links]
+        return {"site": g.visit.site if "visit" in g else None, "links": links}
 
     @app.after_request
     def add_headers(response: Response) -> Response:
         response.headers.update(_HEADERS)
         return response
 
+    _add_error_pages(app)
+    return app
+
+
+def _add_error_pages(app: Flask) -> None:
     @app.errorhandler(HTTPException)
     def refused(error: HTTPException) -> ResponseReturnValue:
-        return render_template("error.html", heading=error.name, message=error.description), error.code or 500
+        message = error.description
+        if error.code == 404 and message == type(error).description:
+            message = _("There is no page at this address.")
+        headings = {400: _("Bad Request"), 404: _("Not Found")}
+        status = error.code or 500
+        return render_template("error.html", heading=headings.get(status, error.name), message=message), status
 
     @app.errorhandler(RefusedError)
     def not_offered(error: RefusedError) -> ResponseReturnValue:
-        return render_template("error.html", heading="Bad Request", message=str(error)), 400
+        return render_template("error.html", heading=_("Bad Request"), message=str(error)), 400
+
+    @app.errorhandler(NoWordIndexError)
+    def not_yet(error: NoWordIndexError) -> ResponseReturnValue:
+        headers = {"Retry-After": str(_SECONDS_BEFORE_ASKING_AGAIN)}
+        if request.blueprint == protocol_pages.pages.name:
+            return f"{error}\n", 503, headers | {"Content-Type": "text/plain; charset=utf-8"}
+        return render_template("error.html", heading=_("Not available"), message=str(error)), 503, headers
 
     @app.errorhandler(SecurityError)
-    def wrong_host(_: SecurityError) -> ResponseReturnValue:
+    def wrong_host(_error: SecurityError) -> ResponseReturnValue:
         # No link can be made for a host that is not ours, and so no page.
         return "This catalogue answers only at its own address.\n", 400, {"Content-Type": "text/plain"}
 
@@ -73,11 +100,11 @@ def create_app(location: Path, encoding: str | None = None, profile: str | None 
     def unavailable(error: IsisError) -> ResponseReturnValue:
         # The cause names files and may quote a format, so it is for the library's log alone.
         app.logger.error("%s", printable(str(error)))
-        message = "The catalogue cannot answer this at the moment. Please tell the library, or try again later."
-        return render_template("error.html", heading="Not available", message=message), 503
-
-    return app
+        message = _("The catalogue cannot answer this at the moment. Please tell the library, or try again later.")
+        return render_template("error.html", heading=_("Not available"), message=message), 503
 
 
 def _shown(value: object) -> object:
-    return printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value
+    if isinstance(value, str) and not value.isprintable() and not isinstance(value, Markup):
+        return printable(value)
+    return value

@@ -2,7 +2,7 @@
 
 from flask import Blueprint, render_template, request
 
-from isis.opac.dictionary import term_page
+from isis.opac.search.dictionary import term_page
 from isis.web.visit import current_visit
 
 _MAX_START = 100

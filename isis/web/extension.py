@@ -8,11 +8,13 @@ from flask import Blueprint, current_app
 from markupsafe import Markup
 
 from isis.database import Database
+from isis.opac.facets import Facet
 from isis.opac.policy import Policy, Public
 from isis.record import Record
+from isis.text.messages import _
 from isis.web.visit import current_visit
 
-__all__ = ["Extension", "Public", "current_db", "heavy_work"]
+__all__ = ["Extension", "Facet", "Public", "_", "current_db", "heavy_work"]
 
 
 @dataclass
@@ -20,11 +22,13 @@ class Extension(Policy):
     """What is public, and the application's own pages."""
 
     pages: Blueprint | None = None
-    # For the navigation: a label and an endpoint.
-    links: list[tuple[str, str]] = field(default_factory=list)
+    # For the navigation: a label, or a function that gives it in the visitor's language, and an endpoint.
+    links: list[tuple[str | Callable[[], str], str]] = field(default_factory=list)
     title_of: Callable[[Record], str] | None = None
-    # HTML to show under a record.
+    # HTML to show beside a record, in the place of its field of holdings.
     record_section: Callable[[Database, Record], Markup] | None = None
+    # The fields without a role that a record's page shows, by tag. Otherwise it shows all that have a name.
+    labels: Callable[[], dict[int, str]] | None = None
 
 
 def current_extension() -> Extension:

@@ -9,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from http.client import HTTPConnection
 
 import pytest
+import sickle
 from selenium import webdriver
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
@@ -31,9 +32,14 @@ def port(gesp, tmp_path):
         "--port",
         "0",
     ]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
-        yield int(re.search(r"http://127\.0\.0\.1:(\d+)/", server.stderr.readline())[1])
-        server.terminate()
+    environment = os.environ | {"XDG_CACHE_HOME": str(tmp_path / "cache")}
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, env=environment) as server:
+        try:
+            port = int(re.search(r"http://127\.0\.0\.1:(\d+)/", server.stderr.readline())[1])
+            assert any("search is ready: 25 records" in line for line in server.stderr)
+            yield port
+        finally:
+            server.terminate()
 
 
 def status_of(port, address, method="GET", **headers):
@@ -57,8 +63,26 @@ def test_twenty_readers_while_a_librarian_edits(port, tmp_path, cli):
     assert "Choose another --port" in cli("serve", "demo", "--port", port, status=1).stderr
 
 
+def test_other_libraries_programs(port, monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    harvester = sickle.Sickle(f"http://127.0.0.1:{port}/oai", http_method="POST", max_retries=3)
+    assert harvester.Identify().protocolVersion == "2.0"
+    assert [listed.metadataPrefix for listed in harvester.ListMetadataFormats()] == ["oai_dc", "marc21"]
+    records = list(harvester.ListRecords(metadataPrefix="oai_dc"))
+    assert (len(records), records[0].metadata["title"][0]) == (25, "Higher education policy")
+    marc = harvester.GetRecord(identifier=records[0].header.identifier, metadataPrefix="marc21")
+    assert "0952-8733" in marc.metadata["subfield"]
+
+    if not shutil.which("zoomsh"):
+        pytest.skip("no zoomsh: install yaz")
+    session = ["set sru get", f"connect http://127.0.0.1:{port}/sru", "search cql:bath.issn=09528733"]
+    session += ["set schema marcxml", "show 0 1", "search cql:dc.colour=red", "quit"]
+    said = subprocess.run(["zoomsh", *session], capture_output=True, text=True, check=False).stdout
+    assert all(text in said for text in ("1 hits", '<subfield code="a">Higher education policy', "Unsupported index"))
+
+
 @pytest.fixture
-def browser():
+def browser(tmp_path):
     if not (CHROMIUM and DRIVER):
         pytest.skip("no browser: install Chromium and its driver (Debian: chromium, chromium-driver)")
     options = webdriver.ChromeOptions()
@@ -70,10 +94,11 @@ def browser():
     options.add_experimental_option("prefs", {"profile.managed_default_content_settings.javascript": 2})
     options.add_experimental_option("mobileEmulation", {"deviceMetrics": {"width": 340, "height": 640}})
     with webdriver.Chrome(options, webdriver.ChromeService(DRIVER)) as opened:
+        opened.execute_cdp_cmd("Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(tmp_path)})
         yield opened
 
 
-def test_by_keyboard_on_a_phone_without_javascript(port, browser):
+def test_by_keyboard_on_a_phone_without_javascript(port, browser, tmp_path):
     site = f"http://127.0.0.1:{port}"
 
     def press(keys, then_title=None):
@@ -81,10 +106,23 @@ def test_by_keyboard_on_a_phone_without_javascript(port, browser):
         if then_title:
             WebDriverWait(browser, 20).until(lambda _: then_title in browser.title)
 
+    def follow(text):
+        page = browser.current_url
+        browser.find_element(By.LINK_TEXT, text).send_keys(Keys.ENTER)
+        WebDriverWait(browser, 20).until(lambda _: browser.current_url != page)
+
     browser.get(site)
     WebDriverWait(browser, 20).until(lambda _: browser.switch_to.active_element.tag_name == "input")
-    press("policy education" + Keys.ENTER, "policy education")
-    for _ in range(15):
+    press("higher educaton" + Keys.ENTER, "higher educaton")
+    follow("Spanish")
+    assert "Language: Spanish" in browser.find_element(By.CLASS_NAME, "chosen").text
+    browser.find_element(By.LINK_TEXT, "RIS").send_keys(Keys.ENTER)
+    WebDriverWait(browser, 20).until(lambda _: (tmp_path / "hits.ris").exists())
+    assert (tmp_path / "hits.ris").read_text().count("TY  - ") == len(
+        browser.find_elements(By.CSS_SELECTOR, ".hits li")
+    )
+    browser.refresh()
+    for _ in range(30):
         if not browser.switch_to.active_element.text.startswith("Higher education policy"):
             press(Keys.TAB)
     press(Keys.ENTER, "Higher education policy")

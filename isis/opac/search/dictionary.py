@@ -4,9 +4,11 @@ from typing import NamedTuple
 
 from isis.core.handle import core_of
 from isis.opac.errors import RefusedError
+from isis.opac.search.isis_search import require_isis_index
 from isis.opac.visit import Visit
 from isis.search.quotation import quoted
 from isis.storage.postings import MFN_SHIFT, TAG_SHIFT, to_numbers
+from isis.text.messages import _
 
 PAGE_SIZE = 40
 # A page stops early after this many postings, counting each term as `_COST_OF_A_TERM` more.
@@ -31,10 +33,11 @@ class TermPage(NamedTuple):
 
 def term_page(visit: Visit, start: str, field: int | None) -> TermPage:
     """The terms from `start` on, of one FST identifier or of all the public ones."""
+    require_isis_index(visit)
     prefix = ""
     if field is not None:
         if field not in visit.site.searchable.fields:
-            raise RefusedError("That field cannot be browsed.")
+            raise RefusedError(_("That field cannot be browsed."))
         prefixes = [route.prefix for route in visit.site.searchable.fields[field].routes]
         # A field that is indexed only under a prefix is browsed from there.
         if "" not in prefixes and not start.upper().startswith(prefixes[0].upper()):
@@ -48,10 +51,10 @@ def nearby_terms(visit: Visit, typed: str) -> list[Term]:
     """Terms that start as the longest word typed does."""
     word = max(visit.site.searchable.words_of(typed), key=len, default="")
     stem = word[: max(3, len(word) // 2)]
-    if not stem:
+    if not stem or not visit.site.has_isis_index:
         return []
     folded = core_of(visit.db).upper(stem)
-    terms, _ = _public_terms(visit, stem, None, 8)
+    terms, _cut_short = _public_terms(visit, stem, None, 8)
     return [term for term in terms if term.text.startswith(folded)]
 
 
@@ -63,6 +66,7 @@ def _public_terms(visit: Visit, start: str, field: int | None, count: int) -> tu
     terms: list[Term] = []
     cost = 0
     with visit.heavy, core.store.reading():
+        deleted = set(core.master.deleted())
         for key, address in core.inverted.entries(core.dictionary.start_key(start)):
             if len(terms) == count or cost > _MAX_COST:
                 return terms, len(terms) < count
@@ -71,6 +75,8 @@ def _public_terms(visit: Visit, start: str, field: int | None, count: int) -> tu
                 mfns |= {p >> MFN_SHIFT for p in postings if wanted is None or p >> TAG_SHIFT & 0xFFFF in wanted}
                 cost += len(postings)
             cost += _COST_OF_A_TERM
+            # The index lists a deleted record until it is updated.
+            mfns -= deleted
             if mfns:
                 text = core.charset.decode(key)
                 terms.append(Term(text, len(mfns), quoted(text) + qualifier))
