@@ -28,6 +28,7 @@ _BENEFIT_OF_PREFERENCE = 4.0
 _POOR, _NONSENSE = -4.5, -5.5
 # What chardet's whole range of confidence is worth for each such byte.
 _CHARDET_WEIGHT = 2.0
+_CHANCE_MARGIN = 0.25
 _GROUPS_TRIED = 30
 _MOST_READINGS, _SHOWN_LENGTH = 3, 50
 
@@ -135,13 +136,24 @@ class _Contest:
         if best in EAST_ASIAN_PAGES or (len(contenders) > 1 and not set(contenders) <= set(_WESTERN)):
             self._ask_chardet()
         likely = self._within(_CLEAR_LEAD)
-        if fit < _NONSENSE:
+        if fit < _NONSENSE or self._is_gibberish(likely[0]):
             return self._in_doubt(_ALL_POOR, self._ranked(), reason)
         if words < _FEW_WORDS and self._size < _FEW_BYTES:
             return self._in_doubt(f"only {_accented(words)} to go by", likely, reason)
         if len(likely) > 1:
             return self._in_doubt(f"{likely[1]} fits almost as well", likely, reason)
         return Guess(likely[0], reason=reason)
+
+    def _is_gibberish(self, page: str) -> bool:
+        """A script that we do not know, in a font's own code, reads as the letters of another in no order."""
+        from isis.charset.alphabets import OTHER_ALPHABETS
+        from isis.charset.likelihood import likelihood
+
+        score, language = likelihood(self._text(page))
+        if language not in OTHER_ALPHABETS or self._size < _FEW_BYTES:
+            return False
+        by_chance = -math.log(len(OTHER_ALPHABETS[language]))
+        return score / self._size < by_chance - _CHANCE_MARGIN
 
     def _within(self, lead: float) -> list[str]:
         """The best, and those that trail it by less than `lead`."""

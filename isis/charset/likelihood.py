@@ -35,8 +35,8 @@ _ODDITIES = [
         ("[abecxy](?=[ECXY])|[ecxy](?=[AB][abec])", 6.0),
         ("[ABECXY][ECXY](?=[abecxy])|[ECXY][AB](?=[abec])", 5.0),
         ("[AB][ec]+(?=[AB])|[AB][AB][ec]", 2.0),
-        (r"\b[ECXY]", 1.0),
-        ("[XY]{2,}", 2.0),
+        (r"\b(?:[EC]|[XY](?![XY]))", 1.0),
+        ("[XY]{2,}", 0.5),
         # Accented letters are thinly spread among plain ones.
         ("[ecEC](?=[ecEC])", 1.0),
         ("[eE](?=[eE])", 1.5),
@@ -63,6 +63,8 @@ _SPELLINGS = [
         # Where Portuguese would not have them: other DOS pages have ä and ö at these bytes.
         ("ã(?=[a-dfghj-nprt-z])", 4.0),
         ("õ(?!e)", 2.0),
+        # Where Czech and Slovak would not: these are the à and ï of the Western page.
+        (r"ŕ\b|ď(?=[einy])", 4.0),
         # Marks where they belong: quotes round a word, and the signs of amounts and units.
         (r"(?<!\w)[„“”‘][!-~]+[“”’](?!\w)|[0-9][¢£€°½¼¾]|[£€±§≥≤][0-9]|(?<![^\W\d])µ[a-z]\b", -4.0),
     )

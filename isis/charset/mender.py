@@ -19,6 +19,8 @@ from isis.charset.suspects import suspect_pattern
 
 # A subfield's code is no part of the word after it.
 _WORD = re.compile(r"[\^\x1f][0-9A-Za-z]|([0-9A-Za-z]*[^\x00-\x7f][0-9A-Za-z\x80-\U0010ffff]*)|[0-9A-Za-z]+")
+# A sign by itself, with a number, or after one letter.
+_SIGN = re.compile(r"[0-9]*[A-Za-z]?[^\x00-\x7f\w][0-9]*|[0-9Nn]*[ºª][0-9]*")
 # Bytes that an encoding lacks, and the boxes of DOS.
 _NO_TEXT = re.compile("[\udc00-\udcff\u2500-\u259f]")
 # Converters pass the bytes that a Windows page lacks through as control codes.
@@ -48,6 +50,8 @@ class Fault(NamedTuple):
     problem: str
     # The whole field put right. None when that would be a guess.
     mended: str | None
+    # Whether only a sign outside any word is wrong, as in Â©. No search misses the field for that.
+    is_slight: bool = False
 
 
 class _Slip(NamedTuple):
@@ -128,7 +132,8 @@ class Mender:
             return Fault(f"may be right, or {_quoted(word)} may stand for {_quoted(best.readings[word])}", None)
         if _is_close(proposals):
             return Fault(f"{example}, or else {_quoted(proposals[1].readings.get(word, word))}", None)
-        return Fault(example, _WORD.sub(lambda found: best.readings.get(found[0], found[0]), text))
+        mended = _WORD.sub(lambda found: best.readings.get(found[0], found[0]), text)
+        return Fault(example, mended, all(map(_SIGN.fullmatch, best.readings.values())))
 
     def _learn_language(self, texts: list[str]) -> None:
         self._language = likelihood(" ".join(texts)).language

@@ -7,6 +7,8 @@ from collections.abc import Iterable
 _WORD_BREAK = re.compile(rb"[\x00-\x3f]+|\^[0-9A-Za-z]")
 BINARY_TEXT = re.compile(r"[\x00-\x08\x0e-\x19]")
 _BINARY = re.compile(BINARY_TEXT.pattern.encode())
+# A long run of one character says no more than a short one.
+_RUN = re.compile(rb"([\x80-\xff])\1{3,}")
 _LONGEST_WORD = 80
 _ENOUGH_WORDS, _ENOUGH_SEEN = 400, 4000
 _LINES_KEPT, _LINE_LENGTH = 40, 120
@@ -26,6 +28,7 @@ class Sample:
             if text.isascii() or is_binary(text):
                 continue
             words = [word[:_LONGEST_WORD] for word in _WORD_BREAK.split(text) if not word.isascii()]
+            words = [_RUN.sub(rb"\1\1\1", word) for word in words]
             if new := [word for word in dict.fromkeys(words) if word not in known][:_ENOUGH_WORDS]:
                 known.update(new)
                 self.groups.append(new)

@@ -52,7 +52,7 @@ def _page_of_table(paths: DatabasePaths, pages: list[str]) -> str | None:
 
 
 def _page_of_definitions(paths: DatabasePaths) -> str:
-    """Empty if they leave a doubt too."""
+    """That of most of their text. Empty if they leave a doubt too."""
     files = filter(None, map(paths.find, _DEFINITIONS))
     guess = detect_encoding(line for path in files for line in read_bytes(path).splitlines())
-    return "" if guess.doubt else guess.encoding
+    return "" if guess.doubt and not guess.is_mixed else guess.encoding

@@ -19,9 +19,13 @@ class TextCheck:
         return Mender(self._charset.codec, self._charset.accented_fields())
 
     def check(self, record: StoredRecord) -> None:
-        """Notes a fault for each field that reads wrongly."""
+        """A field that reads wrongly is a fault, or a note if no word is harmed."""
         if record.data.isascii():
             return
         for tag, data in record.fields:
             if not data.isascii() and (fault := self._mender.examine(self._charset.decode(data))):
-                self._findings.fault("text", f"record {record.mfn}, field {tag} {fault.problem}", record.mfn)
+                message = f"record {record.mfn}, field {tag} {fault.problem}"
+                if fault.is_slight:
+                    self._findings.note("text", message)
+                else:
+                    self._findings.fault("text", message, record.mfn)

@@ -1,5 +1,6 @@
 """Compile a format's commands to Python functions, so that it is parsed once and runs fast."""
 
+from collections.abc import Iterator
 from functools import lru_cache
 from types import CodeType
 from typing import Any, NamedTuple
@@ -16,6 +17,8 @@ FILE_NAME = "<format>"
 
 # Python allows only 20 nested loops and `try` blocks, so deeper commands move to a function of their own.
 _DEEPEST_BLOCK = 12
+# A long format becomes many functions, which are compiled some at a time: commands in one, characters in a part.
+_LONGEST_BODY, _PART_SIZE = 500, 200_000
 # The first passes of a group are not counted against the limits, which costs time.
 _FREE_PASSES = 32
 _BUILT_INS = (all, any, bool, enumerate, filter, int, len, max, min, range, str, sum)
@@ -53,10 +56,20 @@ def compile_format(body: Body, start: Place) -> Compiled:
     }
     try:
         main = _Compiler(code).function(body)
-        exec(_bytecode(code.text()), namespace)
+        for text in _in_parts(code.text()):
+            exec(_bytecode(text), namespace)
     except (RecursionError, MemoryError, SyntaxError):
         raise start.error("the format has a chain of conditions, cases or operators too long to compile") from None
     return Compiled(namespace[main], code.places())
+
+
+def _in_parts(text: str) -> Iterator[str]:
+    """Python's compiler needs some 80 times the size of its text. Blank lines keep the numbers of a part's lines."""
+    start = 0
+    while start < len(text):
+        end = text.find("\ndef ", start + _PART_SIZE) + 1 or len(text)
+        yield "\n" * text.count("\n", 0, start) + text[start:end]
+        start = end
 
 
 @lru_cache(maxsize=128)
@@ -80,6 +93,10 @@ class _Compiler(FieldCompiler):
     def _commands(self, body: Body) -> None:
         if self.code.depth > _DEEPEST_BLOCK:
             self.code.call(self.function(body))
+            return
+        if len(body) > _LONGEST_BODY:
+            for start in range(0, len(body), _LONGEST_BODY):
+                self.code.call(self.function(body[start : start + _LONGEST_BODY]))
             return
         for node in body:
             self.command(node)

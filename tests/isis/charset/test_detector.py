@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 
 from isis.charset.codec import codec_named
 from isis.charset.detector import detect_encoding
-from tests.isis.charset.titles import FRENCH, POLISH, PORTUGUESE, RUSSIAN, SAMPLES
+from isis.charset.letters import fold
+from tests.isis.charset.titles import FRENCH, POLISH, PORTUGUESE, RUSSIAN, SAMPLES, titles_starting
 
 
 def encoded(titles, page):
@@ -34,6 +35,15 @@ def test_titles_in_capitals(titles, page):
     assert detect_encoding(encoded(map(str.upper, titles), page)).encoding == page
 
 
+@pytest.mark.parametrize("page", ["cp1253", "cp737"])
+def test_greek_in_capitals_has_no_accents(page):
+    assert detect_encoding(encoded(map(fold, titles_starting("Τα δάση")), page)).encoding == page
+
+
+def test_a_long_run_of_one_letter_does_not_outweigh_the_words():
+    assert detect_encoding(encoded(["é" * 11_000, *FRENCH[:3]], "cp850")).encoding == "cp850"
+
+
 def test_a_doubt_shows_a_line_in_each_likely_reading():
     guess = detect_encoding(encoded(["plain", "Università"], "cp1252") + encoded(["È tardi"], "cp1252"))
     assert "only 2 accented words" in guess.doubt
@@ -57,6 +67,12 @@ def test_a_few_fields_in_utf8_do_not_hide_the_code_page():
 @pytest.mark.parametrize(("titles", "page"), [(POLISH, "mac-latin2"), (FRENCH, "hp-roman8")])
 def test_a_page_that_is_not_known_raises_a_doubt(titles, page):
     assert detect_encoding(encoded(titles, page)).doubt
+
+
+def test_a_script_that_is_not_known_raises_a_doubt():
+    letters = "абвгдежзийклмнопрстуфхцчшщъыьэюя"
+    cipher = str.maketrans(letters, letters[9:] + letters[:9])
+    assert "no usual encoding" in detect_encoding(encoded([t.lower().translate(cipher) for t in RUSSIAN], "cp1251")).doubt
 
 
 def test_the_expected_encoding_wins_only_a_close_call():

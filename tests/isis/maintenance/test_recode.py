@@ -121,3 +121,10 @@ def test_files_that_another_database_shares_stay(tmp_path):
         assert (db.search("año"), db.search("ano")) == ([11], [12])
     after = snapshot(tmp_path)
     assert all(after[name] == content for name, content in before.items() if not name.startswith("db."))
+
+
+def test_a_wrong_sign_outside_words_is_only_a_note_but_is_mended(tmp_path):
+    with isis.open(make(tmp_path / "db", [[(1, "Â© 1990")]], encoding="utf-8"), "r+") as db:
+        assert [finding.fault for finding in db.check().listed if finding.part == "text"] == [False]
+        db.recode(mend=True)
+        assert db[1].fields == [(1, "© 1990")]

@@ -133,6 +133,16 @@ def test_the_end_of_a_format_closes_a_literal(text, shown):
     assert isis.Format(text).render(isis.Record(1, [(1, "a")]), width=0) == shown
 
 
+def test_a_long_format_keeps_its_mode_its_groups_and_the_places_of_its_faults():
+    filler = "if p(v9) then v9 fi," * 1100
+    record = isis.Record(1, [(1, "a"), (1, "b")])
+    assert isis.Format(f"mpu,{filler}(v1,{filler}'-')").render(record, width=0) == isis.Format("mpu,(v1,'-')").render(
+        record, width=0
+    )
+    with pytest.raises(isis.FormatError, match="line 2, column 1: in record 1, division by zero"):
+        isis.Format(f"{filler}{filler}\nf(1/0,1,0)").render(record)
+
+
 def test_a_format_may_be_long_but_not_endless():
     assert isis.Format(f"/*{'x' * 300_000}*/ v1").render(isis.Record(1, [(1, "a")]), width=0) == "a"
     with pytest.raises(isis.FormatError, match="longer than the limit of 2,097,152"):
