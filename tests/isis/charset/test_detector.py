@@ -72,7 +72,9 @@ def test_a_page_that_is_not_known_raises_a_doubt(titles, page):
 def test_a_script_that_is_not_known_raises_a_doubt():
     letters = "абвгдежзийклмнопрстуфхцчшщъыьэюя"
     cipher = str.maketrans(letters, letters[9:] + letters[:9])
-    assert "no usual encoding" in detect_encoding(encoded([t.lower().translate(cipher) for t in RUSSIAN], "cp1251")).doubt
+    assert (
+        "no usual encoding" in detect_encoding(encoded([t.lower().translate(cipher) for t in RUSSIAN], "cp1251")).doubt
+    )
 
 
 def test_the_expected_encoding_wins_only_a_close_call():

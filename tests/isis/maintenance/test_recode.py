@@ -96,16 +96,16 @@ def test_it_needs_a_database_open_for_writing_and_no_batch(books):
         db.recode()
 
 
-def test_a_write_that_comes_in_between_is_not_lost(books, monkeypatch):
+def test_other_writers_wait_so_that_no_change_is_lost(books, monkeypatch):
     def write(*_):
-        with isis.open(books, "r+") as other:
+        with isis.open(books, "r+") as other, pytest.raises(isis.BusyError):
             other.add([(24, "Meanwhile")])
-        return []
+        return ["tried"]
 
+    monkeypatch.setattr("isis.storage.locks.PATIENCE_SECONDS", 0.05)
     monkeypatch.setattr("isis.maintenance.recode._leave_out_what_stays", write)
-    with isis.open(books, "r+") as db, pytest.raises(isis.ConflictError):
-        db.recode()
-    assert records_of(books)[5] == [(24, "Meanwhile")]
+    with isis.open(books, "r+") as db:
+        assert "tried" in db.recode().notices
 
 
 def test_files_that_another_database_shares_stay(tmp_path):
