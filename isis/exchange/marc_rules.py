@@ -39,7 +39,7 @@ class Rule:
     tag: str
     each: int | Role | None
     data: Program | None
-    indicators: Program | str
+    indicators: Program | pymarc.Indicators
     subfields: dict[str, Program | RoleParts]
 
     @cached_property
@@ -77,25 +77,37 @@ class Rule:
                 if field := self._field(subject, description, None):
                     yield field
 
+    @cached_property
+    def _parts_without_details(self) -> dict[str, Program | RoleParts]:
+        """Most values have no details, and most subfields of a name or a subject ask for one."""
+        return {
+            code: part
+            for code, part in self.subfields.items()
+            if isinstance(part, Program) or any(role is not self.each or name not in DETAILS for role, name in part)
+        }
+
     def _field(self, subject: Subject | None, description: Description, value: Value | None) -> pymarc.Field | None:
         if self.data:
             data = _output(self.data, subject).replace("\n", "")
             return pymarc.Field(self.tag, data=data) if data.strip() else None
         subfields = []
-        for code, part in self.subfields.items():
+        parts = self._parts_without_details if value and not value.details else self.subfields
+        for code, part in parts.items():
             if isinstance(part, Program):
                 texts = [line.strip() for line in _output(part, subject).split("\n")]
             else:
                 texts = self._texts(part, description, value)
-            subfields += [pymarc.Subfield(code, text) for text in texts if text]
+            for text in filter(None, texts):
+                subfields.append(pymarc.Subfield(code, text))
         if not subfields:
             return None
         indicators = self.indicators
         if isinstance(indicators, Program):
-            indicators = _output(indicators, subject)
-            if not _INDICATORS.fullmatch(indicators):
-                raise UnfitError(f"the mapping gives field {self.tag} the indicators {indicators[:10]!r}")
-        return pymarc.Field(self.tag, pymarc.Indicators(*indicators.replace("#", " ")), subfields)
+            text = _output(indicators, subject)
+            if not _INDICATORS.fullmatch(text):
+                raise UnfitError(f"the mapping gives field {self.tag} the indicators {text[:10]!r}")
+            indicators = _indicators(text)
+        return pymarc.Field(self.tag, indicators, subfields)
 
     def _texts(self, parts: RoleParts, description: Description, current: Value | None) -> list[str]:
         texts: list[str] = []
@@ -111,6 +123,10 @@ class Rule:
                 else:
                     texts.append(value.text)
         return list(dict.fromkeys(texts)) if len(texts) > 1 else texts
+
+
+def _indicators(text: str) -> pymarc.Indicators:
+    return pymarc.Indicators(*text.replace("#", " "))
 
 
 def _output(program: Program, subject: Subject | None) -> str:
@@ -134,7 +150,7 @@ def parse_rule(values: Any, place: str, context: Context, folder: Path) -> Rule:
     if not re.fullmatch("(?!000)[0-9]{3}", tag) or not isinstance(each, int | Role | None):
         raise IsisError(f'{place}: tag must be like "245", and each must be the number of an ISIS field, or a role.')
     if tag < "010":
-        return Rule(tag, each, program("data", values.get("data")), "", {})
+        return Rule(tag, each, program("data", values.get("data")), _indicators("  "), {})
     subfields = values.get("subfields")
     if not (isinstance(subfields, dict) and subfields and all(re.fullmatch("[0-9a-z]", code) for code in subfields)):
         raise IsisError(f'{place}: expected subfields, such as subfields.a = "v24".')
@@ -145,9 +161,9 @@ def parse_rule(values: Any, place: str, context: Context, folder: Path) -> Rule:
         else:
             parts[code] = program(f"subfield {code}", given)
     indicators = values.get("indicators", "  ")
-    if not (isinstance(indicators, str) and _INDICATORS.fullmatch(indicators)):
-        indicators = program("indicators", indicators)
-    return Rule(tag, each, None, indicators, parts)
+    if isinstance(indicators, str) and _INDICATORS.fullmatch(indicators):
+        return Rule(tag, each, None, _indicators(indicators), parts)
+    return Rule(tag, each, None, program("indicators", indicators), parts)
 
 
 def _role_parts(given: dict[str, Any], place: str) -> RoleParts:

@@ -93,8 +93,13 @@ def completed(fields: list[Field], description: Description, entered: str, doubt
     """In order, with a field 008, and with long notes divided. Notes and subjects keep their own order."""
     if all(field.tag != "008" for field in fields):
         fields.append(Field("008", data=entered + _coded_data(description, doubt)))
-    fields = [piece for field in fields for piece in _divided(field)]
-    return sorted(fields, key=lambda field: field.tag[0] + "00" if field.tag[0] in "56" else field.tag)
+    pieces: list[Field] = []
+    for field in fields:
+        if field.tag.startswith("5") and len(field.subfields) == 1:
+            pieces += _divided(field)
+        else:
+            pieces.append(field)
+    return sorted(pieces, key=lambda field: field.tag[0] + "00" if field.tag[0] in "56" else field.tag)
 
 
 def _distinct(fields: list[Field]) -> list[Field]:
@@ -189,8 +194,6 @@ def _coded_data(description: Description, doubt: NoteDoubt) -> str:
 
 
 def _divided(field: Field) -> list[Field]:
-    if not field.tag.startswith("5") or len(field.subfields) != 1:
-        return [field]
     code, text = field.subfields[0]
     if len(text) <= _LONGEST_PIECE or len(text.encode()) <= _LONGEST_TEXT_IN_BYTES:
         return [field]

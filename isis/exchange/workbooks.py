@@ -38,10 +38,16 @@ def write_xlsx(job: Outgoing, stream: BinaryIO) -> None:
     sheet = book.create_sheet("Records")
     sheet.freeze_panes = "B2"
 
-    def text_cell(text: str) -> Any:
-        cell = WriteOnlyCell(sheet, text)
+    # A row is written as it is appended, so one cell serves its whole column. Styling each anew is slow.
+    column_cells = [WriteOnlyCell(sheet) for _ in columns.header]
+    for column_cell in column_cells:
+        column_cell.number_format = "@"
+
+    def text_cell(column: int, text: str) -> Any:
+        cell = column_cells[column]
+        cell.value = text
         # Left to itself, openpyxl takes =1+1 for a formula and #N/A for an error.
-        cell.data_type, cell.number_format = "s", "@"
+        cell.data_type = "s"
         return cell
 
     def write(record: Record) -> None:
@@ -50,10 +56,10 @@ def write_xlsx(job: Outgoing, stream: BinaryIO) -> None:
             raise UnfitError(f"it has a field above the {MAX_CELL:,} characters of a cell")
         if job.written + 1 >= MAX_ROWS:
             raise IsisError(f"A sheet has only {MAX_ROWS:,} rows. Export a range of MFNs, or use CSV.")
-        sheet.append([record.mfn, *(text_cell(cell) if cell else None for cell in cells)])
+        sheet.append([record.mfn, *(text_cell(column, cell) if cell else None for column, cell in enumerate(cells, 1))])
 
     try:
-        sheet.append([text_cell(as_cell(heading)) for heading in columns.header])
+        sheet.append([text_cell(column, as_cell(heading)) for column, heading in enumerate(columns.header)])
         job.write_each(write)
     except BaseException:
         sheet.close()

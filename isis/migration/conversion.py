@@ -17,6 +17,7 @@ from isis.exchange.source import ReadOptions
 from isis.indexing.extraction import Extractor
 from isis.indexing.indexer import regenerate
 from isis.migration.sources import named_like
+from isis.storage.replacement import staged_files
 from isis.system import disk
 from isis.system.paths import DatabasePaths
 from isis.system.progress import Progress
@@ -43,8 +44,8 @@ def convert(source: Path, target: DatabasePaths, options: ImportOptions, progres
     chosen = replace(options, encoding="utf-8", mend=True, layout=layout, supply=supply)
     result = import_file(source, target, chosen, progress)
     if not options.layout and any(_TOO_LONG in cause for cause in result.causes):
-        for path in list(target.folder.iterdir()):
-            disk.remove(path)
+        for name in staged_files(target.folder):
+            disk.remove(target.folder / name)
         result = import_file(source, target, replace(chosen, layout=_LARGE_RECORDS), progress)
         notices.append(f"Some records are above 32 KB in UTF-8, so the layout is {_LARGE_RECORDS}.")
     result.notices += notices

@@ -18,6 +18,7 @@ from isis.migration.marc_file import write_marc_file
 from isis.migration.report import Report
 from isis.migration.results import MigratedDatabase
 from isis.migration.sources import named_like
+from isis.storage.replacement import staged_files
 from isis.system import disk
 from isis.system.paths import DatabasePaths, new_database, refuse_own_file
 from isis.system.progress import Progress
@@ -49,10 +50,10 @@ class Migration:
                 if str(stage.folder) not in str(error):
                     raise
                 raise IsisError(str(error).replace(str(stage.folder), str(final.folder))) from None
-            made = list(stage.folder.iterdir())
+            made = staged_files(stage.folder)
             for path in made:
                 if path.name.lower() in self.written:
-                    disk.remove(path)
+                    disk.remove(stage.folder / path)
         self.written.update(path.name.lower() for path in made)
         return result
 

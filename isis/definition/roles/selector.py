@@ -102,6 +102,8 @@ def parse_selector(text: str) -> Selector:
 
 def subfields_of(text: str, has_indicators: bool = False) -> Subfields:
     """Those that are not empty, as (code, text). MARC's indicators are left out."""
+    if "^" not in text and not has_indicators:
+        return [(LEAD, whole)] if (whole := text.strip()) else []
     lead, *parts = text.split("^")
     subfields = [(part[0].lower(), value) for part in parts if (value := part[1:].strip())]
     if has_indicators and parts and _INDICATORS.fullmatch(lead):
