@@ -21,7 +21,7 @@ _LEADER_CODES = dict(zip(LEADER_TAGS, ("acdnp", "acdefgijkmoprt", "abcdims", " 1
 _FIRST_DATA_TAG = 10
 _FIXED_LENGTH_TAGS = (6, 7, 8)
 _LENGTH_OF_008 = 40
-_SUBFIELD = re.compile(r"\^([0-9A-Za-z])")
+_SUBFIELD_MARK = re.compile(r"\^(?=[0-9A-Za-z])")
 _INDICATORS = re.compile(r"[0-9 #_\\|]{0,2} *|[0-9a-z #]{2}")
 _BLANKS = str.maketrans("#_\\|", "    ")
 _CONTROL = re.compile("[\x00-\x1f\x7f\ufffe\uffff]")
@@ -67,8 +67,8 @@ def _control_field(tag: int, text: str) -> pymarc.Field | None:
 
 
 def _data_field(tag: int, text: str, doubt: NoteDoubt) -> pymarc.Field | None:
-    lead, *parts = _SUBFIELD.split(text)
-    pairs = list(zip(parts[::2], parts[1::2]))
+    lead, *parts = _SUBFIELD_MARK.split(text)
+    pairs = [(part[0], part[1:]) for part in parts]
     indicators = lead[:2]
     if not (_INDICATORS.fullmatch(lead) and (pairs or "#" in lead)):
         # Text that was typed without its ^a.

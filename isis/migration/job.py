@@ -5,10 +5,12 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from pathlib import Path
 
+from isis.charset.detector import ALL_ASCII
 from isis.core.core import Core
 from isis.core.roles import roles_of
 from isis.core.stage import staged
 from isis.errors import IsisError, file_errors
+from isis.exchange import workbooks
 from isis.exchange.exporter import ExportOptions, export
 from isis.exchange.importer import Imported, ImportOptions
 from isis.migration.conversion import convert
@@ -89,16 +91,18 @@ class _Job:
                 imported.notices.append(f"The mapping is {origin}.")
             marc = write_marc_file(core, mapping, _output(stage, "mrc"), self._doubts, _step(self._progress, _MARC))
             self._causes += (f"{_output(final, 'mrc')} lacks {line}." for line in marc.skipped)
-            in_workbook = self._write_workbook(core)
+            table = self._table_extension(imported)
+            in_workbook = self._write_table(core, table)
             layout = str(core.layout)
         assert imported.guess
         doubts = list(self._doubts)
+        encoding_doubts = [] if imported.guess.doubt in (None, ALL_ASCII) else [imported.guess.doubt]
         result = MigratedDatabase(
             source=self._source,
             path=final.master,
             marc=_output(final, "mrc"),
             mapping=final.folder / stage.locate("marc.toml").name,
-            workbook=_output(final, "xlsx"),
+            workbook=_output(final, table),
             report=_output(final, "html"),
             source_encoding=imported.guess.encoding,
             loaded=imported.loaded,
@@ -107,7 +111,7 @@ class _Job:
             in_marc=marc.written,
             in_workbook=in_workbook,
             unplaced_tags=[use.tag for use in marc.uses if not use.place.destinations],
-            doubts=len(doubts) + len(roles.doubts),
+            doubts=len([*doubts, *roles.doubts, *encoding_doubts]),
             causes=list(map(self._relocated, self._causes)),
             notices=list(map(self._relocated, imported.notices)),
         )
@@ -123,15 +127,21 @@ class _Job:
             outcome = "mended" if mended else "left as it was"
             self._doubts.add(mfn, f"Text seemed to be in another encoding, and was {outcome}", f"field {tag} {problem}")
 
-    def _write_workbook(self, core: Core) -> int:
+    def _table_extension(self, imported: Imported) -> str:
+        if imported.loaded < workbooks.MAX_ROWS:
+            return "xlsx"
+        imported.notices.append(f"A sheet has only {workbooks.MAX_ROWS:,} rows, so the workbook is a CSV file.")
+        return "csv"
+
+    def _write_table(self, core: Core, extension: str) -> int:
         try:
             names = core.field_table() is not None
         except IsisError:
             # The report says already that the FDT was not used.
             names = False
         progress = _step(self._progress, _WORKBOOK)
-        exported = export(core, _output(self._stage, "xlsx"), ExportOptions(names=names), progress)
-        self._causes += (f"{_output(self._final, 'xlsx')} lacks {line}." for line in exported.skipped)
+        exported = export(core, _output(self._stage, extension), ExportOptions(names=names), progress)
+        self._causes += (f"{_output(self._final, extension)} lacks {line}." for line in exported.skipped)
         return exported.written
 
     def _relocated(self, message: str) -> str:

@@ -7,6 +7,7 @@ import pytest
 
 import isis
 from isis.core import shared_work
+from isis.exchange import workbooks
 from tests import catalogues
 from tests.catalogues import catalogue
 from tests.samples import copy_fixture
@@ -146,6 +147,22 @@ def test_records_that_outgrow_their_layout_or_marc(tmp_path):
     (done,) = isis.migrate(tmp_path / "old", tmp_path / "new").databases
     assert (done.loaded, done.rejected, done.in_marc, done.in_workbook) == (2, 0, 1, 2)
     assert "b.mrc lacks record 2: its field 245 is above" in done.causes[0]
+
+
+def test_more_records_than_a_sheet_holds(old, tmp_path, monkeypatch):
+    monkeypatch.setattr(workbooks, "MAX_ROWS", 3)
+    (done,) = isis.migrate(old, tmp_path / "new").databases
+    assert (done.workbook.name, done.in_workbook) == ("b.csv", 3)
+    assert "Gestão dos recursos" in done.workbook.read_text(encoding="utf-8")
+
+
+def test_a_doubtful_encoding_shows_each_reading(tmp_path):
+    catalogue(tmp_path / "old/b", ["24=Opća psihologija"], {24: "Title"}, "cp852").with_suffix(".toml").unlink()
+    (done,) = isis.migrate(tmp_path / "old", tmp_path / "new").databases
+    assert (done.doubts, "The encoding is in doubt" in text_of(done)) == (1, True)
+    assert "cp852 Opća psihologija" in text_of(done)
+    (done,) = isis.migrate(tmp_path / "old", tmp_path / "new", source_encoding="cp852", force=True).databases
+    assert (done.doubts, marc_of(done)[0].title) == (0, "Opća psihologija.")
 
 
 def test_mixed_encodings_are_mended_and_listed(tmp_path):
