@@ -4,7 +4,7 @@ from functools import cache
 
 from gesp.definition import shipped
 from gesp.serials.frequencies import is_annex_name, known_issues_a_year
-from isis.charset.letters import fold
+from isis.applications import fold
 
 NAMES = ("languages", "capitals", "countries", "acronyms", "frequencies")
 # In everyday use, but neither in the annexes nor in ISO 3166.

@@ -10,8 +10,8 @@ import click
 
 from gesp.cli.options import DAY
 from isis import IsisError
-from isis.cli import options, output
-from isis.text.plain import counted, one_line
+from isis.applications import counted, one_line
+from isis.cli.extension import options, output
 
 if TYPE_CHECKING:
     from gesp.serials import Issue, Statement
@@ -154,7 +154,7 @@ def _unplaced(read: "Statement") -> str:
 
 
 def _check(path: Path, language: str, frequency: str | None, as_json: bool) -> None:
-    from isis.definition.text import numbered_lines, read_text
+    from isis.applications import numbered_lines, read_text
 
     lines = list(numbered_lines(read_text(path)))
     if not lines:

@@ -1,6 +1,6 @@
 """What prediction and description refuse."""
 
-from isis.errors import IsisError
+from isis import IsisError
 
 
 class PatternError(IsisError):

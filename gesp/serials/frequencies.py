@@ -3,7 +3,7 @@
 import re
 
 from gesp.serials.errors import StatementError, quoted
-from isis.charset.letters import fold
+from isis.applications import fold
 
 # Portuguese bimensal is every two months, but French bimensuel is twice a month.
 _NAMES = {

@@ -7,7 +7,7 @@ from importlib.resources import files
 from typing import Any, NamedTuple
 
 from gesp.serials.errors import StatementError, quoted
-from isis.charset.letters import fold
+from isis.applications import fold
 
 LANGUAGES = ("por", "eng", "spa", "fre", "ger", "ita")
 SPRING, WINTER = 21, 24

@@ -14,8 +14,7 @@ from gesp.tasks.issues import chosen_lines, which_issue
 from gesp.tasks.office import Office
 from isis import IsisError
 from isis.applications import _, fold
-from isis.report import extension as report
-from isis.report.extension import Destination, Document, Label, Layout, Part, Target, paragraph
+from isis.report.extension import Destination, Document, Entry, Heading, Label, Layout, Part, Target, paragraph
 
 _LABEL_COLUMNS = 3
 
@@ -117,9 +116,9 @@ def binding(
 
 
 def _binders_list(rows: list[VolumeRow], today: date) -> Document:
-    items: list[report.Item] = []
+    items: list[Entry | Heading] = []
     for title, volumes in groupby(rows, lambda row: row.title):
-        items.append(report.Heading(title))
+        items.append(Heading(title))
         for row in volumes:
             spine = _("On the spine: {text}", text=" / ".join(filter(None, [row.title, row.volume, row.shelf])))
             contents = _("Pieces ({count}): {issues}", count=row.pieces, issues="; ".join(row.issues))

@@ -9,7 +9,7 @@ from gesp.serials.description.dates import DateRules, Dates
 from gesp.serials.description.tokens import CAPTIONS, Token
 from gesp.serials.issue import first_of, last_of
 from gesp.serials.vocabulary import REPETITIONS, Vocabulary
-from isis.charset.letters import fold
+from isis.applications import fold
 
 _SILENT = ("mark", "filler", "to", "and", "scope", "double")
 _SERIES_INITIALS = (("N.", "S."), ("N.", "S"), ("N.", "F."), ("N.", "F"))

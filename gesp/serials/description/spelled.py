@@ -4,7 +4,7 @@ from functools import cache
 from typing import NamedTuple
 
 from gesp.serials.vocabulary import vocabulary
-from isis.charset.letters import fold
+from isis.applications import fold
 
 _LONGEST_WORD = 60
 

@@ -11,7 +11,7 @@ from gesp.serials.errors import StatementError, quoted
 from gesp.serials.frequencies import issues_a_year
 from gesp.serials.issue import NO_VOLUME, Issue, joined
 from gesp.serials.vocabulary import SPRING, Vocabulary, language_code, vocabulary
-from isis.charset.letters import fold
+from isis.applications import fold
 
 _LONGEST = 1000
 

@@ -9,7 +9,7 @@ from gesp.serials.prediction.enumeration import Level
 from gesp.serials.prediction.frequency import FREQUENCIES, UNPREDICTABLE, Frequency, frequency_code, read_frequency
 from gesp.serials.prediction.regularity import DateCode, Regularity
 from gesp.serials.vocabulary import caption_kind
-from isis.charset.letters import fold
+from isis.applications import fold
 
 _UNIT_NAMES = {
     "year": "YEAR YR ANNEE ANO ANNO JAHR",

@@ -11,7 +11,7 @@ from gesp.serials.prediction.field853 import read_field
 from gesp.serials.prediction.marc import MarcPattern
 from gesp.serials.prediction.pattern import Pattern
 from gesp.serials.prediction.schedule import read_schedule
-from isis.charset.letters import fold
+from isis.applications import fold
 
 # A MARC field holds no more.
 _LONGEST = 9999
