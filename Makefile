@@ -30,6 +30,7 @@ bench: .venv/product.done .venv/bench.done
 scaling: .venv/product.done
 	@$(BIN)/python -m compileall -q isis
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/python -m benchmarks.scaling
+	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/python -m benchmarks.serials
 
 docs: .venv/test.done
 	$(BIN)/python -m docs.commands
