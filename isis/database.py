@@ -67,6 +67,7 @@ class Database(Handle):
     def __len__(self) -> int:
         """The number of active records."""
         with self._core.store.reading():
+            self._core.gate.require_seen()
             return self._core.master.census().active
 
     def __bool__(self) -> bool:

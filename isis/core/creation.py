@@ -14,7 +14,6 @@ from isis.storage.layouts import Layout
 from isis.storage.master_writer import empty_master
 from isis.system import disk
 from isis.system.budget import Budget
-from isis.system.paths import DATA_EXTENSIONS as DATA_EXTENSIONS
 from isis.system.paths import DatabasePaths
 
 

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 from contextlib import closing, suppress
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from isis.charset.codec import codec_named
+from isis.charset.codec import KEPT_BYTE, codec_named
 from isis.charset.detector import Guess
 from isis.core.core import Core
 from isis.definition.encoding_clues import detect_for_database
@@ -14,6 +15,7 @@ from isis.definition.settings import Settings
 from isis.errors import DamagedError, IsisError
 from isis.exchange.source import Incoming, ReadOptions, Source
 from isis.storage import layout_detector
+from isis.storage.encoding_note import noted_encoding
 from isis.storage.flaws import flaw_in
 from isis.storage.gate import Gate
 from isis.storage.layouts import LAYOUTS, Layout
@@ -26,6 +28,7 @@ from isis.system.paths import DatabasePaths
 from isis.text.plain import counted
 
 _MOST_GAPS_LISTED = 20
+_FIELDS_SAMPLED = 200
 
 
 def settings_for_copy(original: DatabasePaths, budget: Budget, encoding: str) -> dict[str, Any]:
@@ -69,15 +72,28 @@ class MasterSource(Source):
         self.layout = Layout(
             master.layout, layout_detector.index_layout(self._store, master, recorded).key_widths, master.shift
         )
-        named = self.options.encoding or self.settings.text("encoding")
-        texts = (
-            data for found in self._found() if found.record and not found.problem for _, data in found.record.fields
-        )
-        self.guess = (
-            Guess(codec_named(named).name)
-            if named
-            else detect_for_database(self.owner, texts, self.options.target_encoding)
-        )
+        if named := self.options.encoding or self._recorded_encoding():
+            self.guess = Guess(codec_named(named).name)
+        else:
+            self.guess = detect_for_database(self.owner, self._texts(), self.options.target_encoding)
+
+    def _texts(self) -> Iterator[bytes]:
+        whole = (found.record for found in self._found() if found.record and not found.problem)
+        return (data for record in whole for _, data in record.fields)
+
+    def _recorded_encoding(self) -> str | None:
+        """A backup that does not name its own is believed to be as the settings say, unless its text says otherwise."""
+        if not self.paths.is_backup:
+            return self.settings.text("encoding")
+        if noted := noted_encoding(self._store):
+            return noted
+        recorded = Settings(self.paths).text("encoding") or self.settings.text("encoding")
+        accented = islice((data for data in self._texts() if not data.isascii()), _FIELDS_SAMPLED)
+        readings = [not KEPT_BYTE.search(codec_named("utf-8").decode(data)) for data in accented]
+        is_utf8 = 2 * sum(readings) > len(readings)
+        if recorded and readings and is_utf8 != (codec_named(recorded).name == "utf-8"):
+            return None
+        return recorded
 
     def progress(self) -> tuple[int, int]:
         return self._done, self.next_mfn - 1

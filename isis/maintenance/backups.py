@@ -5,11 +5,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+from isis.core.charset import Origin
 from isis.core.core import Core
 from isis.errors import IsisError
 from isis.exchange.importer import Imported, ImportOptions, import_source
 from isis.exchange.masters import MasterSource
 from isis.exchange.source import ReadOptions
+from isis.storage import encoding_note
 from isis.storage.layouts import BLOCK
 from isis.storage.records import joined, next_start, pack_record, packed_length
 from isis.system import disk
@@ -48,7 +50,10 @@ def back_up(core: Core, target: Path, force: bool = False, progress: Progress = 
             count += 1
         stream.write(bytes(BLOCK - end % BLOCK))
         stream.seek(0)
-        stream.write(control._replace(end=end).pack(layout))
+        stream.write(control._replace(end=end).pack(layout).ljust(encoding_note.OFFSET, b"\0"))
+        # A guess is not recorded as a fact.
+        if core.charset.origin is not Origin.DATA:
+            stream.write(encoding_note.encoding_note(core.charset.codec.name))
     return count
 
 

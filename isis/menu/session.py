@@ -9,7 +9,6 @@ from pathlib import Path
 import isis
 from isis.applications import Application, application_for
 from isis.charset.codec import codec_named
-from isis.core.creation import DATA_EXTENSIONS
 from isis.database import Database, searcher_of
 from isis.definition.profiles import budget_for
 from isis.entry.status import is_closed, is_writable, status_of
@@ -17,7 +16,7 @@ from isis.errors import IsisError
 from isis.menu.preferences import remember
 from isis.report.worksheets import PrintWorksheet
 from isis.search.evaluation import Result
-from isis.system.paths import DatabasePaths, find_database, masters_in
+from isis.system.paths import DATA_EXTENSIONS, DatabasePaths, find_database, masters_in
 from isis.text.messages import _
 from isis.text.plain import size_text
 

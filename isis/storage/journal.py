@@ -43,7 +43,7 @@ def most_bytes_for(saved: int, written: int) -> int:
     """What a journal may grow by to save and to write this many pages, with the entries that go before them."""
     framing = _HEAD.size + _CHECKSUM.size
     start = _PREAMBLE.size + _FILE_SIZES.size + 2 * CONTROL_BYTES + 3 * framing
-    return start + saved * (framing + PAGE_SIZE) + 3 * written * (framing + _SECTORS_PER_PAGE * _CHECKSUM.size)
+    return start + saved * (framing + PAGE_SIZE) + written * (framing + _SECTORS_PER_PAGE * _CHECKSUM.size)
 
 
 def sector_checksums(content: bytes | bytearray) -> list[int]:
@@ -75,7 +75,8 @@ class Journal:
     def start(cls, file: File, sizes: dict[str, int]) -> "Journal":
         journal = cls(os.urandom(8), sizes)
         file.write(0, _PREAMBLE.pack(_SIGNATURE, journal.salt))
-        journal._append(file, _SIZES, 0, 0, _FILE_SIZES.pack(*(sizes[name] for name in EXTENSIONS)))
+        content = _FILE_SIZES.pack(*(sizes[name] for name in EXTENSIONS))
+        journal._append(file, journal._packed(_Entry(_SIZES, 0, 0, content)))
         return journal
 
     @classmethod
@@ -98,18 +99,22 @@ class Journal:
         return journal if journal.sizes else None
 
     def save_control(self, file: File, control: bytes) -> None:
-        self._append(file, _CONTROL, 0, 0, control)
+        self._append(file, self._packed(_Entry(_CONTROL, 0, 0, control)))
         self.controls.add(control)
 
     def save_pages(self, file: File, pages: Iterable[tuple[str, int, bytes]]) -> None:
         for extension, page, content in pages:
             position = self.end + _HEAD.size
-            self._append(file, _PAGE, EXTENSIONS.index(extension), page, content)
+            self._append(file, self._packed(_Entry(_PAGE, EXTENSIONS.index(extension), page, content)))
             self.pages[extension, page] = position
 
-    def save_written(self, file: File, extension: str, page: int, content: bytes | bytearray) -> None:
-        checksums = b"".join(map(_CHECKSUM.pack, sector_checksums(content)))
-        self._append(file, _WRITTEN, EXTENSIONS.index(extension), page, checksums)
+    def save_written(self, file: File, runs: Iterable[tuple[str, int, bytes]]) -> None:
+        entries = bytearray()
+        for extension, page, content in runs:
+            checksums = b"".join(map(_CHECKSUM.pack, sector_checksums(content)))
+            entries += self._packed(_Entry(_WRITTEN, EXTENSIONS.index(extension), page, checksums))
+        if entries:
+            self._append(file, entries)
 
     def written_pages(self, file: File) -> Iterator[tuple[str, int, list[int]]]:
         """Each version of a page that the transaction may have written, as the checksums of its sectors."""
@@ -127,10 +132,13 @@ class Journal:
         length = min(PAGE_SIZE, self.sizes[extension] - page * PAGE_SIZE)
         return file.read(self.pages[extension, page], length)
 
-    def _append(self, file: File, kind: int, file_number: int, page: int, content: bytes) -> None:
-        entry = _HEAD.pack(kind, file_number, page, len(content)) + content
-        file.write(self.end, entry + self._checksum(entry))
-        self.end += len(entry) + _CHECKSUM.size
+    def _packed(self, entry: _Entry) -> bytes:
+        data = _HEAD.pack(entry.kind, entry.file_number, entry.page, len(entry.content)) + entry.content
+        return data + self._checksum(data)
+
+    def _append(self, file: File, data: bytes | bytearray) -> None:
+        file.write(self.end, data)
+        self.end += len(data)
 
     def _checksum(self, entry: bytes) -> bytes:
         return _CHECKSUM.pack(zlib.crc32(entry, zlib.crc32(self.salt)))

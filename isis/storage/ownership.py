@@ -59,10 +59,11 @@ def _file_with_other_content(files: Files, journal: Journal, file: disk.File) ->
 
 
 def _is_explained(files: Files, extension: str, page: int, known: int) -> bool:
-    """A power cut may leave zeros where a file grew, and undoing over zeros destroys nothing."""
+    """A power cut may leave zeros where a file grew, and part of any version in the sector where it was cut."""
     if known == _ALL_SECTORS:
         return True
-    found = enumerate(_checksums(files, extension, page))
+    whole_sectors = (files.size(extension) - page * PAGE_SIZE) // SECTOR
+    found = enumerate(_checksums(files, extension, page)[: max(0, whole_sectors)])
     return all(known >> at & 1 or checksum == _EMPTY_SECTOR for at, checksum in found)
 
 

@@ -150,7 +150,7 @@ class Transaction:
         concerns_readers = journal.end > synced
         # An interrupted stage is thrown away, never recovered.
         if not is_stage(self._files.folder):
-            self._note_what_is_written(journal, file)
+            journal.save_written(file, self._coming_content())
         if journal.end > synced:
             file.sync()
         if first:
@@ -159,17 +159,12 @@ class Transaction:
             with _without_readers(self._files, file):
                 pass
 
-    def _note_what_is_written(self, journal: Journal, file: disk.File) -> None:
+    def _coming_content(self) -> Iterator[tuple[str, int, bytes]]:
         for extension, page, content in self._runs():
-            journal.save_written(file, extension, page, content)
-            # A sector in which the file ends has two more states: before the commit cuts it, and after an undo does.
-            start, old_size = page * PAGE_SIZE, self._old_sizes[extension]
-            end = start + len(content)
-            if end % SECTOR and self._files.size(extension) > end:
-                rest = self._files.read(extension, end, -end % SECTOR)
-                journal.save_written(file, extension, page, content + rest)
-            if old_size % SECTOR and start < old_size < end:
-                journal.save_written(file, extension, page, content[: old_size - start])
+            end = page * PAGE_SIZE + len(content)
+            # Until the commit cuts a file that has shrunk, the rest of its last sector keeps what it had.
+            rest = self._files.read(extension, end, -end % SECTOR) if self._files.size(extension) > end else b""
+            yield extension, page, content + rest
 
     def _needs_saving(self, key: tuple[str, int]) -> bool:
         return key[1] * PAGE_SIZE < self._old_sizes[key[0]] and not (self._journal and key in self._journal.pages)

@@ -1,8 +1,10 @@
 """A fault at every write of a transaction: the database must be as it was before, or as it is after."""
 
 import errno
+import os
 import random
 import shutil
+import stat
 from itertools import count
 
 import pytest
@@ -190,3 +192,54 @@ def test_a_journal_is_never_applied_to_files_that_changed_since(original):
     with pytest.raises(isis.DamagedError, match="another program has changed"):
         run(original, OPERATIONS["add"])
     assert snapshot(original.parent) == before
+
+
+def crash(path):
+    """The files as a writer leaves them that dies after it has begun to change them."""
+    with isis.open(path, "r+") as db, pytest.raises(KeyboardInterrupt), db.batch():  # noqa: PT012
+        db.replace(60, [(24, "never saved")])
+        db.add([(24, "x" * 30_000)])
+        files = snapshot(path.parent)
+        raise KeyboardInterrupt
+    for name, content in files.items():
+        (path.parent / name).write_bytes(content)
+
+
+@pytest.mark.parametrize("since", ["copied back", "edited in place", "indexed"])
+def test_a_journal_knows_its_files_when_the_control_record_is_the_same(original, since):
+    monday = snapshot(original.parent)
+    run(original, OPERATIONS["replace in place"])
+    crash(original)
+    if since == "copied back":
+        for name, content in monday.items():
+            (original.parent / name).write_bytes(content)
+    elif since == "edited in place":
+        original.write_bytes(original.read_bytes().replace(b"never saved", b"saved by mx"))
+    else:
+        with original.with_suffix(".ifp").open("ab") as postings:
+            postings.write(b"\1" * 512)
+    before = snapshot(original.parent)
+    for mode in ("r", "r+"):
+        with pytest.raises(isis.DamagedError, match="another program has changed"):
+            isis.open(original, mode)
+    assert snapshot(original.parent) == before
+
+
+def test_a_journal_that_cannot_be_removed_is_emptied_and_used_again(original, monkeypatch):
+    def refuse(path):
+        raise isis.IsisError(f"{path}: another program has this file open")
+
+    monkeypatch.setattr(disk, "remove", refuse)
+    for _ in range(2):
+        run(original, OPERATIONS["add"])
+    assert (len(state_of(original)[0]), original.with_suffix(".jnl").read_bytes()) == (62, b"")
+
+
+def test_a_share_that_cannot_sync_a_folder_is_no_fault(original, monkeypatch):
+    def sync(descriptor):
+        if stat.S_ISDIR(os.fstat(descriptor).st_mode):
+            raise OSError(errno.EINVAL, "Invalid argument")
+
+    monkeypatch.setattr(disk, "_sync", sync)
+    run(original, OPERATIONS["add"])
+    assert len(state_of(original)[0]) == 61
