@@ -7,9 +7,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from gesp.centre import Centre, open
+    from gesp.centre import Centre, import_file, open
 
-__all__ = ["Centre", "open"]
+__all__ = ["Centre", "import_file", "open"]
 
 
 def __getattr__(name: str) -> Any:

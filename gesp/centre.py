@@ -8,6 +8,8 @@ from gesp.tasks import subscriptions as subscription_tasks
 from gesp.tasks.office import Office
 from isis.applications import AnyPath
 
+import_file = exchange.import_file
+
 
 class Centre(Office):
     """A documentation centre's periodicals. Get one from `gesp.open`, or as `Centre(db, mode)` on an open database.

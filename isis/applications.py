@@ -24,17 +24,21 @@ if TYPE_CHECKING:
     from isis.definition.settings import Settings
     from isis.definition.text import numbered_lines, read_text
     from isis.definition.toml import from_table, read_toml
-    from isis.exchange.exporter import export_kind
+    from isis.exchange.escapes import defused
+    from isis.exchange.exporter import TextLayout, export_kind
     from isis.exchange.importer import ImportOptions
-    from isis.exchange.kinds import find_source
+    from isis.exchange.kinds import find_source, kind_of
+    from isis.exchange.source import Incoming, Source
+    from isis.exchange.translator import Translator, headings_of, reopened
     from isis.named_formats import format_named
     from isis.system.disk import write_file
+    from isis.system.folders import find_folder
     from isis.system.paths import AnyPath, DatabasePaths, find_database, find_file
     from isis.system.progress import Progress, no_progress, reporting
+    from isis.tasks.application_exports import export_marc, export_text
     from isis.tasks.edits import indexed_batch
     from isis.tasks.imports import create_with, load
     from isis.tasks.lookups import is_indexed_by, records_under
-    from isis.tasks.marc_exports import export_marc
     from isis.text.messages import _
     from isis.text.plain import counted, one_line, printable
 
@@ -48,26 +52,35 @@ __all__ = [
     "FieldDefinition",
     "FieldTable",
     "ImportOptions",
+    "Incoming",
     "Problem",
     "Progress",
     "Service",
     "Settings",
+    "Source",
     "Starter",
+    "TextLayout",
+    "Translator",
     "_",
     "application_for",
     "counted",
     "create_with",
+    "defused",
     "export_kind",
     "export_marc",
+    "export_text",
     "faults",
     "find_database",
     "find_file",
+    "find_folder",
     "find_source",
     "fold",
     "format_named",
     "from_table",
+    "headings_of",
     "indexed_batch",
     "is_indexed_by",
+    "kind_of",
     "load",
     "no_progress",
     "numbered_lines",
@@ -77,6 +90,7 @@ __all__ = [
     "read_text",
     "read_toml",
     "records_under",
+    "reopened",
     "reporting",
     "starters",
     "write_file",
@@ -91,17 +105,21 @@ _HELPERS = {
     "isis.definition.settings": "Settings",
     "isis.definition.text": "numbered_lines read_text",
     "isis.definition.toml": "from_table read_toml",
-    "isis.exchange.exporter": "export_kind",
+    "isis.exchange.escapes": "defused",
+    "isis.exchange.exporter": "TextLayout export_kind",
     "isis.exchange.importer": "ImportOptions",
-    "isis.exchange.kinds": "find_source",
+    "isis.exchange.kinds": "kind_of find_source",
+    "isis.exchange.source": "Incoming Source",
+    "isis.exchange.translator": "Translator headings_of reopened",
     "isis.named_formats": "format_named",
     "isis.system.disk": "write_file",
+    "isis.system.folders": "find_folder",
     "isis.system.paths": "AnyPath DatabasePaths find_database find_file",
     "isis.system.progress": "Progress no_progress reporting",
+    "isis.tasks.application_exports": "export_text export_marc",
     "isis.tasks.edits": "indexed_batch",
     "isis.tasks.imports": "create_with load",
     "isis.tasks.lookups": "is_indexed_by records_under",
-    "isis.tasks.marc_exports": "export_marc",
     "isis.text.messages": "_",
     "isis.text.plain": "counted one_line printable",
 }

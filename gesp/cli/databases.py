@@ -1,20 +1,18 @@
 """Commands that make a GESP database, and take its records out."""
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
-from gesp import Centre, definition
+from gesp import Centre
 from gesp.cli import options as shared
-from gesp.control.ledger import copy_ledger, serials_folder
 from gesp.control.new_database import create_database
+from gesp.tasks.exchange import KBART, import_file
 from isis.applications import (
     DEFAULT_ENCODING,
     ImportOptions,
-    find_database,
-    find_source,
-    load,
 )
 from isis.cli.extension import (
     export_options,
@@ -47,31 +45,29 @@ def init(folder: Path, sample: bool, **chosen: Any) -> None:
 @click.argument("source", type=options.PATH)
 @click.argument("folder", type=options.PATH)
 @import_options
-def import_(source: Path, folder: Path, fst: Path | None, **chosen: Any) -> None:
-    """Make a GESP database in FOLDER from a legacy one, or from any file that isis import reads.
+def import_(source: Path, folder: Path, **chosen: Any) -> None:
+    """Make a GESP database in FOLDER from a legacy one, MARC 21, KBART, or any file that isis import reads.
 
-    Definition files that the source lacks are supplied. Table columns may have GESP's field names.
+    MARC brings its holdings and patterns. Definition files that the source lacks are supplied. Table
+    columns may have GESP's field names. With --force, each subscription follows its title.
     """
-    target = find_database(folder) if chosen["append"] else definition.database_in(folder)
-    names = target.find("fdt") or definition.shipped("GESP.FDT")
     if chosen["append"] and chosen["layout"]:
         raise click.UsageError("--layout is for a new database, not for --append.")
-    choices = ImportOptions(supply=definition.supply_missing, column_names=names, reformat=fst, **chosen)
     with output.progress_bar("Importing") as progress:
-        result = load(source, target.master, choices, progress)
-    if not chosen["append"] and (master := find_source(source)).suffix.lower() == ".mst":
-        output.say(*copy_ledger(serials_folder(master), serials_folder(target.master)))
+        result = import_file(source, folder, progress=progress, **chosen)
     report_import(result, "Loaded")
 
 
 @click.command()
 @shared.centre()
-@export_options
+@partial(export_options, more_kinds=(KBART,))
+@click.option("--ranges", is_flag=True, help="For MARC: one field 863 for each unbroken run of issues.")
 def export(centre: Centre, target: Path, **chosen: Any) -> None:
-    """Write records as isis export does; in MARC 21, with their holdings as fields 853, 863 and 866.
+    """Write records as isis export does; in MARC 21 and KBART (.tsv), with their holdings.
 
     \b
     gesp export demo koha.mrc
+    gesp export demo titles.tsv
     """
     with output.progress_bar("Exporting") as progress:
         result = centre.export(target_or_output(target), progress=progress, **chosen)

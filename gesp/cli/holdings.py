@@ -10,7 +10,7 @@ from gesp import Centre, tags
 from gesp.cli import options as shared
 from gesp.control.model import is_barcode
 from gesp.holdings.collection import Collection
-from gesp.holdings.summary import marc_866, summaries
+from gesp.holdings.summary import summaries, textual_holdings
 from gesp.titles import title_of
 from isis import Record
 from isis.applications import counted, one_line
@@ -38,8 +38,9 @@ def holdings(centre: Centre, title: str | None, only_gaps: bool, as_json: bool) 
         sys.exit(1)
 
 
-def _866_lines(collection: Collection) -> list[str]:
-    return ["866 41 " + " ".join(f"${code} {value}" for code, value in field) for field in marc_866(collection)]
+def _marc_lines(collection: Collection) -> list[str]:
+    fields = textual_holdings(collection)
+    return [f"{tag} 41 " + " ".join(f"${code} {value}" for code, value in subfields) for tag, subfields in fields]
 
 
 def _as_json(record: Record, collection: Collection) -> dict[str, Any]:
@@ -49,7 +50,7 @@ def _as_json(record: Record, collection: Collection) -> dict[str, Any]:
         "held": [str(row.held) for row in collection.rows if not row.absent],
         "gaps": collection.gaps,
         "summary": dict(summaries(collection)),
-        "marc": _866_lines(collection),
+        "marc": _marc_lines(collection),
         "unread": [{"field": tag, "text": text, "cause": cause} for tag, text, cause in collection.unread],
     }
 
@@ -67,7 +68,7 @@ def _print(record: Record, collection: Collection) -> None:
     lines = [
         ("Gaps", "; ".join(collection.gaps) or ("none" if collection.rows else "nothing is stated")),
         *(("Summary", f"{text} {language}") for language, text in summaries(collection)),
-        *(("MARC", line) for line in _866_lines(collection)),
+        *(("MARC", line) for line in _marc_lines(collection)),
         *(("Unread", f"field {tag}: {cause}") for tag, _, cause in collection.unread),
     ]
     console.print(Text("".join(f"  {label + ':':9}{one_line(text)}".rstrip() + "\n" for label, text in lines)))
@@ -78,7 +79,7 @@ def _print(record: Record, collection: Collection) -> None:
 @click.argument("title")
 @click.option("--year", default="", metavar="N")
 @click.option("--volume", default="", metavar="N")
-@click.option("--number", default="", metavar="N")
+@click.option("--number", default="", metavar="N", help="Or a month, a season, a day or a supplement.")
 @options.as_json
 def locate(centre: Centre, title: str, as_json: bool, **cited: str) -> None:
     """Say which libraries hold the issue that an article cites. The exit status is 1 if none does.
@@ -88,7 +89,10 @@ def locate(centre: Centre, title: str, as_json: bool, **cited: str) -> None:
     if not any(cited.values()) and not is_barcode(title):
         raise click.UsageError("Give at least one of --year, --volume and --number.")
     copies = centre.locate(title, **cited)
-    output.write_rows([copy._asdict() for copy in copies], as_json, "No library holds that issue.")
+    # A column that no copy fills would only take room.
+    unused = [name for name in ("shelf", "whereabouts") if not as_json and not any(getattr(c, name) for c in copies)]
+    rows = [{name: value for name, value in copy._asdict().items() if name not in unused} for copy in copies]
+    output.write_rows(rows, as_json, "No library holds that issue.")
     if not copies:
         sys.exit(1)
 

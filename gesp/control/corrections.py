@@ -8,7 +8,8 @@ from gesp.control.desk import Desk
 from gesp.control.issue_choice import covered_by, expected_item, matches, named_item
 from gesp.control.model import FATES, Dated, Item, Status
 from gesp.control.receipts import renamed
-from gesp.control.title_fields import is_held, statement_for
+from gesp.holdings.fields import is_held
+from gesp.holdings.issues import statement_for
 from isis import IsisError
 
 

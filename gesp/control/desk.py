@@ -14,7 +14,9 @@ from gesp.control.ledger import Ledger, in_order, lines_of
 from gesp.control.model import NO_DATE, Item, Status, Subscription
 from gesp.control.periods import generate
 from gesp.control.situation import with_situation
-from gesp.control.title_fields import Follower, is_held, statement_for
+from gesp.control.title_fields import Follower
+from gesp.holdings.fields import is_held
+from gesp.holdings.issues import statement_for
 from gesp.title_changes import store
 
 # These change what is on the shelf.

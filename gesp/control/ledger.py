@@ -1,7 +1,6 @@
 """The two databases in `serials/`, and the questions that can be asked of them."""
 
 import re
-import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, ExitStack
 from datetime import date
@@ -9,6 +8,7 @@ from pathlib import Path
 from typing import Self
 
 import isis
+from gesp.control.folder import FOLDER
 from gesp.control.model import Item, Line, Status, Subscription, is_barcode
 from gesp.control.records import STATUS_OF_ITEM, TITLE_OF_ITEM, TITLE_OF_SUBSCRIPTION, from_record, to_fields
 from gesp.definition import shipped
@@ -17,6 +17,7 @@ from gesp.titles import is_dropped, stamp, title_of
 from isis.applications import (
     DatabasePaths,
     find_file,
+    find_folder,
     fold,
     indexed_batch,
     is_indexed_by,
@@ -26,13 +27,12 @@ from isis.applications import (
     write_file,
 )
 
-FOLDER = "serials"
 _NAMES = ("SUBS", "ISSUES")
 _LAST_TAG_OF_FIRST_VERSION = 33
 
 
 def serials_folder(master: Path) -> Path:
-    return next((path for path in master.parent.iterdir() if path.name.lower() == FOLDER), master.parent / FOLDER)
+    return find_folder(master.parent, FOLDER) or master.parent / FOLDER
 
 
 def create_ledger(folder: Path, force: bool = False) -> None:
@@ -70,16 +70,6 @@ def _define_new_fields(folder: Path, name: str) -> None:
         old = path.read_bytes()
         newline = b"\r\n" if b"\r\n" in old else b"\n"
         write_file(path, newline.join([old.rstrip(b"\r\n\x1a"), *(line.encode() for line in missing), b""]))
-
-
-def copy_ledger(source: Path, target: Path) -> list[str]:
-    """Returns notices."""
-    if not source.is_dir() or source == target:
-        return []
-    if target.exists():
-        return [f"{source} was not copied, since {target} exists."]
-    shutil.copytree(source, target, copy_function=shutil.copyfile)
-    return [f"Copied the subscriptions and issues to {target}."]
 
 
 class Ledger:

@@ -7,7 +7,7 @@ from string import Template
 
 from gesp import tags
 from gesp.control.claims import Letter
-from gesp.control.ledger import FOLDER
+from gesp.control.folder import FOLDER
 from gesp.control.model import Claim, Line
 from gesp.definition import shipped
 from gesp.serials.vocabulary import month_name

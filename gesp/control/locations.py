@@ -1,72 +1,83 @@
 """Which libraries hold the issue that an article cites, and what the last one received was."""
 
+from dataclasses import replace
+from datetime import date
 from typing import NamedTuple
 
 from gesp import tags
 from gesp.control.ledger import Ledger
-from gesp.control.model import Status
+from gesp.control.model import Line
+from gesp.control.shelf import collection_from, fates_of, statement_of
+from gesp.holdings.citations import Citation, Wanted, wanted_by
 from gesp.holdings.collection import Collection
+from gesp.holdings.runs import END
+from gesp.holdings.scales import Scale
 from gesp.holdings.statements import Statement
+from gesp.holdings.units import Fate
 from isis import Record
 
 
-class Citation(NamedTuple):
-    """The three subfields of Aleph's LKR link. What is empty matches anything."""
-
-    year: str = ""
-    volume: str = ""
-    number: str = ""
-
-
 class Copy(NamedTuple):
+    """A `library` that has the `issue` in an `edition`, on which `shelf`, and its `whereabouts` if it is not there."""
+
     library: str
     edition: str
     issue: str
+    shelf: str = ""
+    whereabouts: str = ""
 
 
-def _covers(value: str, wanted: str) -> bool:
-    """7/9 covers 8."""
-    first, _, last = value.partition("/")
-    if wanted.isdecimal() and first.isdecimal() and (last or first).isdecimal():
-        end = first[: max(0, len(first) - len(last))] + last if len(first) == 4 else last
-        return int(first) <= int(wanted) <= int(end or first)
-    return wanted in ("", value)
+def copy_of(line: Line) -> Copy:
+    record, subscription, item = line
+    library = subscription.library or _centre(record)
+    return Copy(library, subscription.edition, item.description, subscription.shelf, item.whereabouts)
 
 
-def locate(ledger: Ledger, record: Record, cited: Citation) -> list[Copy]:
-    centre = record.get(tags.CENTRE) or "This library"
-    copies, checked_in = [], set()
-    for _, subscription, item in ledger.lines(record.mfn):
-        issue = item.issue
-        # A yearbook's only level is its volume to some and its number to others.
-        volume = issue.volume or ("" if cited.number else issue.number)
-        if item.status is Status.RECEIVED and all(map(_covers, (issue.year, volume, issue.number), cited)):
-            copies.append(Copy(subscription.library or centre, subscription.edition, item.description))
-            if not (item.held_before and subscription.library):
-                checked_in.add((subscription.edition, issue.year, issue.volume))
+def _centre(record: Record) -> str:
+    return record.get(tags.CENTRE) or "This library"
+
+
+def locate(ledger: Ledger, record: Record, cited: Citation, today: date | None = None) -> list[Copy]:
+    """An open range holds nothing later than `today`."""
+    wanted, lines = wanted_by(cited, (today or date.today()).year), ledger.lines(record.mfn)
+    on_shelf = [line for line, fate in zip(lines, fates_of(lines), strict=True) if fate is Fate.HELD]
+    copies = [copy_of(line) for line in on_shelf if _is_wanted(line, wanted)]
     # What was typed, and never checked in, is the centre's own.
-    typed = [row.held for row in Collection.of(record).rows if not row.absent and _holds(row.held, cited)]
-    copies += (
-        Copy(centre, held.language, str(held))
-        for held in typed
-        if (held.language, held.year, held.volume) not in checked_in
-    )
+    checked_in: dict[object, list[Statement]] = {}
+    for line in on_shelf:
+        if (statement := statement_of(line)) and not (line.item.held_before and line.subscription.library):
+            checked_in.setdefault(statement.unit[:3], []).append(statement)
+    shelves = {s.edition: s.shelf for s in ledger.subscriptions(record.mfn) if not s.library}
+    for row in collection_from(record, lines).rows:
+        typed = None if row.absent else row.held
+        for statement in checked_in.get(row.held.unit[:3], []):
+            typed = typed and typed.less(statement)
+        if typed and wanted.is_in(typed):
+            copies.append(Copy(_centre(record), typed.language, str(typed), shelves.get(typed.language, "")))
     return copies
 
 
-def _holds(held: Statement, cited: Citation) -> bool:
-    has_number = held.is_whole or not cited.number or any(_covers(str(n), cited.number) for n in held.numbers)
-    return _covers(held.year, cited.year) and _covers(held.volume, cited.volume) and has_number
+def _is_wanted(line: Line, wanted: Wanted) -> bool:
+    issue, statement = line.item.issue, statement_of(line)
+    if statement:
+        return wanted.is_in(statement)
+    return all(
+        cited in ("", level)
+        for cited, level in zip(wanted.cited, (issue.year, issue.volume, issue.number), strict=True)
+    )
 
 
-def latest_issue(ledger: Ledger, record: Record) -> str:
+def latest_issue(collection: Collection, lines: list[Line]) -> str:
     """From check-in, unless the holdings that were typed go further."""
-    held = [row.held for row in Collection.of(record).rows if row.held.numbers]
-    newest = max(held, key=lambda statement: (statement.order, statement.numbers[-1]), default=None)
-    if newest is None:
+    held = [row.held for row in collection.rows if not row.absent and row.held.runs]
+    newest = max(held, key=lambda statement: (statement.order, statement.runs[-1]), default=None)
+    if newest is None or newest.runs[-1].last == END:
         return ""
-    cited = Citation(newest.year, newest.volume, str(newest.numbers[-1]))
-    for line in ledger.lines(record.mfn):
-        if line.item.received and line.item.identity[:3] == cited:
+    run = newest.runs[-1]
+    last = replace(newest, numbers=(run if run.combined else run._replace(first=run.last),), extras=())
+    for line in reversed(lines):
+        if line.item.received and line.item.on_shelf and (own := statement_of(line)) and own.holds(last):
             return f"{line.item.description}, on {line.item.received}"
-    return f"{f'v.{cited.volume}, ' * bool(cited.volume)}no. {cited.number} ({cited.year})"
+    name = last.scale.text_of(last.numbers[0], last.first_year)
+    levels = [last.volume and f"v.{last.volume}", f"no. {name}" if last.scale is Scale.NUMBERS else name]
+    return ", ".join(filter(None, levels)) + (f" ({last.year})" if last.year else "")

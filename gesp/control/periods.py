@@ -13,7 +13,8 @@ from gesp import annexes, tags
 from gesp.control.ledger import Ledger
 from gesp.control.model import Dated, Item, Status, Subscription
 from gesp.control.schedules import is_irregular, predicted
-from gesp.control.title_fields import is_held, statement_for
+from gesp.holdings.fields import is_held
+from gesp.holdings.issues import statement_for
 from gesp.prices import parse_price
 from gesp.titles import is_dropped, title_of
 from isis import IsisError, Record

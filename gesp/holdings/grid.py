@@ -2,28 +2,38 @@
 
 from rich.text import Text
 
-from gesp.holdings.collection import Collection, Row
+from gesp.holdings.collection import Collection
+from gesp.holdings.rows import Row
 
 _LABEL_WIDTH = 20
 
 
-def row_label(row: Row) -> str:
-    return " ".join(filter(None, [row.held.year, row.held.volume and f"v.{row.held.volume}", row.held.language]))
-
-
 def grid(collection: Collection, width: int) -> Text:
     """A number that is held shows as itself, and a missing one in brackets."""
-    cell_width = max((len(number) + 2 for row in collection.rows for number, _ in row.cells()), default=1)
-    per_line = max(1, (width - _LABEL_WIDTH) // cell_width)
     text = Text()
     for row in collection.rows:
-        text.append(f"  {row_label(row)}".ljust(_LABEL_WIDTH))
-        if not row.cells():
-            text.append(*((" [nothing held]", "bold red") if row.absent else (" whole", "green")))
-        for place, (number, held) in enumerate(row.cells()):
+        cells = row.cells()
+        cell_width = max((len(number) + 2 for number, _ in cells), default=1)
+        per_line = max(1, (width - _LABEL_WIDTH) // cell_width)
+        text.append(f"  {row.label}".ljust(_LABEL_WIDTH))
+        for place, (number, held) in enumerate(cells):
             if place and not place % per_line:
                 text.append("\n" + " " * _LABEL_WIDTH)
             text.append((f"{number} " if held else f"[{number}]").rjust(cell_width), "green" if held else "bold red")
+        if remark := _remark(row):
+            text.append(f" {remark}", "bold red" if row.gap and not cells else "green")
         text.rstrip()
         text.append("\n")
     return text
+
+
+def _remark(row: Row) -> str:
+    if row.absent and not row.missing:
+        return "never published" if row.unpublished else "[nothing held]"
+    remarks = ["whole"] if row.held.is_whole and not row.absent else []
+    if row.unpublished:
+        names = (row.held.scale.text_of(run, row.held.first_year) for run in row.unpublished)
+        remarks.append(f"(never published: {', '.join(names)})")
+    if row.held.is_open:
+        remarks.append("and all since")
+    return " ".join(remarks)

@@ -1,156 +1,186 @@
-"""Holdings statements: `1994 7(1-2,4)eng; 1995 (211-221); 1995 8(1/2,suppl.1)`.
-
-Each gives a year, a volume if there is one, the numbers held, and a language code if the title has
-several editions. Without numbers, the whole volume or year is held.
-"""
+"""What is held of one volume or year, and how the 1995 report writes it: `1994 7(1-2,4)eng; 1995 (211-221)`."""
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
+from functools import lru_cache
 from typing import NamedTuple
 
+from gesp.holdings.runs import END, EVERY, START, Run, Runs, united, without
+from gesp.holdings.scales import Scale
 from isis import IsisError
 
-MAX_NUMBERS = 5000
-_STATEMENT = re.compile(
-    r"""(?P<year>[12][0-9]{3}(?:/[0-9]{2,4})?)
-        (?:\s+(?P<volume>[0-9]{1,5}(?:/[0-9]{1,5})?))?
-        \s*(?:\((?P<numbers>[^()]+)\))?
-        \s*(?P<language>[a-z]{3})?""",
-    re.VERBOSE,
-)
-_NUMBER = r"([0-9]{1,6})(?:/([0-9]{1,6}))?"
-_RUN = re.compile(rf"{_NUMBER}(?:\s*-\s*{_NUMBER})?")
-_EXTRA = re.compile(r"(?:suppl\.?|index|special)(?: ?[0-9]{1,3})?", re.IGNORECASE)
+# No title that numbers its issues from 1 in each volume or year is still below this with running numbers.
+_SURELY_RESTARTED = 12
 
 
 class HoldingsError(IsisError):
     """Text that is not a holdings statement."""
 
 
-class Number(NamedTuple):
-    """An issue's number. A combined issue, such as 7/8, covers several."""
+class Joint(Enum):
+    """What Z39.71 puts between two ranges: a comma where issues are missing, a semicolon where none came out."""
 
+    NONE = auto()
+    GAP = auto()
+    BREAK = auto()
+
+
+class Bounds(NamedTuple):
     first: int
     last: int
 
-    def __str__(self) -> str:
-        return str(self.first) if self.first == self.last else f"{self.first}/{self.last}"
+    def covers(self, other: "Bounds") -> bool:
+        return self.first <= other.first and other.last <= self.last
 
-    @property
-    def covered(self) -> range:
-        return range(self.first, self.last + 1)
+
+@lru_cache(maxsize=4096)
+def bounds_of(text: str) -> Bounds:
+    """Of a year or a volume: `7`, `7/8`, `1994/95` or `1990-1999`. Both are 0 where there is none."""
+    found = re.fullmatch("([0-9]{1,12})(?:[-/0-9]*[-/]([0-9]{1,12}))?", text)
+    if not found:
+        return Bounds(0, 0)
+    first, last = int(found[1]), found[2] or found[1]
+    if len(found[1]) == 4 and len(last) < 4:
+        opening = int(text.rpartition("-")[2][:4]) if "/" in text else first
+        return Bounds(first, opening + (int(last) - opening) % 10 ** len(last))
+    return Bounds(first, int(last))
 
 
 @dataclass(frozen=True)
 class Statement:
+    """With neither numbers nor extras, all of it is held. The year, or else the volume, may be unknown.
+
+    A year such as `1990-1999` says only that the issues came out within those years.
+    """
+
     year: str
     volume: str = ""
-    numbers: tuple[Number, ...] = ()
-    # Supplements, indexes and special issues.
+    numbers: Runs = ()
+    # Supplements, indexes, special issues, and those such as 45 bis.
     extras: tuple[str, ...] = ()
     language: str = ""
+    scale: Scale = Scale.NUMBERS
+    # Every later issue is held too.
+    is_open: bool = False
+    joint: Joint = field(default=Joint.NONE, compare=False)
 
     @property
     def is_whole(self) -> bool:
-        return not (self.numbers or self.extras)
+        return self.runs == EVERY
+
+    @property
+    def runs(self) -> Runs:
+        return self.numbers if self.numbers or self.extras else EVERY
 
     @property
     def first_year(self) -> int:
-        return int(self.year[:4])
+        return bounds_of(self.year).first
 
     @property
     def last_year(self) -> int:
-        return self.first_year + ("/" in self.year)
-
-    @property
-    def covered(self) -> set[int]:
-        return {covered for number in self.numbers for covered in number.covered}
+        return bounds_of(self.year).last
 
     @property
     def order(self) -> tuple[int, int]:
-        return self.first_year, int(self.volume.partition("/")[0] or 0)
+        return self.first_year, bounds_of(self.volume).first
 
-    def same_unit(self, other: "Statement") -> bool:
-        return (self.year, self.volume, self.language) == (other.year, other.volume, other.language)
+    @property
+    def unit(self) -> tuple[str, Bounds, str, Scale]:
+        """Equal for statements about the same issues, however their year is spelled."""
+        return self.language, bounds_of(self.year), self.volume, self.scale
+
+    def with_runs(self, runs: Runs, extras: tuple[str, ...]) -> "Statement | None":
+        """None if that leaves nothing."""
+        if runs and runs[0].first == START and runs[0].last <= _SURELY_RESTARTED:
+            runs = united(without(runs, (Run(START, 0),)))
+        if runs == (Run(1, END),) and (self.year or self.volume):
+            runs = EVERY
+        if runs == EVERY and not extras:
+            return replace(self, numbers=(), extras=(), scale=Scale.NUMBERS)
+        return replace(self, numbers=runs, extras=extras) if runs or extras else None
+
+    def may_contain(self, other: "Statement") -> bool:
+        """Whether the issues of the other belong here. What either leaves unsaid agrees with anything."""
+        if self.language != other.language:
+            return False
+        if self.year and other.year and not bounds_of(self.year).covers(bounds_of(other.year)):
+            return False
+        if self.is_volume_of(other):
+            return True
+        if self.volume and other.volume:
+            return self.volume == other.volume and self._agrees_in_scale(other)
+        # A number of a volume is not that of a title without volumes, unless the year shows it.
+        return bool(self.year and other.year and not (self.volume and self.is_whole)) and self._agrees_in_scale(other)
+
+    def is_volume_of(self, other: "Statement") -> bool:
+        """A yearbook's only level is its volume to some and its number to others."""
+        volume = bounds_of(self.volume)
+        is_bare = bool(self.volume) and self.is_whole and not other.volume and other.scale is Scale.NUMBERS
+        return is_bare and [run[:2] for run in other.numbers] == [volume]
+
+    def _agrees_in_scale(self, other: "Statement") -> bool:
+        if self.is_whole or not (self.numbers and other.numbers) or self.scale is other.scale:
+            return True
+        # Months were once written as plain numbers.
+        return (self.scale, other.scale) == (Scale.NUMBERS, Scale.MONTHS) and self.numbers[-1].last <= 12
 
     def holds(self, other: "Statement") -> bool:
-        return self.is_whole or (
-            not other.is_whole and other.covered <= self.covered and set(other.extras) <= set(self.extras)
-        )
+        has_extras = set(other.extras) <= set(self.extras)
+        return self.may_contain(other) and has_extras and not without(other.runs, self.runs)
+
+    def merged(self, other: "Statement") -> "Statement":
+        """With a statement of the same unit."""
+        new = without(other.runs, self.runs)
+        scaled = self if self.numbers else replace(self, scale=other.scale)
+        return scaled.with_runs(united(self.runs, new), tuple(dict.fromkeys(self.extras + other.extras))) or self
+
+    def less(self, gone: "Statement") -> "Statement | None":
+        """None if nothing is left."""
+        if not self.may_contain(gone):
+            return self
+        runs = () if self.is_volume_of(gone) else without(self.runs, gone.runs)
+        extras = tuple(extra for extra in self.extras if extra not in gone.extras)
+        if (runs, extras) == (self.runs, self.extras):
+            return self
+        return (replace(self, scale=gone.scale) if self.is_whole else self).with_runs(runs, extras)
 
     def __str__(self) -> str:
-        listed = ",".join([*_runs(self.numbers), *self.extras])
-        unit = self.volume + (f"({listed})" if listed else "")
-        return " ".join(filter(None, [self.year, unit])) + ("" if listed or not self.language else " ") + self.language
+        if self.is_whole and self.extras:
+            return f"{replace(self, numbers=(), extras=())}; {replace(self, numbers=(), is_open=False)}"
+        listed = ",".join([*(self.scale.text_of(run, self.first_year) for run in self.numbers), *self.extras])
+        return _written(self.year, self.volume, listed, self.language, self.is_open)
 
 
-def _runs(numbers: Iterable[Number]) -> list[str]:
-    runs: list[list[Number]] = []
-    for number in numbers:
-        previous = runs[-1][-1] if runs else None
-        if previous and previous.first == previous.last and number == (previous.last + 1, previous.last + 1):
-            runs[-1][1:] = [number]
-        else:
-            runs.append([number])
-    return ["-".join(map(str, run)) for run in runs]
-
-
-def parse_holdings(text: str) -> list[Statement]:
-    return [_statement(part.strip()) for part in text.split(";") if part.strip()]
+def _written(year: str, volume: str, listed: str, language: str, is_open: bool = False) -> str:
+    if not year:
+        # Without their captions, these could be taken for years.
+        volume = f"v.{volume}" if volume else "no."
+    unit = f"{volume}({listed})" if listed else volume
+    text = f"{year} {unit}".strip() + ("-" if is_open else "")
+    return text + language if text.endswith(")") else f"{text} {language}".strip()
 
 
 def write_holdings(statements: Iterable[Statement]) -> str:
-    return "; ".join(map(str, statements))
-
-
-def _statement(text: str) -> Statement:
-    found = _STATEMENT.fullmatch(text)
-    if not found:
-        raise HoldingsError(f"{text[:40]!r} is not a year, a volume and numbers, as in 1994 7(1-2,4)")
-    items = [item.strip() for item in found["numbers"].split(",")] if found["numbers"] else []
-    numbers = sorted({number for item in items if not _EXTRA.fullmatch(item) for number in parse_numbers(item)})
-    extras = tuple(item for item in items if _EXTRA.fullmatch(item))
-    return Statement(found["year"], found["volume"] or "", tuple(numbers), extras, found["language"] or "")
-
-
-def parse_numbers(text: str) -> list[Number]:
-    """One number, a combined one, or a run such as `1-4` or `1/2-5/6`."""
-    found = _RUN.fullmatch(text)
-    if not found:
-        raise HoldingsError(f"{text[:40]!r} is not a number, a run such as 1-4 or a combined number such as 7/8")
-    start = Number(int(found[1]), int(found[2] or found[1]))
-    end = Number(int(found[3]), int(found[4] or found[3])) if found[3] else start
-    if start.last < start.first or end.last < end.first or (end != start and end.first <= start.last):
-        raise HoldingsError(f"the numbers in {text!r} run backwards")
-    if end.last - start.first >= MAX_NUMBERS:
-        raise HoldingsError(f"{text!r} spans more than {MAX_NUMBERS:,} numbers")
-    return list(dict.fromkeys([start, *(Number(n, n) for n in range(start.last + 1, end.first)), end]))
-
-
-def with_added(statements: list[Statement], new: Statement) -> list[Statement]:
-    """What is held already stays as it is, so adding twice changes nothing."""
-    same = [statement for statement in statements if statement.same_unit(new)]
-    if any(statement.holds(new) for statement in same):
-        return statements
-    if not same:
-        place = sum(statement.order <= new.order for statement in statements)
-        return [*statements[:place], new, *statements[place:]]
-    old = same[0]
-    numbers = {*old.numbers, *(number for number in new.numbers if not set(number.covered) <= old.covered)}
-    merged = replace(old, numbers=tuple(sorted(numbers)), extras=tuple(dict.fromkeys(old.extras + new.extras)))
-    return [(new if new.is_whole else merged) if statement is old else statement for statement in statements]
-
-
-def with_removed(statements: list[Statement], gone: Statement) -> list[Statement]:
-    kept = []
+    """Whole volumes that follow each other, one a year, become a range: `1988-1994 1-7`."""
+    groups: list[list[Statement]] = []
     for statement in statements:
-        if statement.same_unit(gone) and statement.is_whole == gone.is_whole:
-            numbers = tuple(number for number in statement.numbers if not set(number.covered) <= gone.covered)
-            statement = replace(
-                statement, numbers=numbers, extras=tuple(e for e in statement.extras if e not in gone.extras)
-            )
-            if statement.is_whole:
-                continue
-        kept.append(statement)
-    return kept
+        if groups and _follows(groups[-1][-1], statement):
+            groups[-1].append(statement)
+        else:
+            groups.append([statement])
+    return "; ".join(_range(group[0], group[-1]) if len(group) > 1 else str(group[0]) for group in groups)
+
+
+def _follows(before: Statement, after: Statement) -> bool:
+    if before.numbers or before.extras or before.is_open:
+        return False
+    steps = [str(int(level) + 1) if level.isdecimal() else level and "?" for level in (before.year, before.volume)]
+    return after == Statement(steps[0], steps[1], language=before.language)
+
+
+def _range(first: Statement, last: Statement) -> str:
+    years = first.year and f"{first.year}-{last.year}"
+    volumes = first.volume and f"{first.volume}-{last.volume}"
+    return _written(years, volumes, "", first.language)

@@ -1,11 +1,11 @@
 """Close a year: move field 42 into 43, and list what the retention rule in field 41 says to discard."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from gesp import tags
-from gesp.holdings.statements import HoldingsError, Statement, parse_holdings, with_added, write_holdings
-from gesp.titles import with_field
+from gesp.holdings.fields import FIELDS, parts_in, rewritten, with_part, with_parts
+from gesp.holdings.statements import Statement
 from isis import Record
 
 _RETENTION = re.compile(r"Permanent|Current (?:(?P<one>year only)|(?P<years>[1-9][0-9]?) years)")
@@ -18,19 +18,9 @@ def is_retention(text: str) -> bool:
 def years_kept(text: str) -> int | None:
     """Counting the current one. None for ever, and for a rule that is not understood."""
     found = _RETENTION.fullmatch(text)
-    return None if not found else 1 if found["one"] else int(found["years"] or 0) or None
-
-
-def statements_in(record: Record, tag: int) -> list[Statement]:
-    try:
-        return [statement for text in record.get_all(tag) for statement in parse_holdings(text)]
-    except HoldingsError as error:
-        raise HoldingsError(f"field {tag}: {error}") from None
-
-
-def with_statements(record: Record, tag: int, statements: list[Statement]) -> Record:
-    """The field keeps its text as typed unless its meaning changes."""
-    return record if statements == statements_in(record, tag) else with_field(record, tag, write_holdings(statements))
+    if not found:
+        return None
+    return 1 if found["one"] else int(found["years"] or 0) or None
 
 
 @dataclass
@@ -44,17 +34,37 @@ class Closing:
 
 def close_year(record: Record, year: int, discard: bool = False) -> Closing:
     """With `discard`, what is due also leaves field 43. Closing a year twice changes nothing more."""
-    try:
-        current, earlier = statements_in(record, tags.CURRENT_HOLDINGS), statements_in(record, tags.HOLDINGS)
-    except HoldingsError as error:
-        return Closing(record, problem=f"{error}; the record was left as it is")
-    moved = [statement for statement in current if statement.last_year <= year]
-    for statement in moved:
-        earlier = with_added(earlier, statement)
+    problems = [
+        f"field {tag}: {part.fault}; it was left as it is"
+        for tag in FIELDS
+        for part in parts_in(record, tag)
+        if part.fault
+    ]
+    current, earlier = parts_in(record, tags.CURRENT_HOLDINGS), parts_in(record, tags.HOLDINGS)
+    closed = rewritten(current, lambda statement: [statement] if statement.last_year <= year else [])
+    still_open = rewritten(current, lambda statement: [statement] if statement.last_year > year else [])
+    for part in closed:
+        earlier = with_part(earlier, part) if part.statements else earlier
     rule = record.get(tags.RETENTION)
     kept = years_kept(rule)
-    due = [statement for statement in earlier if kept and statement.last_year <= year + 1 - kept]
-    record = with_statements(record, tags.CURRENT_HOLDINGS, [s for s in current if s not in moved])
-    record = with_statements(record, tags.HOLDINGS, [s for s in earlier if not (discard and s in due)])
-    problem = None if is_retention(rule) else f"field 41: {rule!r} is no retention rule, so everything is kept"
-    return Closing(record, moved, due, problem)
+    last_due = year + 1 - kept if kept else 0
+    due = [gone for part in earlier for statement in part.statements for gone in _divided(statement, last_due)[0]]
+    if discard:
+        earlier = rewritten(earlier, lambda statement: _divided(statement, last_due)[1])
+    record = with_parts(with_parts(record, tags.CURRENT_HOLDINGS, still_open), tags.HOLDINGS, earlier)
+    if not is_retention(rule):
+        problems.append(f"field 41: {rule!r} is no retention rule, so everything is kept")
+    moved = [statement for part in closed for statement in part.statements]
+    return Closing(record, moved, due, "; ".join(problems) or None)
+
+
+def _divided(statement: Statement, last_due: int) -> tuple[list[Statement], list[Statement]]:
+    """What is due for discarding, and what stays. What has no year stays."""
+    if not statement.year or statement.last_year > last_due:
+        return [], [statement]
+    if not statement.is_open:
+        return [statement], []
+    later = [Statement(str(year), language=statement.language) for year in range(statement.last_year + 1, last_due + 1)]
+    return [replace(statement, is_open=False), *later], [
+        Statement(str(last_due + 1), language=statement.language, is_open=True)
+    ]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from stdnum import isbn, issn
 
 from gesp import annexes, tags
-from gesp.holdings.statements import HoldingsError, parse_holdings
+from gesp.holdings.notation.parts import read_parts
 from gesp.holdings.year_end import is_retention
 from gesp.prices import parse_price
 from gesp.titles import subfield
@@ -168,10 +168,8 @@ def _retention(text: str, _: Record) -> Iterator[Breach]:
 
 @_check
 def _holdings(text: str, _: Record) -> Iterator[Breach]:
-    try:
-        statements = parse_holdings(text)
-    except HoldingsError as error:
-        yield Breach(f"{error}. Correct it, and move any remark to field 44.")
-        return
+    parts = read_parts(text)
+    yield from (Breach(f"{part.fault}. Correct it, and move any remark to field 44.") for part in parts if part.fault)
+    statements = [statement for part in parts for statement in part.statements]
     for code in dict.fromkeys(statement.language for statement in statements if statement.language):
         yield from _language_code(code)

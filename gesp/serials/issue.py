@@ -46,15 +46,15 @@ class Issue:
 
     @property
     def year(self) -> str:
-        return self._level("year", "i")
+        return self._level("year")
 
     @property
     def volume(self) -> str:
-        return self._level("volume", "a" if self.levels.get("b") else "")
+        return self._level("volume")
 
     @property
     def number(self) -> str:
-        return self._level("number", "b" if self.levels.get("b") else "a")
+        return self._level("number")
 
     @property
     def sort_key(self) -> SortKey:
@@ -81,8 +81,13 @@ class Issue:
         levels, roles = _table(value, "levels", str), _table(value, "roles", str)
         return cls(levels, day, value["description"], _table(value, "anchor", int), roles)
 
-    def _level(self, role: str, usual_code: str) -> str:
-        value = self.levels.get(self.roles.get(role, usual_code), "")
+    def code_of(self, role: str) -> str:
+        """Which level is the year, the volume or the number. Empty if it has none such."""
+        volume, number = ("a", "b") if self.levels.get("b") else ("", "a")
+        return self.roles.get(role, {"year": "i", "volume": volume, "number": number}[role])
+
+    def _level(self, role: str) -> str:
+        value = self.levels.get(self.code_of(role), "")
         return "" if value == NO_VOLUME else value
 
 

@@ -10,8 +10,9 @@ from gesp import tags
 from gesp.control import locations
 from gesp.control.ledger import Ledger
 from gesp.control.model import Status, Subscription
+from gesp.control.shelf import collection_of, statement_of
 from gesp.control.situation import are_over
-from gesp.control.title_fields import statement_for
+from gesp.holdings.citations import Citation
 from gesp.holdings.collection import Collection
 from gesp.holdings.statements import write_holdings
 from gesp.holdings.year_end import Closing, close_year
@@ -72,8 +73,9 @@ def holdings(office: Office, title: str | int | None = None, *, gaps: bool = Fal
     if title is None:
         records = [record for record in office.db if not is_dropped(record)]
     else:
-        records = [find_title(office.any_db, str(title))]
-    found = (Held(record, Collection.of(record)) for record in records)
+        records = [find_title(office.db, str(title))]
+    ledger = office.ledger()
+    found = (Held(record, collection_of(ledger, record)) for record in records)
     return [held for held in found if held.collection.gaps or not gaps]
 
 
@@ -81,13 +83,10 @@ def locate(
     office: Office, title: str | int, *, year: str | int = "", volume: str | int = "", number: str | int = ""
 ) -> list[locations.Copy]:
     """The libraries that hold a cited issue. The barcode of a label, given as `title`, names title and issue."""
-    ledger, cited = office.ledger(), locations.Citation(str(year), str(volume), str(number))
+    ledger, cited = office.ledger(), Citation(str(year), str(volume), str(number))
     if item := ledger.labelled(str(title)):
         lines = [line for line in ledger.lines(item.title) if line.item.mfn == item.mfn and item.on_shelf]
-        return [
-            locations.Copy(owner.library or record.get(tags.CENTRE) or "This library", owner.edition, item.description)
-            for record, owner, _item in lines
-        ]
+        return list(map(locations.copy_of, lines))
     if not any(cited):
         raise IsisError("Give at least one of the year, the volume and the number.")
     return locations.locate(ledger, find_title(office.db, str(title)), cited)
@@ -144,9 +143,9 @@ def _closed(old: Record, new: Record, suspends: bool, today: date) -> Record:
 
 def _discard_issues(ledger: Ledger, closing: Closing) -> None:
     gone = []
-    for _record, subscription, item in ledger.lines(closing.record.mfn):
-        statement = statement_for(item.issue, item.supplement, subscription.edition)
-        if item.on_shelf and statement and any(due.same_unit(statement) for due in closing.to_discard):
-            gone.append(replace(item, status=Status.DISCARDED, turn=0))
+    for line in ledger.lines(closing.record.mfn):
+        statement = statement_of(line)
+        if line.item.on_shelf and statement and any(due.may_contain(statement) for due in closing.to_discard):
+            gone.append(replace(line.item, status=Status.DISCARDED, turn=0))
     if gone:
         ledger.save_items(gone)

@@ -10,9 +10,8 @@ from gesp import tags
 from gesp.catalogue import TITLE, shelved, write_catalogue
 from gesp.control.ledger import Ledger
 from gesp.control.locations import latest_issue
+from gesp.control.shelf import collection_from
 from gesp.definition import NAME, shipped
-from gesp.holdings.collection import Collection
-from gesp.holdings.grid import row_label
 from gesp.semester import Semester
 from gesp.titles import is_dropped, title_of
 from gesp.web.facets import FACETS
@@ -111,14 +110,15 @@ def printed_file(suffix: str) -> Response:
 
 
 def _holdings_section(db: Database, record: Record) -> Markup:
-    collection = Collection.of(record)
     with Ledger(db) as ledger:
-        latest = latest_issue(ledger, record)
+        lines = ledger.lines(record.mfn)
+    collection = collection_from(record, lines)
+    latest = latest_issue(collection, lines)
     return Markup(
         render_template(
             "holdings.html",
             dropped=is_dropped(record),
-            rows=[(row_label(row), row) for row in collection.rows],
+            rows=[(row.label, row) for row in collection.rows],
             unread=[text for _tag, text, _why in collection.unread],
             latest=latest,
         )

@@ -70,11 +70,12 @@ def import_(source: Path, location: Path, **chosen: Any) -> None:
     report_import(result, "Loaded")
 
 
-def export_options(command: options.Command) -> options.Command:
+def export_options(command: options.Command, more_kinds: tuple[str, ...] = ()) -> options.Command:
     """The options that `isis export` and `gesp export` share."""
+    kinds = click.Choice((*KINDS, *more_kinds), case_sensitive=False)
     shared = (
         click.argument("target", type=click.Path(path_type=Path, allow_dash=True)),
-        click.option("--to", type=click.Choice(KINDS, case_sensitive=False), help="Default: by the extension."),
+        click.option("--to", type=kinds, help="Default: by the extension."),
         options.selecting,
         click.option("--mapping", type=options.PATH, help="For MARC. Default: DB.marc.toml, or else tag for tag."),
         options.force,

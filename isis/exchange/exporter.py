@@ -47,6 +47,14 @@ _KINDS_FOR_ISIS = ("iso", "mst")
 
 
 @dataclass(frozen=True)
+class TextLayout:
+    """A kind of UTF-8 file that an application defines: its first lines, and the lines for each record."""
+
+    header: str
+    lines_for: Callable[[Record], str]
+
+
+@dataclass(frozen=True)
 class ExportOptions:
     # By default, the one that the target's extension names.
     kind: str | None = None
@@ -60,6 +68,8 @@ class ExportOptions:
     # For MARC: a mapping file, and what an application adds to each record.
     mapping: Path | None = None
     extend_marc: "Callable[[ToMarc], ToMarc] | None" = None
+    # In place of a kind.
+    text_layout: TextLayout | None = None
 
 
 @dataclass(frozen=True)
@@ -85,7 +95,8 @@ def export(
 ) -> Exported:
     if isinstance(target, str | PathLike):
         target = Path(target)
-    options = replace(options, kind=export_kind(target, options.kind))
+    if options.text_layout is None:
+        options = replace(options, kind=export_kind(target, options.kind))
     job = _job(core, options, progress)
     if not isinstance(target, Path):
         _to_stream(core, job, options, target)
@@ -144,6 +155,10 @@ def _encoder(core: Core, options: ExportOptions) -> Encoder:
 
 
 def _to_stream(core: Core, job: Outgoing, options: ExportOptions, stream: BinaryIO) -> None:
+    if layout := options.text_layout:
+        stream.write(job.codec.encode(layout.header))
+        job.write_each(lambda record: stream.write(job.codec.encode(layout.lines_for(record))))
+        return
     if options.kind not in _WRITERS:
         raise IsisError(f"A file of kind {options.kind} cannot go to standard output. Name a file.")
     module, name = _WRITERS[options.kind]

@@ -24,6 +24,7 @@ from isis.exchange.masters import MasterSource, settings_for_copy
 from isis.exchange.rejects import Rejects
 from isis.exchange.source import Incoming, NoRecords, ReadOptions, Source
 from isis.exchange.text_review import TextDoubt, TextReview
+from isis.exchange.translator import Translator, reopened
 from isis.indexing.key_room import KeyRoom
 from isis.record import Field
 from isis.storage import master_writer
@@ -59,6 +60,9 @@ class ImportOptions:
     mend: bool = False
     # Adds definition files to a new database, given where it is built and where it will be.
     supply: Callable[[DatabasePaths, DatabasePaths], None] | None = None
+    # Likewise, once its records are loaded and just before it takes its place. Returns notices.
+    finish: Callable[[DatabasePaths, DatabasePaths], list[str]] | None = None
+    translator: Translator | None = None
 
     @property
     def budget(self) -> Budget:
@@ -98,7 +102,8 @@ def import_file(
 ) -> Imported:
     """With `append`, `target` must exist."""
     budget = budget_for(options.profile, target if options.append else None)
-    table_file = options.fdt or options.column_names or target.find("fdt")
+    any_columns = bool(options.translator and options.translator.takes_any_columns)
+    table_file = None if any_columns else options.fdt or options.column_names or target.find("fdt")
     needs_table = table_file and (options.fdt or kind_of(path) in ("csv", "xlsx"))
     field_table = parse_fdt(read_text(table_file), str(table_file)) if table_file and needs_table else None
     if field_table:
@@ -109,7 +114,7 @@ def import_file(
         options.encoding,
         field_table,
         options.separator,
-        options.new_tags,
+        options.new_tags or any_columns,
     )
     return import_source(source_for(path, reading), target, options, progress)
 
@@ -123,6 +128,7 @@ def import_source(
     target = target if options.append else target.home
     load = _Load(source, target, options, progress)
     with source:
+        load.translator.prepare(source)
         if options.append:
             with closing(
                 Core(target, budget_for(options.profile, target), writable=True, encoding=options.encoding)
@@ -134,6 +140,8 @@ def import_source(
                 with closing(Core(stage, options.budget, writable=True)) as core:
                     load.into(core)
                 _refuse_a_poor_replacement(source, target, load.result)
+                if options.finish:
+                    load.result.notices += options.finish(stage, target)
     return load.result
 
 
@@ -195,6 +203,7 @@ class _Load:
     def __init__(self, source: Source, target: DatabasePaths, options: ImportOptions, progress: Progress) -> None:
         self._source, self._target, self._options, self._progress = source, target, options, progress
         self.result = Imported(target.master)
+        self.translator = options.translator or Translator()
         self._undecodable = 0
 
     def into(self, core: Core) -> None:
@@ -206,7 +215,7 @@ class _Load:
             reformat = Reformatter(core, self._options.reformat).apply
         with editor.batch(), Rejects(self._target, source) as rejects, file_errors(source.path):
             self._copy_bytes(core)
-            for number, incoming in enumerate(source, result.loaded + 1):
+            for number, incoming in enumerate(self.translator.records(source), result.loaded + 1):
                 if not number % _RECORDS_PER_REPORT:
                     self._progress(*source.progress())
                 if cause := incoming.cause or self._store(editor, incoming, number, reformat, review):
@@ -233,14 +242,14 @@ class _Load:
             return None
         review = TextReview(old, new)
         if self._options.mend:
-            with source_for(source.path, source.options) as again:
+            with reopened(source) as again:
                 review.survey(again)
         return review
 
     def _copy_bytes(self, core: Core) -> None:
         """The quick way for an ISO file whose text needs no converting."""
         source, options = self._source, self._options
-        if not isinstance(source, IsisIso) or options.append or options.reformat or options.mend:
+        if not isinstance(source, IsisIso) or options.append or options.reformat or options.mend or options.translator:
             return
         if codec_named(source.guess.encoding) is core.charset.codec:
             for records in source.packed(partial(master_writer.packed, core.master), core.reopen):
@@ -266,6 +275,7 @@ class _Load:
             mfn = editor.add(fields, None if self._options.append else incoming.mfn, self._source.any_tag)
         except (RecordRefusedError, FormatError) as error:
             return error.cause
+        self.translator.stored(self._source, incoming, mfn)
         if review:
             review.stored(mfn, fields)
         if incoming.deleted:

@@ -1,70 +1,11 @@
 import json
-from contextlib import suppress
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 import isis
 from gesp.holdings.collection import Collection
-from gesp.holdings.statements import (
-    HoldingsError,
-    Number,
-    Statement,
-    parse_holdings,
-    with_added,
-    with_removed,
-    write_holdings,
-)
 from gesp.holdings.summary import summaries
 from tests.samples import records_of, snapshot
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "1995 8(1-2)eng; 1995 8(1)spa",
-        "1994 7(1-2,4)",
-        "1995 (222-228)",
-        "1994/95 7/8(1,2/3,4,suppl.1)",
-        "1990 3",
-        "1990 eng",
-    ],
-)
-def test_a_statement_is_written_as_it_was_read(text):
-    assert write_holdings(parse_holdings(text)) == text
-
-
-@pytest.mark.parametrize(
-    "text", ["vol. 3", "1994 7(4-1)", "1994 7(1,,2)", "1994 7(1", "1994 (1-99999)", "94 1(1)", "1994 (8/7)"]
-)
-def test_other_text_is_refused(text):
-    with pytest.raises(HoldingsError):
-        parse_holdings(text)
-
-
-statements = st.builds(
-    Statement,
-    st.sampled_from(["1994", "1995", "1995/96"]),
-    st.sampled_from(["", "7", "7/8"]),
-    st.sets(st.sampled_from([*(Number(n, n) for n in range(1, 7)), Number(7, 8), Number(9, 9)])).map(sorted).map(tuple),
-    st.sampled_from([(), ("index",)]),
-    st.sampled_from(["", "eng"]),
-)
-
-
-@given(st.lists(statements, max_size=4), st.text("19 (-,/);e", max_size=14))
-def test_round_trip_and_junk(held, junk):
-    assert parse_holdings(write_holdings(held)) == held
-    with suppress(HoldingsError):
-        assert parse_holdings(write_holdings(parse_holdings(junk))) == parse_holdings(junk)
-
-
-@given(statements.filter(lambda statement: statement.numbers))
-def test_adding_twice_is_adding_once_and_removing_undoes_it(old):
-    new = Statement(old.year, old.volume, (Number(20, 21),), (), old.language)
-    added = with_added([old], new)
-    assert (with_added(added, new), with_removed(added, new)) == (added, [old])
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,113 @@
+"""Add to fields 42 and 43 and take from them. Only the part that changes is rewritten; the rest stays as typed."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from gesp import tags
+from gesp.holdings.notation.parts import Part, read_parts
+from gesp.holdings.statements import Statement, write_holdings
+from gesp.serials.frequencies import known_issues_a_year
+from gesp.titles import with_field
+from isis import Record
+
+FIELDS = (tags.HOLDINGS, tags.CURRENT_HOLDINGS)
+
+
+def parts_in(record: Record, tag: int) -> list[Part]:
+    return [part for text in record.get_all(tag) if text.strip() for part in read_parts(text)]
+
+
+def statements_in(record: Record, tag: int) -> list[Statement]:
+    """Of the parts that can be read."""
+    return [statement for part in parts_in(record, tag) for statement in part.statements]
+
+
+def with_parts(record: Record, tag: int, parts: Sequence[Part]) -> Record:
+    if list(parts) == parts_in(record, tag):
+        return record
+    return with_field(record, tag, ";".join(part.text for part in parts if part.text.strip()).strip())
+
+
+def part_for(statements: Sequence[Statement]) -> Part:
+    return Part(f" {write_holdings(statements)}", tuple(statements))
+
+
+def is_held(record: Record, statement: Statement | None) -> bool:
+    """An open end does not count: it cannot know what has yet to arrive."""
+    left = statement
+    for tag in FIELDS:
+        for held in statements_in(record, tag):
+            if left and held.may_contain(left):
+                left = left.less(replace(left, numbers=held.runs, extras=held.extras))
+    return statement is not None and left is None
+
+
+def with_held(record: Record, statement: Statement) -> Record:
+    """What is held already stays as it is, so adding twice changes nothing."""
+    if is_held(record, statement):
+        return record
+    tag = _field_for(record, statement)
+    return with_parts(record, tag, with_part(parts_in(record, tag), part_for([statement])))
+
+
+def with_part(parts: Sequence[Part], new: Part) -> list[Part]:
+    """In its place in time. In the standard form, it joins a part in that form about the same volume."""
+    first = new.statements[0]
+    if _is_standard(new):
+        for place, part in enumerate(parts):
+            if _is_standard(part) and _joins(part.statements[0], first):
+                return [*parts[:place], part_for([part.statements[0].merged(first)]), *parts[place + 1 :]]
+    later = (place for place, part in enumerate(parts) if part.statements and part.statements[0].order > first.order)
+    place = next(later, len(parts))
+    return [*parts[:place], _spaced(new), *map(_spaced, parts[place : place + 1]), *parts[place + 1 :]]
+
+
+def _spaced(part: Part) -> Part:
+    return part._replace(text=f" {part.text.lstrip()}")
+
+
+def _is_standard(part: Part) -> bool:
+    return len(part.statements) == 1 and "".join(part.text.split()) == "".join(str(part.statements[0]).split())
+
+
+def _joins(held: Statement, new: Statement) -> bool:
+    if held.unit[:3] != new.unit[:3] or held.is_open or new.is_open or not held.may_contain(new):
+        return False
+    # A whole volume and its index have no form as one statement.
+    return not ((held.is_whole or new.is_whole) and (held.extras or new.extras))
+
+
+def _field_for(record: Record, statement: Statement) -> int:
+    """An issue of a year that has been closed goes with that year."""
+    still_open = any(
+        0 < held.first_year <= statement.first_year for held in statements_in(record, tags.CURRENT_HOLDINGS)
+    )
+    closed = any(held.last_year >= statement.first_year for held in statements_in(record, tags.HOLDINGS))
+    return tags.HOLDINGS if closed and not still_open else tags.CURRENT_HOLDINGS
+
+
+def without_held(record: Record, gone: Statement) -> Record:
+    is_yearly = known_issues_a_year(record.get(tags.FREQUENCY)) == 1
+
+    def less(held: Statement) -> list[Statement]:
+        if is_yearly and held.is_whole and gone.numbers and held.may_contain(gone):
+            # The one issue was the whole of it.
+            return []
+        rest = held.less(gone)
+        return [rest] if rest else []
+
+    for tag in FIELDS:
+        record = with_parts(record, tag, rewritten(parts_in(record, tag), less))
+    return record
+
+
+def rewritten(parts: Sequence[Part], change: Callable[[Statement], list[Statement]]) -> list[Part]:
+    """A part whose statements stay the same keeps its text, and one with none left goes."""
+    kept = []
+    for part in parts:
+        statements = tuple(new for statement in part.statements for new in change(statement))
+        if statements == part.statements:
+            kept.append(part)
+        elif statements:
+            kept.append(part_for(statements))
+    return kept

@@ -1,0 +1,1 @@
+"""Holdings as people write them: text to tokens, tokens to ranges, ranges to statements."""
