@@ -30,7 +30,7 @@ _CONTROLS_AS_BYTES = {code: 0xDC00 + code for code in range(0x80, 0xA0)}
 _SURE, _POSSIBLE, _HINT = 5.5, 4.0, 2.5
 # Two slips this close are a doubt.
 _CLOSE = 2.0
-# A slip is known from several sure faults, over a tenth of all, or from hints in this many characters.
+# A slip is known from several sure faults, over a tenth of all, or else from hints in this many characters.
 _RARE_SHARE, _MANY_CHARACTERS = 10, 4
 # A word may lose this much and still go the way of its field. Mending only a part of a field has a cost.
 _TOLERATED_LOSS, _PART_COST = 4.0, 2.0
@@ -108,11 +108,12 @@ class Mender:
                 gain, slip, readings = proposals[0]
                 sure[slip] += gain >= _SURE and not _is_close(proposals)
                 hinted[slip].update(character for word in readings for character in word if not character.isascii())
-        for slip, characters in hinted.items():
-            is_usual = self._costs[slip] <= 0
-            if sure[slip] > max(1, sure.total() / _RARE_SHARE) or (is_usual and len(characters) >= _MANY_CHARACTERS):
-                self._known.add(slip)
-                self._costs[slip] = min(self._costs[slip], 0.0) - _KNOWN_SLIP_BONUS
+        self._known = {slip for slip, count in sure.items() if count > max(1, sure.total() / _RARE_SHARE)}
+        if not self._known:
+            varied = [slip for slip, characters in hinted.items() if len(characters) >= _MANY_CHARACTERS]
+            self._known = {slip for slip in varied if self._costs[slip] <= 0}
+        for slip in self._known:
+            self._costs[slip] = min(self._costs[slip], 0.0) - _KNOWN_SLIP_BONUS
         if self._known:
             # The faults may have hidden the language.
             faults = [(text, self.examine(text)) for text in self._sample]

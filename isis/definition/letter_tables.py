@@ -4,6 +4,7 @@ Both hold decimal byte codes between blanks. The upper-case table has 256, one f
 that ABCD gives it for UTF-8: a line a letter, with its bytes and those of its capital, as in `195 169=069`.
 """
 
+import os
 import re
 from contextlib import suppress
 from pathlib import Path
@@ -31,11 +32,20 @@ def own_extension(kind: str) -> str:
 def find_table(paths: DatabasePaths, kind: str, above: bool = True) -> Path | None:
     """The nearest. ABCD keeps its tables in the folders `above` its databases."""
     found = paths.find(own_extension(kind)) or find_file(paths.folder, shared_name(kind))
-    for folder in paths.folder.resolve().parents[:_FOLDERS_ABOVE] if above else ():
+    if found or not above:
+        return found
+    tables = (_table_in(folder, kind) for folder in paths.folder.resolve().parents[:_FOLDERS_ABOVE])
+    return next(filter(None, tables), None)
+
+
+def _table_in(folder: Path, kind: str) -> Path | None:
+    """Every save asks, and the folder may be a large one, so its names are looked through first."""
+    try:
+        names = os.listdir(folder)  # noqa: PTH208 (Path.iterdir is several times slower)
+    except OSError:
         # A folder that we may not list holds nothing of ours.
-        with suppress(IsisError):
-            found = found or find_file(folder, shared_name(kind))
-    return found
+        return None
+    return find_file(folder, shared_name(kind)) if shared_name(kind) in map(str.upper, names) else None
 
 
 def read_tables(paths: DatabasePaths, above: bool = True) -> LetterRules:
