@@ -71,7 +71,7 @@ def _print(record: Record, collection: Collection) -> None:
         *(("MARC", line) for line in _marc_lines(collection)),
         *(("Unread", f"field {tag}: {cause}") for tag, _, cause in collection.unread),
     ]
-    console.print(Text("".join(f"  {label + ':':9}{one_line(text)}".rstrip() + "\n" for label, text in lines)))
+    console.print(Text("".join(f"  {label}: {one_line(text)}".rstrip() + "\n" for label, text in lines)))
 
 
 @click.command()

@@ -10,6 +10,7 @@ from gesp.holdings.notation.parts import read_parts
 from gesp.holdings.scales import Scale, date_of
 from gesp.holdings.statements import Joint, bounds_of
 from gesp.holdings.summary import Point, Span, spans_of
+from gesp.serials.numerals import from_roman
 from gesp.serials.vocabulary import vocabulary
 from gesp.titles import subfield, title_of
 from isis import Record
@@ -119,7 +120,7 @@ class KbartTranslator(TitleTranslator):
             titles.setdefault((fold(row[COLUMNS[0]]), number), []).append((incoming, row))
         for group in titles.values():
             raw = "".join(incoming.raw for incoming, _ in group if isinstance(incoming.raw, str))
-            yield Incoming(group[0][0].place, _fields([row for _, row in group]), raw=raw or None)
+            yield Incoming(group[0][0].place, title_fields([row for _, row in group]), raw=raw or None)
         if unread:
             self.notices.append(f"GESP has no place for these KBART columns: {', '.join(sorted(unread))}.")
 
@@ -127,17 +128,22 @@ class KbartTranslator(TitleTranslator):
 def _fault(row: Row) -> str | None:
     if not row.get(COLUMNS[0]):
         return "it has no publication_title"
-    for column in ("date_first_issue_online", "date_last_issue_online"):
-        if row.get(column) and not _chronology(row[column]):
+    for end in ("first", "last"):
+        column = f"date_{end}_issue_online"
+        if row.get(column) and not _chronology(row[column], end):
             return f"its {column} is {row[column][:30]!r}, and not a date such as 1994, 1994-03 or 1994-03-15"
     return None
 
 
-def _chronology(text: str) -> str:
+def _chronology(text: str, end: str) -> str:
     """Of a date that is not written year first, only the year is sure."""
     if found := re.fullmatch(r"([12][0-9]{3})(?:[-/.]?(0[1-9]|1[0-2])(?:[-/.]?([0-3][0-9])(?:[ T].*)?)?|\.0+)?", text):
         month = vocabulary("eng").period(int(found[2])) if found[2] else ""
-        return ":".join(filter(None, [found[1], f"{month} {int(found[3])}" if found[3] else month]))
+        # Agents write the first or the last day of a month where they mean all of it.
+        names_day = bool(found[3]) and int(found[3]) not in ((1,) if end == "first" else (1, 28, 29, 30, 31))
+        if month and not names_day and int(found[2]) == (1 if end == "first" else 12):
+            return found[1]
+        return ":".join(filter(None, [found[1], f"{month} {int(found[3])}" if names_day else month]))
     years = re.findall(
         r"(?<![0-9])[12][0-9]{3}(?![0-9])", re.sub(r"^([12])[ ,.'’]([0-9]{3})(?:[.,]0+)?$", r"\1\2", text)
     )
@@ -146,9 +152,9 @@ def _chronology(text: str) -> str:
 
 def _point(row: Row, end: str) -> str:
     volume, issue = (re.sub(r"[.,]0+$", "", row.get(f"num_{end}_{level}_online", "")) for level in ("vol", "issue"))
-    chronology = _chronology(row.get(f"date_{end}_issue_online", ""))
+    chronology = _chronology(row.get(f"date_{end}_issue_online", ""), end)
     year = chronology.partition(":")[0]
-    if issue and not issue[0].isdigit() and year:
+    if issue and not issue[0].isdigit() and not from_roman(issue) and year:
         # A season or a month stands for the number.
         chronology, issue = f"{year}:{issue}", ""
     elif volume or issue:
@@ -157,7 +163,7 @@ def _point(row: Row, end: str) -> str:
     return f"{enumeration}({chronology})" if enumeration and chronology else enumeration or chronology
 
 
-def _fields(rows: list[Row]) -> list[Field]:
+def title_fields(rows: list[Row]) -> list[Field]:
     title, _, subtitle = rows[0][COLUMNS[0]].partition(": ")
     fields = [(tags.TITLE, f"{title}^s{subtitle}" if subtitle else title)]
     texts: dict[str, str] = {}

@@ -11,7 +11,6 @@ from gesp.serials.prediction.rhythm import Rhythm
 
 # A title that comes more often seldom publishes exactly its nominal number of issues.
 _MOST_ISSUES_TO_COUNT_ON = 12
-_USUAL_COUNTS = (1, 2, 3, 4, 6, 10, 11)
 # From one issue to the next, by the issues in a year.
 _STEPS = {
     Scale.SEASONS: {4: 1, 2: 2},
@@ -81,16 +80,16 @@ def _volumes_a_year(units: list[Unit]) -> int:
 
 
 def _with_earlier_frequencies(units: list[Unit], counts: list[int]) -> list[int]:
-    """Two or more typed volumes that end on the same usual number, before any that goes higher, came out so."""
+    """Two or more typed volumes that run from 1 to the same fraction of today's count, before any goes higher."""
     highs = [_ends(unit)[1] for unit in units]
-    result, highest, place = list(counts), 0, 0
-    for high, group in groupby(highs):
-        length = len(list(group))
-        place += length
-        if length > 1 and high in _USUAL_COUNTS and highest < high < max(highs[place:], default=0):
-            for at in range(place - length, place):
-                if not units[at].rhythm and counts[at] > high:
-                    result[at] = high
+    result, highest = list(counts), 0
+    for known, group in groupby(range(len(units)), lambda place: units[place].known):
+        places = list(group)
+        high, later = highs[places[0]], max(highs[places[-1] + 1 :], default=0)
+        if len(places) > 1 and size(known) == high > 1 and highest < high < later:
+            for place in places:
+                if not units[place].rhythm and counts[place] % high == 0:
+                    result[place] = min(high, counts[place])
         highest = max(highest, high)
     return result
 

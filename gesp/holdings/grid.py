@@ -13,13 +13,13 @@ def grid(collection: Collection, width: int) -> Text:
     text = Text()
     for row in collection.rows:
         cells = row.cells()
-        cell_width = max((len(number) + 2 for number, _ in cells), default=1)
+        cell_width = max((len(number) + 2 for number, _ in cells if number not in row.held.extras), default=1)
         per_line = max(1, (width - _LABEL_WIDTH) // cell_width)
         text.append(f"  {row.label}".ljust(_LABEL_WIDTH))
         for place, (number, held) in enumerate(cells):
             if place and not place % per_line:
                 text.append("\n" + " " * _LABEL_WIDTH)
-            text.append((f"{number} " if held else f"[{number}]").rjust(cell_width), "green" if held else "bold red")
+            text.append((f" {number} " if held else f"[{number}]").rjust(cell_width), "green" if held else "bold red")
         if remark := _remark(row):
             text.append(f" {remark}", "bold red" if row.gap and not cells else "green")
         text.rstrip()

@@ -1,5 +1,6 @@
 """Unfold a range into one statement for each volume or year in it."""
 
+from calendar import monthrange
 from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
@@ -182,6 +183,8 @@ def _is_one_sequence(first: Statement, last: Statement, start: Point) -> bool:
 
 
 def _one_sequence(first: Statement, last: Statement) -> Statement:
+    if {first.scale, last.scale} == {Scale.MONTHS, Scale.DAYS}:
+        first, last = _in_days(first), _in_days(last)
     if first.numbers and last.numbers and first.scale is not last.scale:
         raise HoldingsError("one end of its range is a number and the other a date")
     low = first.numbers[-1].last if first.numbers else START
@@ -191,6 +194,16 @@ def _one_sequence(first: Statement, last: Statement) -> Statement:
     runs = united(first.numbers, last.numbers, _runs(Stretch(Run(low, low), Run(high, high))))
     unit = replace(first, year=_span(first.year, last.year), scale=first.scale if first.numbers else last.scale)
     return unit.with_runs(runs, first.extras + last.extras) or unit
+
+
+def _in_days(statement: Statement) -> Statement:
+    if statement.scale is Scale.DAYS:
+        return statement
+    year, days = statement.first_year, []
+    for run in statement.numbers:
+        first, last = max(run.first, 1), min(run.last, 12)
+        days.append(Run(day_number(date(year, first, 1)), day_number(date(year, last, monthrange(year, last)[1]))))
+    return replace(statement, numbers=united(days), scale=Scale.DAYS)
 
 
 def _names_one_issue(point: Point) -> bool:
