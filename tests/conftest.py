@@ -1,3 +1,5 @@
+import uuid
+
 import pytest
 from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
@@ -18,6 +20,12 @@ settings.load_profile("seeded")
 def _no_waiting_for_the_disk(monkeypatch):
     """The durability tests watch the calls to sync; no test needs the drive to obey them."""
     monkeypatch.setattr(disk, "_sync", lambda descriptor: None)
+
+
+@pytest.fixture(autouse=True)
+def _a_cache_of_its_own(tmp_path_factory, monkeypatch):
+    """For the public catalogue, in this process and in those that it starts. Nothing is made until one is served."""
+    monkeypatch.setenv("ISIS_CACHE", str(tmp_path_factory.getbasetemp() / "caches" / uuid.uuid4().hex))
 
 
 @pytest.fixture
@@ -61,14 +69,13 @@ def gesp(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def visitor(tmp_path_factory, monkeypatch):
-    """Makes a visitor to the public catalogue of a database. Its cache is in a folder of the test's own."""
-    from isis.opac.cache import folder, keeper
+def visitor(monkeypatch):
+    """Makes a visitor to the public catalogue of a database."""
+    from isis.opac.cache import keeper
     from isis.web.app import create_app
     from tests.visitors import Visitor
 
-    root, made = tmp_path_factory.mktemp("cache") / "catalogue", []
-    monkeypatch.setattr(folder, "cache_root", lambda: root)
+    made = []
     monkeypatch.setattr(keeper, "PATIENCE_SECONDS", 120)
 
     def make(path):

@@ -1,23 +1,21 @@
-"""Browsing by country and title, holdings under each record, and the semester catalogue."""
+"""Browsing by country and title, and the semester catalogue."""
 
 import io
 from datetime import date
 
 from flask import Blueprint, Response, abort, render_template, send_file
-from markupsafe import Markup
 
 from gesp import tags
-from gesp.catalogue import TITLE, shelved, write_catalogue
-from gesp.control.ledger import Ledger
-from gesp.control.locations import latest_issue
-from gesp.control.shelf import collection_from
+from gesp.catalogue import TITLE, shelved
+from gesp.centre import Centre
 from gesp.definition import NAME, shipped
 from gesp.semester import Semester
 from gesp.titles import is_dropped, title_of
 from gesp.web.facets import FACETS
+from gesp.web.holdings import holdings_section
 from isis import Database, Record
 from isis.applications import DatabasePaths
-from isis.report.extension import Destination, filing_form
+from isis.report.extension import filing_form
 from isis.web.extension import Extension, Public, _, current_db, heavy_work
 
 # The bibliographic description and the holdings. The rest is the library's own business.
@@ -42,6 +40,7 @@ pages = Blueprint("gesp", __name__, template_folder="templates")
 
 
 def extension(db: Database) -> Extension:
+    """What is public in a GESP database, and its own pages."""
     own = db.path.stem if DatabasePaths(db.path).find("pft") else NAME
     return Extension(
         Public(TITLE, _PUBLIC, ["BIBLIO", own]),
@@ -54,7 +53,7 @@ def extension(db: Database) -> Extension:
             (lambda: _("Semester catalogue"), "gesp.printed"),
         ],
         title_of,
-        _holdings_section,
+        holdings_section,
         _labels,
         marc_mapping=shipped("GESP.marc.toml"),
         facets=FACETS,
@@ -78,6 +77,7 @@ def _kept() -> list[Record]:
 
 @pages.get("/countries")
 def countries() -> str:
+    """Every title that is kept, by country or region."""
     with heavy_work():
         groups = list(shelved(_kept()))
     return render_template("browse.html", heading=_("By country or region"), groups=groups, title_of=title_of)
@@ -85,6 +85,7 @@ def countries() -> str:
 
 @pages.get("/titles")
 def titles() -> str:
+    """Every title that is kept, by its first letter."""
     groups: dict[str, list[Record]] = {}
     with heavy_work():
         for record in sorted(_kept(), key=lambda record: filing_form(record.get(tags.TITLE))):
@@ -95,31 +96,17 @@ def titles() -> str:
 
 @pages.get("/catalogue")
 def printed() -> str:
+    """The links to the semester catalogue."""
     return render_template("printed.html", semester=Semester.of(date.today()))
 
 
 @pages.get("/catalogue.<suffix>")
 def printed_file(suffix: str) -> Response:
+    """The semester catalogue, of the public fields alone."""
     if suffix not in _KINDS:
         abort(404)
     semester, stream = Semester.of(date.today()), io.BytesIO()
-    with heavy_work():
-        write_catalogue(current_db(), semester, Destination(current_db(), stream, _KINDS[suffix]))
+    with heavy_work(), Centre(current_db()) as centre:
+        centre.catalogue(stream, semester=str(semester), kind=_KINDS[suffix])
     stream.seek(0)
     return send_file(stream, download_name=f"catalogue-{semester}.{suffix}")
-
-
-def _holdings_section(db: Database, record: Record) -> Markup:
-    with Ledger(db) as ledger:
-        lines = ledger.lines(record.mfn)
-    collection = collection_from(record, lines)
-    latest = latest_issue(collection, lines)
-    return Markup(
-        render_template(
-            "holdings.html",
-            dropped=is_dropped(record),
-            rows=[(row.label, row) for row in collection.rows],
-            unread=[text for _tag, text, _why in collection.unread],
-            latest=latest,
-        )
-    )

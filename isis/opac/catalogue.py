@@ -1,7 +1,9 @@
 """What lasts from one visit to the next."""
 
 import threading
-from contextlib import suppress
+import weakref
+from contextlib import ExitStack, suppress
+from functools import partial
 
 from isis import database
 from isis.core.handle import core_of
@@ -13,10 +15,11 @@ from isis.opac.file_states import FileStates, file_states
 from isis.opac.policy import Policy
 from isis.opac.pool import Pool
 from isis.opac.site import Site
+from isis.opac.turns import Turns
 from isis.opac.visit import Visit
 from isis.system.paths import AnyPath
 
-# Python runs one thread at a time, so more searches at once would only hold their locks for longer.
+# More slow searches at once would only take more memory, and hold their locks for longer.
 _HEAVY_AT_ONCE = 2
 _SECONDS_BETWEEN_LOOKS = 1.0
 
@@ -30,8 +33,10 @@ class Catalogue:
         self._remaking = threading.Lock()
         self._heavy = threading.BoundedSemaphore(_HEAVY_AT_ONCE)
         self._states, self._site = file_states(self._paths), Site(db, policy)
-        self._keeper = Keeper(self._paths.master, lambda: file_states(self._paths))
-        self._pool = Pool()
+        self._keeper = Keeper(self._paths.master, partial(file_states, self._paths))
+        # Should its owner never close it, this stops the work and releases the cache, at exit at the latest.
+        weakref.finalize(self, self._keeper.close)
+        self._pool, self._turns = Pool(), Turns()
         self._closed = threading.Event()
         self._watcher = threading.Thread(target=self._watch, name="catalogue watcher", daemon=True)
 
@@ -41,8 +46,10 @@ class Catalogue:
 
     def visit(self) -> Visit:
         """The caller closes it."""
-        states = file_states(self._paths)
-        return Visit(self._site_for(states), states, self._pool, self._keeper, self._heavy)
+        with ExitStack() as stack:
+            stack.enter_context(self._turns.turn())
+            states = file_states(self._paths)
+            return Visit(self._site_for(states), states, self._pool, self._keeper, self._heavy, stack.pop_all())
 
     def watch(self) -> None:
         """Follow changes from now on. Otherwise the cache is brought up to date only when a visitor needs it."""

@@ -2,13 +2,15 @@
 
 import threading
 from collections.abc import Iterable
+from contextlib import ExitStack
+from functools import cached_property
 
 from isis.core.handle import core_of
 from isis.database import Database
 from isis.opac.cache.keeper import Keeper
 from isis.opac.cache.snapshot import Snapshot
 from isis.opac.file_states import FileStates
-from isis.opac.pool import Lease, Pool
+from isis.opac.pool import Pool
 from isis.opac.site import Site
 from isis.record import Record
 
@@ -17,18 +19,24 @@ class Visit:
     """`heavy` is held during slow work, so that only a few visits do any at once."""
 
     def __init__(
-        self, site: Site, states: FileStates, pool: Pool, keeper: Keeper, heavy: threading.BoundedSemaphore
+        self,
+        site: Site,
+        states: FileStates,
+        pool: Pool,
+        keeper: Keeper,
+        heavy: threading.BoundedSemaphore,
+        ending: ExitStack,
     ) -> None:
         self.site, self.heavy = site, heavy
         self._states, self._pool, self._keeper = states, pool, keeper
-        self._lease: Lease | None = None
+        self._ending = ending
 
-    @property
+    @cached_property
     def db(self) -> Database:
         """It shows only the public fields."""
-        if self._lease is None:
-            self._lease = self._pool.take(self.site, self._states)
-        return self._lease.db
+        lease = self._pool.take(self.site, self._states)
+        self._ending.callback(self._pool.give_back, lease)
+        return lease.db
 
     def word_index(self) -> Snapshot:
         """One that has every change made before the visit. Otherwise `NoWordIndexError` says why there is none."""
@@ -42,7 +50,5 @@ class Visit:
         return [core.decode(stored) for stored in found if stored and not stored.deleted]
 
     def close(self) -> None:
-        """Give the database back."""
-        if self._lease:
-            self._pool.give_back(self._lease)
-            self._lease = None
+        """Give the database back, and end the turn."""
+        self._ending.close()

@@ -16,7 +16,7 @@ from isis.definition.wordlists import parse_any
 from isis.errors import QueryError
 from isis.search import nodes
 from isis.search.nodes import Chain, Node, Operator, Term
-from isis.storage.postings import MFN_SHIFT, OCCURRENCE_SHIFT, TAG_SHIFT, Address, to_numbers
+from isis.storage.postings import MFN_SHIFT, OCCURRENCE_SHIFT, TAG_SHIFT, Address, in_fields
 
 # None stands for every field.
 Identifiers = frozenset[int] | None
@@ -156,11 +156,11 @@ class Evaluation:
 
     def _chunks(self, term: Term, fields: Identifiers) -> Iterator[Sequence[int]]:
         for address in self._addresses(term):
-            self._spend(term, _COST_OF_A_TERM)
+            if self._cost_left is not None:
+                # Before reading, so that a refusal is quick.
+                self._spend(term, _COST_OF_A_TERM + self._core.inverted.postings.count(address))
             for data in self._core.inverted.postings.chunks(address):
-                postings = to_numbers(data)
-                self._spend(term, len(postings))
-                yield (postings if fields is None else [p for p in postings if p >> TAG_SHIFT & 0xFFFF in fields])
+                yield in_fields(data, fields)
 
     def _addresses(self, term: Term) -> Iterator[Address]:
         dictionary, inverted = self._core.dictionary, self._core.inverted

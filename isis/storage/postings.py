@@ -9,7 +9,7 @@ In memory a posting is the 64-bit number that its bytes spell, so numbers sort a
 
 import sys
 from array import array
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence, Set
 from typing import NamedTuple
 
 from isis.storage.layouts import BLOCK, POSTING, WORDS_PER_BLOCK, IndexLayout
@@ -26,6 +26,7 @@ FIRST_ADDRESS: Address = (1, 2)
 _WORD = 4
 _HEAD_WORDS = 5
 _PER_BLOCK = WORDS_PER_BLOCK // 2
+_HIGH_BYTES_OF_TAGS, _LOW_BYTES_OF_TAGS = slice(3, None, POSTING.size), slice(4, None, POSTING.size)
 _PER_READ = 32 * _PER_BLOCK
 
 
@@ -34,6 +35,18 @@ def to_numbers(data: bytes) -> "array[int]":
     if sys.byteorder == "little":
         numbers.byteswap()
     return numbers
+
+
+def in_fields(data: bytes, identifiers: Set[int] | None) -> Sequence[int]:
+    """As numbers, those of some postings that have one of these FST identifiers. None stands for any."""
+    numbers = to_numbers(data)
+    if identifiers is None:
+        return numbers
+    # Usually all of them do, and a few bytes tell that far sooner than each number would.
+    high, low = set(data[_HIGH_BYTES_OF_TAGS]), set(data[_LOW_BYTES_OF_TAGS])
+    if len(high) == 1 and {high_byte << 8 | low_byte for high_byte in high for low_byte in low} <= identifiers:
+        return numbers
+    return [number for number in numbers if number >> TAG_SHIFT & 0xFFFF in identifiers]
 
 
 def to_bytes(postings: Iterable[int]) -> bytes:

@@ -14,7 +14,7 @@ from isis.record import Record
 from isis.text.messages import _
 from isis.web.visit import current_visit
 
-__all__ = ["Extension", "Facet", "Public", "_", "current_db", "heavy_work"]
+__all__ = ["Extension", "Facet", "Public", "_", "current_db", "heavy_work", "is_public"]
 
 
 @dataclass
@@ -40,6 +40,12 @@ def current_extension() -> Extension:
 def current_db() -> Database:
     """The database, open for this request. It shows only the public fields."""
     return current_visit().db
+
+
+def is_public(tag: int) -> bool:
+    """Whether visitors may see this field."""
+    tags = current_visit().site.tags
+    return tags is None or tag in tags
 
 
 def heavy_work() -> AbstractContextManager[object]:

@@ -25,7 +25,9 @@ _READ_SIZE = 1 << 20
 
 
 def cache_root() -> Path:
-    """The folder that holds the cache of every catalogue."""
+    """The folder that holds the cache of every catalogue. A service without a home can name one in `ISIS_CACHE`."""
+    if named := os.environ.get("ISIS_CACHE"):
+        return Path(named).absolute()
     return platformdirs.user_cache_path("cdsisis", appauthor=False) / "catalogue"
 
 

@@ -99,7 +99,7 @@ class Keeper:
         """Stop the work, and leave the cache to the next run."""
         with self._progress:
             self._is_closed, worker = True, self._worker
-        if worker:
+        if worker and worker is not threading.current_thread():
             worker.join()
         self._index = self._indexed = None
         if self._slot:

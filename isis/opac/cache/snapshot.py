@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable
 from itertools import islice
+from operator import itemgetter
 from typing import Any, NamedTuple, cast
 
 import tantivy
 from tantivy import FieldType, Occur, Order, Query
 
+from isis.core.hits import Hits
 from isis.opac.cache import schema
 
 # A field and its direction, by the name that addresses use. Without one, the best hit comes first.
@@ -18,6 +20,8 @@ ORDERS = {
     "mfn": (schema.MFN, Order.Asc),
 }
 _MFNS_PER_QUERY = 20_000
+# tantivy gives out about this many MFNs in the time that it takes to look one up.
+_READ_FOR_ONE_ASKED = 5
 _VALUES_PER_SEGMENT = 100
 
 
@@ -86,11 +90,19 @@ class Snapshot:
         hits = self._searcher.search(query, size, False, field, start, direction).hits
         return self._numbers(schema.MFN, [address for _, address in hits])
 
-    def missed_by(self, query: Query, mfns: Iterable[int]) -> list[int]:
-        """Those of the MFNs that the query does not find."""
-        missed, waiting = [], iter(mfns)
+    def missed_by(self, query: Query, hits: Hits) -> list[int]:
+        """Those of some hits that the query does not find. The two nearly always agree."""
+        missed, waiting = [], iter(hits)
         while some := list(islice(waiting, _MFNS_PER_QUERY)):
-            missed += self.mfns(but_not(self.among(some), query), "mfn", 0, len(some))
+            part = query
+            if len(hits) > _MFNS_PER_QUERY:
+                part = all_of(query, self.between(schema.MFN, some[0], some[-1]))
+            count = self.count(part)
+            if count > len(some) * _READ_FOR_ONE_ASKED:
+                missed += self.mfns(but_not(self.among(some), query), "mfn", 0, len(some))
+            else:
+                found = self._searcher.search(part, count + 1, False, schema.MFN).hits
+                missed += set(some).difference(map(itemgetter(0), found))
         return missed
 
     def entries(self, query: Query, size: int, field: str = schema.MFN, order: Order = Order.Asc) -> list[Entry]:

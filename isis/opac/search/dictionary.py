@@ -7,7 +7,8 @@ from isis.opac.errors import RefusedError
 from isis.opac.search.isis_search import require_isis_index
 from isis.opac.visit import Visit
 from isis.search.quotation import quoted
-from isis.storage.postings import MFN_SHIFT, TAG_SHIFT, to_numbers
+from isis.storage.layouts import POSTING
+from isis.storage.postings import MFN_SHIFT, in_fields
 from isis.text.messages import _
 
 PAGE_SIZE = 40
@@ -71,9 +72,9 @@ def _public_terms(visit: Visit, start: str, field: int | None, count: int) -> tu
             if len(terms) == count or cost > _MAX_COST:
                 return terms, len(terms) < count
             mfns = set()
-            for postings in map(to_numbers, core.inverted.postings.chunks(address)):
-                mfns |= {p >> MFN_SHIFT for p in postings if wanted is None or p >> TAG_SHIFT & 0xFFFF in wanted}
-                cost += len(postings)
+            for data in core.inverted.postings.chunks(address):
+                mfns |= {posting >> MFN_SHIFT for posting in in_fields(data, wanted)}
+                cost += len(data) // POSTING.size
             cost += _COST_OF_A_TERM
             # The index lists a deleted record until it is updated.
             mfns -= deleted

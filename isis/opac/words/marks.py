@@ -1,9 +1,11 @@
 """Where the words of a search lie in a text that is shown."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from isis.charset.letters import fold
 from isis.opac.numbers import standard_numbers
 from isis.opac.tokens import is_unspaced, tokens, written_words
 from isis.opac.words.wording import STAR, Word
@@ -29,7 +31,7 @@ class Marker:
         self._wanted = {token for word in telling for token in word.tokens}
         spaced = [token for token in self._wanted if not is_unspaced(token)]
         self._stems = tuple(token.removesuffix(STAR) for token in spaced if token.endswith(STAR))
-        # Most texts are ASCII, and one pattern finds their matches far sooner than a look at each word.
+        # Most texts fold to ASCII, and one pattern finds their matches far sooner than a look at each word.
         choices = "|".join(token.replace(STAR, "[A-Z0-9]*") for token in spaced) or "(?!)"
         self._in_ascii = re.compile(f"(?<![A-Z0-9])(?:{choices})(?![A-Z0-9])")
 
@@ -52,10 +54,10 @@ class Marker:
 
     def may_match(self, stored: str) -> bool:
         """A quick look at a field as it is stored. False is sure, and True is not."""
-        if self._numbers or not stored.isascii():
+        folded = _in_ascii(stored)
+        if self._numbers or not folded:
             return True
-        upper = stored.upper()
-        return any(token.removesuffix(STAR) in upper for token in self._wanted)
+        return any(token.removesuffix(STAR) in folded for token in self._wanted)
 
     def excerpt(self, text: str) -> list[Piece]:
         """A line or two around the first match. Empty if there is none."""
@@ -69,8 +71,8 @@ class Marker:
         return self.pieces(shortened(text, _EXCERPT_LENGTH))
 
     def _spans(self, text: str) -> list[tuple[int, int]]:
-        if text.isascii():
-            spans = [found.span() for found in self._in_ascii.finditer(text.upper())]
+        if folded := _in_ascii(text):
+            spans = [found.span() for found in self._in_ascii.finditer(folded)]
         else:
             spans = [span for word in written_words(text) for span in self._spans_in_word(text, *word)]
         if self._numbers:
@@ -86,6 +88,14 @@ class Marker:
 
     def _is_wanted(self, word: str) -> bool:
         return any(token in self._wanted or token.startswith(self._stems) for token in tokens(word))
+
+
+def _in_ascii(text: str) -> str:
+    """The text folded, if each of its characters then becomes one of ASCII. Otherwise empty."""
+    if text.isascii():
+        return text.upper()
+    folded = fold(text)
+    return folded if folded.isascii() and len(folded) == len(text) and unicodedata.is_normalized("NFC", text) else ""
 
 
 def shortened(text: str, length: int) -> str:

@@ -2,6 +2,7 @@ import re
 
 import pytest
 
+import gesp
 import isis
 from tests.visitors import facet_counts, hits, link, text_of
 
@@ -50,3 +51,20 @@ def test_prices_contacts_and_claims_stay_private_whatever_the_settings_say(demo,
     ]
     assert not re.search(r"secret|claim-7|84 US", "".join(map(get, addresses)), re.IGNORECASE)
     assert get.finds("cn=secret$") == get.finds("secret") == []
+
+
+def test_is_this_issue_here_and_where(demo, get):
+    with gesp.open(demo, "r+") as centre:
+        centre.amend("s1", shelf="Reading room, bay 3")
+    assert "Shelf: Reading room, bay 3" in get("/record/1")
+    answer = text_of(get("/record/1", year=1994, number=4))
+    assert re.search("Yes, it is here.*1994.*GESP · Reading room, bay 3", answer)
+    assert "does not list that issue" in get("/record/1", year=1994, number=3)
+    assert "cannot be read" in get("/record/1", year="<soon>")
+
+
+def test_private_holdings_do_not_show_through_check_in(demo, get):
+    with (demo / "GESP.toml").open("a") as settings:
+        settings.write("[public]\nfields = [10]\n")
+    assert not re.search("1995|Latest issue|Is this issue", get("/record/1", year=1995).partition("<main")[2])
+    assert "Higher education policy" in get("/catalogue.txt")

@@ -107,6 +107,7 @@ def test_the_isis_index_answers_while_it_is_built(get, monkeypatch):
 
 
 def test_when_it_cannot_be_written_the_catalogue_serves_and_says_why(get, monkeypatch, caplog):
+    folder.cache_root().parent.mkdir(exist_ok=True)
     folder.cache_root().write_text("a file in the folder's place")
     page = get("/search", q="plants water")
     assert (hits(page), "cannot write its cache folder" in page) == ([1, 2], True)

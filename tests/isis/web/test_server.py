@@ -32,8 +32,7 @@ def port(gesp, tmp_path):
         "--port",
         "0",
     ]
-    environment = os.environ | {"XDG_CACHE_HOME": str(tmp_path / "cache")}
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, env=environment) as server:
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
         try:
             port = int(re.search(r"http://127\.0\.0\.1:(\d+)/", server.stderr.readline())[1])
             assert any("search is ready: 25 records" in line for line in server.stderr)
