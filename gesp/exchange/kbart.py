@@ -89,13 +89,14 @@ def column_name(heading: str) -> str:
 
 
 def is_kbart(headings: list[str]) -> bool:
-    return COLUMNS[0] in map(column_name, headings)
+    names = set(map(column_name, headings))
+    return COLUMNS[0] in names or len(names & set(COLUMNS)) > 2
 
 
 class KbartTranslator(TitleTranslator):
     """The rows of one title become one record, wherever they stand in the file."""
 
-    takes_any_columns = True
+    headings = COLUMNS
 
     def prepare(self, source: Source) -> None:
         table, source.new_field_table = source.new_field_table, None

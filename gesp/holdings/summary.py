@@ -46,7 +46,11 @@ def spans_of(rows: list[Row]) -> list[Span]:
             pending = Joint.GAP
         if pending is Joint.NONE and spans and not (row.joint is Joint.GAP and _is_entire(spans[-1].end.row, row)):
             pending = row.joint
-        is_whole = row.complete and not row.unpublished and not row.is_vague
+        # Where numbers run on and there are no volumes, a year alone would not say which they are.
+        needs_numbers = (
+            row.unpublished or row.is_vague or (row.continues and not row.held.volume and not row.held.scale.value)
+        )
+        is_whole = row.complete and not needs_numbers
         for run, state in [(Run(START, END), State.HELD)] if is_whole else row.states():
             if state is State.MISSING:
                 pending = Joint.GAP

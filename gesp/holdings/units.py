@@ -99,9 +99,11 @@ def units_of(typed: Iterable[tuple[Statement, bool]], entries: Iterable[Entry]) 
         unit_for(entry.statement).entries.append(entry)
     # The precise statements come first, so that the vague ones find their places among them.
     for statement, is_closed in sorted(typed, key=lambda pair: _vagueness(pair[0])):
-        candidates = near[statement.first_year] if statement.year else []
-        if (statement.volume and bounds_of(statement.year).first != statement.last_year) or not statement.year:
-            candidates = near[statement.volume] if statement.volume else []
+        is_of_one_year = bool(statement.year) and statement.first_year == statement.last_year
+        if statement.volume and not is_of_one_year:
+            candidates = near[statement.volume]
+        else:
+            candidates = near[statement.first_year] if statement.year else []
         homes = [] if statement.unit in units else _homes(statement, candidates)
         for home in homes or [unit_for(statement)]:
             home.add_typed(_as_in(statement, home), is_closed)

@@ -125,6 +125,6 @@ def _translator_for(path: Path, encoding: str | None) -> "TitleTranslator | None
         from gesp.exchange.marc.translator import MarcTranslator
 
         return MarcTranslator(date.today())
-    from gesp.exchange.kbart import KbartTranslator, is_kbart
+    from gesp.exchange.kbart import COLUMNS, KbartTranslator, is_kbart
 
-    return KbartTranslator() if is_kbart(engine.headings_of(path, encoding)) else None
+    return KbartTranslator() if is_kbart(engine.headings_of(path, encoding, COLUMNS)) else None

@@ -24,7 +24,7 @@ from isis.exchange.masters import MasterSource, settings_for_copy
 from isis.exchange.rejects import Rejects
 from isis.exchange.source import Incoming, NoRecords, ReadOptions, Source
 from isis.exchange.text_review import TextDoubt, TextReview
-from isis.exchange.translator import Translator, reopened
+from isis.exchange.translator import Translator, reopened, table_of
 from isis.indexing.key_room import KeyRoom
 from isis.record import Field
 from isis.storage import master_writer
@@ -102,8 +102,7 @@ def import_file(
 ) -> Imported:
     """With `append`, `target` must exist."""
     budget = budget_for(options.profile, target if options.append else None)
-    any_columns = bool(options.translator and options.translator.takes_any_columns)
-    table_file = None if any_columns else options.fdt or options.column_names or target.find("fdt")
+    table_file = options.fdt or options.column_names or target.find("fdt")
     needs_table = table_file and (options.fdt or kind_of(path) in ("csv", "xlsx"))
     field_table = parse_fdt(read_text(table_file), str(table_file)) if table_file and needs_table else None
     if field_table:
@@ -114,8 +113,10 @@ def import_file(
         options.encoding,
         field_table,
         options.separator,
-        options.new_tags or any_columns,
+        options.new_tags,
     )
+    if options.translator and options.translator.headings:
+        reading = replace(reading, field_table=table_of(options.translator.headings), any_columns=True)
     return import_source(source_for(path, reading), target, options, progress)
 
 

@@ -43,6 +43,8 @@ class ReadOptions:
     separator: str | None = None
     # Whether columns that are only names get tags of their own.
     new_tags: bool = False
+    # Whether they do so beside those that `field_table` names.
+    any_columns: bool = False
 
 
 class Source(ABC):

@@ -33,7 +33,9 @@ class TableSource(Source):
             self.notices.append(
                 f"{self.path}: taken as a title above the header, and not loaded: row {', '.join(skipped)}."
             )
-        if self._header.unknown:
+        if self.options.any_columns:
+            self.new_field_table = self._header.give_tags()
+        elif self._header.unknown:
             names = ", ".join(repr(name[:30]) for name in self._header.unknown[:5])
             hint = "Correct the header" if self.options.field_table else "Use tags, or give an FDT with --fdt"
             if not (self.options.new_tags and self.options.field_table is None):

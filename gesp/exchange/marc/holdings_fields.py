@@ -172,8 +172,9 @@ def _continues(subscription: Subscription, run: _Held, item: Item) -> bool:
     schedule = _schedule_of(subscription, item)
     if run.after or run.last.single or item.single or _schedule_of(subscription, run.first) != schedule:
         return False
-    are_predicted = bool(run.last.key and item.key)
-    return are_predicted or bool(not run.last.key and not item.key and run.last.issue.anchor and item.issue.anchor)
+    if run.last.key or item.key:
+        return bool(run.last.key and item.key)
+    return bool(run.last.issue.anchor and item.issue.anchor) and not parse_pattern(schedule.pattern).is_irregular
 
 
 def _levels(subscription: Subscription, item: Item) -> dict[str, str]:
@@ -188,7 +189,7 @@ def _levels(subscription: Subscription, item: Item) -> dict[str, str]:
             levels[code] = value
         elif value and role == "number":
             return {}
-    is_plain = re.fullmatch("[0-9/]*( bis| ter)?", issue.number) and "index" not in issue.description.lower()
+    is_plain = re.fullmatch("[0-9/]*", issue.number) and "index" not in issue.description.lower()
     return levels if is_plain and all(levels.values()) else {}
 
 

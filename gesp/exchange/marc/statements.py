@@ -24,7 +24,7 @@ _DATE_UNITS = {"i": "year", "j": "month", "k": "day"}
 
 def holdings_fields(records: Sequence[MarcRecord], frequency: str) -> list[Field]:
     """`records` are a title's own and its holdings records. What cannot be read is kept as text."""
-    if typed := _as_typed(records[0]) if len(records) == 1 else []:
+    if len(records) == 1 and (typed := _as_typed(records[0])):
         return typed
     texts = [text for marc in records for text in _texts(marc)]
     stated = Record(0, [(tags.HOLDINGS, text) for text in texts])

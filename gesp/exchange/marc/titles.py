@@ -80,7 +80,8 @@ def _title(marc: MarcRecord, field: MarcField, unfiled: str = "0") -> str:
     """A leading article goes in angle brackets."""
     title, subtitle = _clean(marc, " ".join(field.all("anp"))), _clean(marc, field.get("b"))
     length = int(unfiled) if unfiled in "123456789" else 0
-    if article := title[:length].rstrip() if length < len(title) else "":
+    article = title[:length].rstrip()
+    if article and length < len(title):
         title = f"<{article}>{title[len(article) :]}"
     return f"{title}^s{subtitle}" if subtitle else title
 

@@ -9,7 +9,8 @@ from gesp.holdings.collection import Collection
 from gesp.holdings.summary import summaries
 from tests.samples import records_of
 
-HEADER = "publication_title\tprint_identifier\tdate_first_issue_online\tnum_first_vol_online\tdate_last_issue_online\tprice\n"
+HEADER = "publication_title\tprint_identifier\tdate_first_issue_online\t"
+HEADER += "num_first_vol_online\tdate_last_issue_online\tprice\n"
 
 
 def test_the_sample_comes_back(gesp, demo, change, tmp_path):

@@ -72,7 +72,8 @@ def test_a_year_of_work_comes_back_without_its_prices(tmp_path, ranges):
         "866 $8 0 $a see card",
     } <= set(seen)
     assert any(line.endswith("$b 5 $i 2024 $j 05 $w g") for line in seen)
-    assert any(line.startswith("852 $a Centre $c B 12") for line in seen) and "EUR" not in "".join(seen)
+    assert any(line.startswith("852 $a Centre $c B 12") for line in seen)
+    assert "EUR" not in "".join(seen)
     # The index is holdings, and no issue of the pattern.
     with application.open(tmp_path / "g", "r+") as centre:
         centre.undo(1, issue="index", today=TODAY)
@@ -119,7 +120,8 @@ FOREIGN = r"""=LDR  00000ny\\\22000003n\4500
 def test_another_systems_titles_and_holdings_records(tmp_path):
     (tmp_path / "in.mrk").write_text(FOREIGN, encoding="utf-8")
     result = application.import_file(tmp_path / "in.mrk", tmp_path / "g")
-    assert (result.loaded, result.rejected) == (2, 1) and "field 004" in result.causes[0]
+    assert (result.loaded, result.rejected) == (2, 1)
+    assert "field 004" in result.causes[0]
     assert all(words in " ".join(result.notices) for words in ("650 (1)", "Made 1 subscription", "no last issue"))
     with application.open(tmp_path / "g") as centre:
         school, annals = centre.holdings()
