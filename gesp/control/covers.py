@@ -1,11 +1,13 @@
 """Issues as their covers name them, and the patterns that would predict them."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from gesp.serials import Issue, Pattern, parse_statement
+from gesp.holdings.issues import statement_for
+from gesp.serials import LANGUAGES, Issue, Pattern, StatementError, parse_statement
 from gesp.serials.frequencies import known_issues_a_year
 from gesp.serials.issue import NO_VOLUME, first_of
 from gesp.serials.prediction.field853 import date_unit
@@ -38,6 +40,13 @@ class Cover(NamedTuple):
     volume: str
     number: str
     notices: list[str]
+    unplaced: tuple[str, ...] = ()
+
+    @property
+    def is_extra(self) -> bool:
+        """Whether it is a supplement, an index or a special issue, and so no number of a volume."""
+        statement = statement_for(self.issue, "", "")
+        return bool(statement and statement.extras)
 
     @property
     def dates(self) -> dict[str, str]:
@@ -49,16 +58,23 @@ class Cover(NamedTuple):
 
 
 def read_cover(text: str, language: str, frequency: str = "") -> Cover:
-    """`frequency` may be any text from field 6."""
-    read = parse_statement(text, language, frequency if known_issues_a_year(frequency) else None)
-    notices = list(read.warnings)
+    """`frequency` may be any text from field 6. Words that `language` lacks may show that it is in another."""
+    known = frequency if known_issues_a_year(frequency) else None
+    read, notices = parse_statement(text, language, known), []
+    for other in LANGUAGES if read.unplaced else ():
+        with suppress(StatementError):
+            if not (again := parse_statement(text, other, known)).unplaced:
+                read, notices = again, [f"The cover was read as {other}."]
+                break
+    notices += read.warnings
     if read.unplaced:
         notices.append(f"Not placed: {' '.join(read.unplaced)}")
     volume, number = read.issue.levels.get("a", ""), read.issue.levels.get("b", "")
     # The standard description gives a cover with only a date a number, for sorting.
     if re.fullmatch("[0-9/]+", number) and "j" in read.issue.levels and number not in read.issue.description.split():
         number = ""
-    return Cover(read.issue, "" if volume == NO_VOLUME else volume, number, notices)
+        notices = [notice for notice in notices if not notice.startswith("The number assumes")]
+    return Cover(read.issue, "" if volume == NO_VOLUME else volume, number, notices, tuple(read.unplaced))
 
 
 def is_levels(text: str) -> bool:

@@ -44,6 +44,8 @@ class Desk:
     def act(self, name: str, change: Callable[["Desk"], list[Item]]) -> list[Item]:
         """`change` returns the issues as they should be. So does this, once they are stored."""
         with self.ledger.turn():
+            # Someone may have renewed it while we waited for our turn.
+            self.subscription = self.ledger.subscription(self.subscription.number)
             self._of_title = generate(self.ledger, self.subscription)
             own = (item for item in self._of_title if item.subscription == self.subscription.mfn)
             if interrupted := [item for item in own if item.unfinished not in ("", "claim")]:

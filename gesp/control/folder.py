@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from isis.applications import find_file
+from isis.applications import find_file, find_folder
 
 FOLDER = "serials"
 _DATABASES = ("SUBS", "ISSUES")
@@ -10,7 +10,7 @@ _DATABASES = ("SUBS", "ISSUES")
 
 def holds_serials_data(master: Path, path: Path) -> bool:
     """Whether a path without links is, or would be, a file of the subscriptions, the issues or the letter templates."""
-    folder = next((entry for entry in master.parent.iterdir() if entry.name.lower() == FOLDER), None)
+    folder = find_folder(master.parent, FOLDER)
     if folder is None or not any(find_file(folder, f"{name}.MST") for name in _DATABASES):
         return False
     name = path.name.upper()

@@ -45,6 +45,9 @@ def matches(items: list[Item], which: str) -> list[Item]:
 
 def _names(issue: Issue) -> set[str]:
     numbers = {issue.number, *issue.number.split("/")}
+    first, last = first_of(issue.number), last_of(issue.number)
+    if first.isdecimal() and last.isdecimal():
+        numbers.update(map(str, range(int(first), int(last))[:366]))
     return {form for n in numbers for form in (n, f"{issue.volume}({n})", f"{issue.year} {issue.volume}({n})")}
 
 
@@ -60,7 +63,7 @@ def named_item(items: list[Item], which: str) -> Item:
 
 def covered_by(items: list[Item], cover: Cover) -> list[Item]:
     """The issues that a cover stands for: one, or those of a combined number. None if it does not say enough."""
-    if not (cover.volume or cover.issue.year) and any(item.issue.volume for item in items):
+    if cover.is_extra or (not (cover.volume or cover.issue.year) and any(item.issue.volume for item in items)):
         return []
     found = [item for item in items if not item.supplement and _is_covered(item.issue, cover)]
     return found if len({item.issue.volume for item in found}) == 1 else []

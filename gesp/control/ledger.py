@@ -177,7 +177,7 @@ class Ledger:
 
     def subscription(self, given: str, library: str | None = None, edition: str | None = None) -> Subscription:
         """Of several libraries, the centre itself is meant unless another is named."""
-        found = self.matching(given, library, edition)
+        found = current(self.matching(given, library, edition))
         found = [subscription for subscription in found if not subscription.library] or found
         if len(found) > 1:
             listed = "".join(f"\n  s{subscription.mfn}  {subscription.copy}" for subscription in found)
@@ -186,6 +186,13 @@ class Ledger:
                 f"{name} has several subscriptions. Name one by its number, --library or --edition:{listed}"
             )
         return found[0]
+
+
+def current(subscriptions: list[Subscription]) -> list[Subscription]:
+    """Of one title: without those that a later one for the same copy has replaced."""
+    by_start = sorted(subscriptions, key=lambda subscription: subscription.start)
+    latest = {fold(subscription.copy): subscription for subscription in by_start}
+    return [subscription for subscription in subscriptions if latest[fold(subscription.copy)] is subscription]
 
 
 def in_order(items: Iterable[Item]) -> list[Item]:

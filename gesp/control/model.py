@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from enum import StrEnum
 from typing import NamedTuple
 
+from gesp.holdings.issues import statement_for
 from gesp.serials import Issue
 from gesp.titles import Supplier, has_ceased, named_supplier, supplier_of, title_of
 from isis import Record
@@ -172,7 +173,11 @@ class Item:
 
     @property
     def identity(self) -> tuple[str, str, str, str]:
-        return self.issue.year, self.issue.volume, self.issue.number or self.issue.description, self.supplement
+        issue = self.issue
+        # The cover of an index gives the volume that it covers as its number.
+        statement = None if issue.anchor or issue.volume else statement_for(issue, "", "")
+        is_numbered = issue.number and not (statement and statement.extras)
+        return issue.year, issue.volume, issue.number if is_numbered else issue.description, self.supplement
 
     @property
     def barcode(self) -> str:

@@ -10,7 +10,7 @@ from datetime import date, timedelta
 from dateutil.relativedelta import relativedelta
 
 from gesp import annexes, tags
-from gesp.control.ledger import Ledger
+from gesp.control.ledger import Ledger, current
 from gesp.control.model import Dated, Item, Status, Subscription
 from gesp.control.schedules import is_irregular, predicted
 from gesp.holdings.fields import is_held
@@ -29,7 +29,7 @@ def completed(ledger: Ledger, wanted: Subscription, price: str | None = None) ->
     if is_dropped(record):
         raise IsisError(f"{title_of(record)} is marked as dropped in field 49.")
     if not wanted.schedules:
-        shared = next(iter(ledger.subscriptions(wanted.title)), None)
+        shared = next(iter(current(ledger.subscriptions(wanted.title))), None)
         if shared is None:
             raise IsisError("The title has no pattern yet. Give its first issue with --from, as on its cover.")
         wanted = replace(wanted, schedules=shared.schedules)
@@ -57,9 +57,15 @@ def subscribe(ledger: Ledger, wanted: Subscription, price: str | None = None) ->
 
 
 def _twin(ledger: Ledger, wanted: Subscription) -> Subscription | None:
+    """Another for the same copy. One that was cancelled and is over before the other starts is none."""
     copy = fold(wanted.library), wanted.edition
     others = (other for other in ledger.subscriptions(wanted.title) if other.mfn != wanted.mfn)
+    others = (other for other in others if not (_precedes(other, wanted) or _precedes(wanted, other)))
     return next((other for other in others if (fold(other.library), other.edition) == copy), None)
+
+
+def _precedes(one: Subscription, other: Subscription) -> bool:
+    return one.cancelled and one.end < other.start
 
 
 def _taken(ledger: Ledger, twin: Subscription) -> IsisError:

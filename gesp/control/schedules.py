@@ -3,8 +3,10 @@
 import zlib
 from collections.abc import Iterator
 from datetime import date, timedelta
+from difflib import get_close_matches
 from itertools import islice
 
+from gesp import annexes
 from gesp.control import covers
 from gesp.control.model import Schedule, Subscription
 from gesp.serials import Issue, Pattern, parse_pattern
@@ -18,6 +20,10 @@ MAX_ISSUES = 20_000
 def schedule_from(pattern_text: str, first: str, day: date | None, language: str = "eng") -> tuple[Schedule, list[str]]:
     """With warnings. The pattern may be a frequency, and the first issue either levels or the words on its cover."""
     notices: list[str] = []
+    if not covers.is_frequency(pattern_text) and (
+        close := get_close_matches(pattern_text, annexes.table("frequencies"), 1, 0.8)
+    ):
+        raise IsisError(f"{pattern_text!r} is no frequency. Did you mean {close[0]}?")
     if covers.is_levels(first):
         if covers.is_frequency(pattern_text):
             pattern_text = _proposed_for_levels(pattern_text, first, day)

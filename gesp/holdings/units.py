@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from gesp.holdings.runs import EVERY, START, Runs, named_numbers, united, without
 from gesp.holdings.scales import Scale
-from gesp.holdings.statements import Joint, Statement, bounds_of
+from gesp.holdings.statements import Joint, Statement
 from gesp.serials.prediction.rhythm import Rhythm
 
 

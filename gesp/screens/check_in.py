@@ -8,6 +8,7 @@ from textual.widget import Widget
 from textual.widgets import OptionList
 
 from gesp import Centre
+from gesp.control.covers import read_cover
 from gesp.screens.access import (
     ask_document,
     date_question,
@@ -17,7 +18,6 @@ from gesp.screens.access import (
     with_centre,
     wrote,
 )
-from gesp.serials import parse_statement
 from gesp.tasks.issues import Recorded
 from isis import IsisError
 from isis.menu.extension import (
@@ -69,9 +69,9 @@ def _shortened(name: str) -> str:
 
 async def _ask_cover(label: str) -> str:
     words = await ask(
-        label, hint=_("As its cover reads: vol. 8, no. 3, March 1995"), check=partial(parse_statement, language="eng")
+        label, hint=_("As its cover reads: vol. 8, no. 3, March 1995"), check=partial(read_cover, language="eng")
     )
-    read = parse_statement(words, "eng")
+    read = read_cover(words, "eng")
     if read.unplaced:
         await insist(
             _("Not placed: {words}. Take it as {issue}?", words=" ".join(read.unplaced), issue=read.issue.description)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from gesp import tags
 from gesp.control import periods, schedules, succession
+from gesp.control.ledger import current
 from gesp.serials.prediction.rhythm import rhythm_of
 from gesp.tasks.office import Office
 from gesp.tasks.subscriptions import Subscribed, standing
@@ -43,7 +44,7 @@ def change_pattern(
     ledger = office.ledger(writes=True)
     with ledger.turn():
         changed = []
-        for old in ledger.matching(str(title), library, edition):
+        for old in current(ledger.matching(str(title), library, edition)):
             schedule, notices = schedules.next_schedule(old, pattern, first, date, language)
             earlier = [other for other in old.schedules if other.start < schedule.start]
             changed.append(replace(old, schedules=[*earlier, schedule]))

@@ -59,3 +59,35 @@ def test_the_status_line_shows_the_budget(demo):
     @drive(demo)
     async def _(user):
         assert "/ 4.6 MB  Room: ~" in user.screen
+
+
+def test_corrections_a_routing_slip_and_binding(demo):
+    @drive(demo)
+    async def _(user):
+        await user.type("gss4<enter>oDiallo; Silva<enter>")
+        assert user.reads("2. Silva")
+        await user.type("<enter>cfmonde<enter>mt<f2>4<enter><f2>slip.txt<enter>")
+        assert user.reads("229/232")
+        await user.type("mm223<enter>l")
+        assert user.reads("lost.")
+        await user.type("xbsmonde<enter>y")
+        assert user.reads("at the binder since")
+
+    assert "Silva" in (demo / "slip.txt").read_text(encoding="utf-8")
+    assert field(demo, 16, 42) == "1995 (222,224-228,229/232)"
+
+
+def test_the_catalogue_holdings_lists_rules_and_year_end(demo):
+    @drive(demo)
+    async def _(user):
+        await user.type("gp<f2>1995-2<enter><f2>catalogue.txt<enter><enter>hmonde<enter>")
+        assert user.reads("Gaps: none")
+        await user.type("xic")
+        assert user.reads("Total 1995 290.00 FF")
+        await user.type("xv")
+        assert user.reads("Records: 25.")
+        await user.type("xy<f2>1995<enter><f8>n")
+        assert user.reads("1995 is closed")
+
+    assert "Second semester 1995" in (demo / "catalogue.txt").read_text(encoding="utf-8")
+    assert field(demo, 16, 42) == ""
