@@ -1,6 +1,8 @@
 # Each target sets up what it needs in .venv. Python 3.11 or later is the only requirement.
 PYTHON ?= python3
 BIN := .venv/bin
+# Installing compiles the C extension, so it is repeated when one of these changes.
+BUILD := pyproject.toml hatch_build.py $(wildcard isis/speedups/*.[ch])
 
 .PHONY: catalogue test test-windows test-lowest lint bench scaling docs
 
@@ -46,10 +48,10 @@ docs: .venv/test.done
 $(BIN)/python:
 	@$(PYTHON) -m venv .venv
 
-.venv/product.done: pyproject.toml | $(BIN)/python
+.venv/product.done: $(BUILD) | $(BIN)/python
 	@$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable . >&2
 	@touch $@
 
-.venv/%.done: pyproject.toml | $(BIN)/python
+.venv/%.done: $(BUILD) | $(BIN)/python
 	@$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[$*]" >&2
 	@touch $@

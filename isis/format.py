@@ -8,12 +8,13 @@ from isis.core.handle import Handle, core_of
 from isis.definition.text import clean_text
 from isis.errors import IsisError
 from isis.pft.context import Context, NoDatabase, Reach
+from isis.pft.lines import UNLIMITED
 from isis.pft.nodes import tags_in
 from isis.pft.parser import parse_format
 from isis.pft.program import Program
 from isis.pft.runtime import Subject
 from isis.pft.source import Source
-from isis.pft.writer import UNLIMITED, Writer
+from isis.pft.writer import Writer
 from isis.record import Record
 from isis.system.paths import AnyPath
 
@@ -46,7 +47,7 @@ class Format:
 
     def render(self, record: Record, db: Handle | None = None, width: int = DEFAULT_WIDTH) -> str:
         """The record as text, in lines of at most `width` characters; 0 means no wrapping."""
-        return "".join(self._run(record, db, Writer(_wrapping(width))).parts)
+        return self._run(record, db, Writer(_wrapping(width))).text()
 
     def render_html(self, record: Record, db: Handle | None = None, width: int = 0) -> str:
         """The record as escaped HTML with WinISIS's styles, for an element with `white-space: pre-wrap`."""

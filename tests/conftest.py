@@ -8,12 +8,14 @@ import isis
 from gesp.cli.main import main as gesp_main
 from isis.cli.main import main as isis_main
 from isis.system import disk
+from tests.mutations import SCALE, SEED
 from tests.samples import BOOKS, FDT, FST
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=40, suppress_health_check=list(HealthCheck)
 )
-settings.load_profile("seeded")
+settings.register_profile("fuzz", settings.get_profile("seeded"), derandomize=False, max_examples=40 * SCALE)
+settings.load_profile("fuzz" if SEED else "seeded")
 
 
 @pytest.fixture(autouse=True)

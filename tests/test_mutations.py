@@ -1,6 +1,5 @@
 """Every reader, fed damaged input, may raise IsisError and nothing else, and stays within bounded memory."""
 
-import random
 import shutil
 import tracemalloc
 import warnings
@@ -19,23 +18,8 @@ from isis.maintenance.summary import summarise
 from isis.system.paths import new_database
 from tests.format_generator import FormatGenerator
 from tests.isis.search.test_search import CASES as QUERIES
+from tests.mutations import chance_for, mutated, rounds
 from tests.samples import BOOKS, FDT, FST, index_of, make
-
-SPLINTERS = (b"\0\0\0\0", b"\xff\xff\xff\x7f", b"\xff\xff\xff\xff", b"\1\0\0\0", b"\0\x80", b"99999", b"(", b"\n", b'"')
-
-
-def mutated(data, chance):
-    data = bytearray(data)
-    for _ in range(chance.randint(1, 3)):
-        at, action = chance.randrange(min(len(data), chance.choice((40, 300, 10**6))) + 1), chance.random()
-        if action < 0.1:
-            del data[at:]
-        elif action < 0.2:
-            del data[at : at + chance.randint(1, 9)]
-        else:
-            splinter = chance.choice(SPLINTERS) if action < 0.7 else chance.randbytes(1)
-            data[at : at + len(splinter)] = splinter
-    return bytes(data)
 
 
 @contextmanager
@@ -59,9 +43,9 @@ def test_database_files(tmp_path, extension, layout):
         db.replace(1, [(24, "pending")])
     uses = (list, index_of, lambda db: db.search("$ . water"), lambda db: check(core_of(db)))
     uses += (lambda db: summarise(core_of(db)), lambda db: db.add(BOOKS[0]), lambda db: db.update_index())
-    chance = random.Random(extension + layout)
+    chance = chance_for(extension + layout)
     with bounded_memory():
-        for turn in range(12):
+        for turn in rounds(12):
             path = shutil.copytree(original.parent, tmp_path / str(turn)) / original.name
             target = path.with_suffix(f".{extension}")
             target.write_bytes(mutated(target.read_bytes(), chance))
@@ -77,9 +61,9 @@ def test_database_files(tmp_path, extension, layout):
 @pytest.mark.parametrize("kind", ["iso", "mrc", "xml", "mrk", "id", "jsonl", "csv", "xlsx", "sqlite"])
 def test_exchange_files(books, cli, kind):
     cli("export", "books", f"x.{kind}")
-    data, chance = books.with_name(f"x.{kind}").read_bytes(), random.Random(kind)
+    data, chance = books.with_name(f"x.{kind}").read_bytes(), chance_for(kind)
     with bounded_memory():
-        for turn in range(25):
+        for turn in rounds(25):
             books.with_name("source").write_bytes(mutated(data, chance))
             with suppress(isis.IsisError):
                 import_file(books.with_name("source"), new_database(books.parent / str(turn) / "db"), ImportOptions())
@@ -87,7 +71,7 @@ def test_exchange_files(books, cli, kind):
 
 @pytest.mark.parametrize("kind", ["format", "query", "fdt", "fst", "any"])
 def test_texts(db, kind):
-    chance = random.Random(kind)
+    chance = chance_for(kind)
     sample, use = {
         "format": (lambda: FormatGenerator(chance).format(2), lambda text: isis.Format(text).render(db[1], db)),
         "query": (lambda: chance.choice(list(QUERIES)), db.search),
@@ -97,6 +81,6 @@ def test_texts(db, kind):
     }[kind]
     isis.Format("v1")
     with bounded_memory():
-        for _ in range(150):
+        for _ in rounds(150):
             with suppress(isis.IsisError):
                 use(mutated(sample().encode(), chance).decode("latin-1"))

@@ -9,7 +9,7 @@ encoding gets the same idea from Unicode.
 import re
 import unicodedata
 from collections.abc import Callable
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from isis.charset.codec import CharacterMap, Codec, codec_named
@@ -108,6 +108,16 @@ class Folding:
     def word_cutter(self, text: str) -> Callable[[str], list[str]]:
         """The quickest that is right for this text and its parts."""
         return self._word.findall if self.codec.single_byte or text.isascii() else self._words_in_any_script
+
+    @cached_property
+    def word_table(self) -> bytes:
+        """For the C extension: whether each of the first 256 characters can be part of a word."""
+        return bytes(bool(self.words(chr(code))) for code in range(256))
+
+    @cached_property
+    def word_characters(self) -> CharacterMap:
+        """Likewise for any character, which stands for itself if it can, and otherwise for nothing."""
+        return CharacterMap(lambda character: "".join(self.words(character)))
 
     def _words_in_any_script(self, text: str) -> list[str]:
         return list(filter(None, text.translate(self._only_letters).split("\n")))

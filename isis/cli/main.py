@@ -4,6 +4,7 @@ import sys
 
 import click
 
+from isis import speedups
 from isis.cli.group import Program
 
 _MODULES = {
@@ -20,10 +21,11 @@ _MODULES = {
     "isis.cli.recode": "recode",
     "isis.cli.server": "serve",
 }
+_VERSION = "%(prog)s, version %(version)s (" + speedups.STATE.replace("%", "%%") + ")"
 
 
 @click.group("isis", cls=Program, modules=_MODULES, invoke_without_command=True)
-@click.version_option(package_name="cdsisis")
+@click.version_option(package_name="cdsisis", message=_VERSION)
 @click.pass_context
 def main(context: click.Context) -> None:
     """Work with CDS/ISIS databases.

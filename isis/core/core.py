@@ -16,7 +16,7 @@ from isis.storage import layout_detector
 from isis.storage.gate import Gate
 from isis.storage.inverted import Inverted
 from isis.storage.layouts import Layout, layout_named
-from isis.storage.records import StoredRecord
+from isis.storage.records import StoredRecord, cut_fields
 from isis.storage.store import Store
 from isis.system.budget import Budget
 from isis.system.paths import DatabasePaths, is_same_file
@@ -92,7 +92,7 @@ class Core:
     def decode(self, stored: StoredRecord) -> Record:
         text = self.charset.decode_aligned(stored.data)
         if text is not None:
-            return Record(stored.mfn, stored.cut(text))
+            return Record(stored.mfn, cut_fields(stored.directory, text))
         return Record(stored.mfn, [(tag, self.charset.decode(data)) for tag, data in stored.fields])
 
     def read(self, mfn: int) -> StoredRecord | None:

@@ -16,16 +16,14 @@ from isis.exchange.iso2709 import (
     LETTERED_TAG,
     MAX_FIELD,
     READ,
-    TAGS,
     next_record,
     pack_iso,
-    plain_records,
     tags_of,
 )
 from isis.exchange.iso_frames import Frames
+from isis.exchange.iso_plain import plain_iso, plain_records
 from isis.exchange.iso_source import IsoSource
 from isis.exchange.marc_leader import with_leader
-from isis.exchange.source import UnfitError
 from isis.record import Field
 from isis.storage.records import Body, RawField, StoredRecord, joined
 from isis.system import workers
@@ -36,7 +34,7 @@ _SAMPLE_FIELDS = 300
 # CISIS drops line breaks wherever it meets them, and DOS stops at Ctrl-Z.
 # MARC's subfield mark would come back as ^.
 _BREAKS = re.compile("[\r\n\x1a]|\x1f[0-9A-Za-z]")
-_CR, _LF, _CTRL_Z, _UNIT = b"\r\n\x1a\x1f"
+_UNIT = 0x1F
 _MARC_SUBFIELD = re.compile(rb"\x1f(?=[0-9A-Za-z])")
 _SUBFIELD_NOTICE = "The file marks subfields as MARC does, with 0x1F. They were stored with ^."
 
@@ -122,19 +120,21 @@ class IsisIso(IsoSource):
         with self.path.open("rb") as file:
             file.seek(start)
             data = file.read(end - start)
-        if _UNIT in data:
+        bodies = None if _UNIT in data else plain_records(data)
+        if bodies is None or not (data.isascii() or self._can_be_decoded(bodies)):
             return []
-        records, is_complete = [], codec_named(self.guess.encoding).is_complete
+        records = list(filter(None, map(pack, bodies)))
+        return records if len(records) == len(bodies) else []
+
+    def _can_be_decoded(self, bodies: list[Body]) -> bool:
+        if codec_named(self.guess.encoding).is_complete:
+            return True
         try:
-            for body in plain_records(data):
-                if max(body[0][TAGS] or [0]) >= CARRIER_TAG or not (record := pack(body)):
-                    return []
-                if not is_complete:
-                    body[1].decode(self.guess.encoding)
-                records.append(record)
-        except (UnfitError, UnicodeDecodeError):
-            return []
-        return records
+            for _, data in bodies:
+                data.decode(self.guess.encoding)
+        except UnicodeDecodeError:
+            return False
+        return True
 
 
 def write_iso(job: Outgoing, stream: BinaryIO) -> None:
@@ -144,13 +144,11 @@ def write_iso(job: Outgoing, stream: BinaryIO) -> None:
         return tag <= CARRIER_TAG and not _BREAKS.search(text) and (len(text) < _PIECE or len(encode(text)) < MAX_FIELD)
 
     def convert(stored: StoredRecord) -> bytes:
-        data = stored.data
-        is_plain = len(data) < MAX_FIELD and _CR not in data and _LF not in data and _CTRL_Z not in data
-        if as_stored and is_plain and _UNIT not in data and max(stored.directory[TAGS] or [0]) < CARRIER_TAG:
-            if not (charset.is_known or data.isascii()):
+        if as_stored and (plain := plain_iso(stored.directory, stored.data)):
+            if not (plain.isascii() or charset.is_known):
                 # Only so that the summary can name the encoding.
-                charset.decode(data)
-            return pack_iso(stored.directory, data)
+                charset.decode(plain)
+            return plain
         record = job.decode(stored)
         fields = carried(record.fields, fits, _PIECE)
         if fields != record.fields:

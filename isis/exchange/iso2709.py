@@ -8,30 +8,25 @@ goes by the lengths, so separators and line breaks in text are safe.
 
 import re
 import struct
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
-from itertools import accumulate
 from typing import BinaryIO
 
 from isis.exchange.source import UnfitError
-from isis.storage.records import Body, RawField, joined
+from isis.storage.records import RawField
 
 MAX_RECORD, MAX_FIELD = 99_999, 9_999
 LEADER_SIZE = 24
 LETTERED_TAG = 1000
 LEADER = re.compile(rb"[0-9]{5}[ -~]{7}[0-9]{5}[ -~]{3}45[0 ][ -~]")
-# A leader that says nothing of its record, as ISIS writes it.
-_EMPTY_LEADER = re.compile(rb"[0-9]{8}[ -~]{4}[0-9]{5}[ -~]{3}45[0 ][ -~]")
 
 LINE, ENTRY_SIZE = 80, 12
 _LINE_CODE = f"{LINE}s"
 _DAMAGED_DIRECTORY = "its directory is damaged"
 WRONG_LENGTH = "its length is not what its leader says"
 _BETWEEN_RECORDS = re.compile(rb"[#\x1d][\r\n]*(?=%s)" % LEADER.pattern)
-_RECORD_ENDS = b"#\x1d"
+RECORD_ENDS = b"#\x1d"
 READ = 1 << 14
-# The columns of a flat directory, three numbers to a field. A slice takes one without a loop in Python.
-TAGS, _SECONDS, _THIRDS = (slice(column, None, 3) for column in range(3))
 
 
 class _Numbers(dict[bytes, int]):
@@ -60,7 +55,7 @@ def parse_iso(record: bytes, length: int) -> list[RawField]:
     count, rest = divmod(base - 1 - LEADER_SIZE, ENTRY_SIZE)
     if rest:
         raise UnfitError(_DAMAGED_DIRECTORY)
-    numbers = map(NUMBERS.__getitem__, _repeated("3s4s5s", count).unpack_from(record, LEADER_SIZE))
+    numbers = map(NUMBERS.__getitem__, repeated("3s4s5s", count).unpack_from(record, LEADER_SIZE))
     for tag, taken, start in zip(numbers, numbers, numbers):
         end = start + taken - 1
         room -= taken
@@ -68,7 +63,7 @@ def parse_iso(record: bytes, length: int) -> list[RawField]:
             raise UnfitError(f"field {tag:03} does not end where its directory says")
         fields.append((tag, body[start:end]))
     # A separator of the user's choice is believed only right after the last field.
-    if record[-1] not in _RECORD_ENDS and record[-1] != mark and (room or record[-1:].isalnum()):
+    if record[-1] not in RECORD_ENDS and record[-1] != mark and (room or record[-1:].isalnum()):
         raise UnfitError(WRONG_LENGTH)
     return fields
 
@@ -79,33 +74,8 @@ def tags_of(record: bytes, count: int) -> list[str]:
     return [record[at : at + 3].decode() for at in starts]
 
 
-def plain_records(data: bytes) -> Iterator[Body]:
-    """The same records as `Frames` gives, twice as fast, from a stretch of a file that has nothing unusual.
-
-    Anything else raises `UnfitError`, whose message is of no use: `Frames` tells what is wrong.
-    """
-    data, at = data.translate(None, b"\r\n"), 0
-    while at < len(data):
-        if not _EMPTY_LEADER.match(data, at):
-            raise UnfitError
-        length, base = int(data[at : at + 5]), int(data[at + 12 : at + 17])
-        record, at = data[at : at + length], at + length
-        count, rest = divmod(base - 1 - LEADER_SIZE, ENTRY_SIZE)
-        if rest or not LEADER_SIZE < base < length == len(record) or record[-1] not in _RECORD_ENDS:
-            raise UnfitError
-        numbers = list(map(NUMBERS.__getitem__, _repeated("3s4s5s", count).unpack_from(record, LEADER_SIZE)))
-        texts, taken, starts = record[base:-1].split(record[base - 1 : base]), numbers[_SECONDS], numbers[_THIRDS]
-        sizes = list(map(len, texts))
-        if sizes.pop() or taken != [size + 1 for size in sizes] or starts != [0, *accumulate(taken)][:-1]:
-            # A field holds the separator, or the fields are not in the directory's order.
-            yield joined(parse_iso(record, length))
-        else:
-            numbers[_SECONDS], numbers[_THIRDS] = [0, *accumulate(sizes)][:-1], sizes
-            yield numbers, b"".join(texts)
-
-
 @lru_cache(maxsize=64)
-def _repeated(codes: str, count: int) -> struct.Struct:
+def repeated(codes: str, count: int) -> struct.Struct:
     return struct.Struct(codes * count)
 
 
@@ -128,7 +98,7 @@ def pack_iso(directory: Sequence[int], data: bytes) -> bytes:
     parts[0] = (b"%05d0000000%05d0004500" + b"%012d" * count) % (length, base, *entries)
     parts.append(b"#")
     record, full = b"#".join(parts), (length - 1) // LINE
-    return b"\n".join((*_repeated(_LINE_CODE, full).unpack_from(record), record[full * LINE :], b""))
+    return b"\n".join((*repeated(_LINE_CODE, full).unpack_from(record), record[full * LINE :], b""))
 
 
 def next_record(stream: BinaryIO, offset: int) -> int | None:

@@ -20,6 +20,6 @@ class Reformatter:
         for rule in self._table.rules:
             if output := rule.program.text(subject):
                 prefix, output = split_prefix(output) if rule.prefixed else ("", output)
-                pieces = self._table.cutter(rule, output)(output)
+                pieces = self._table.pieces(rule, output)
                 result += ((rule.identifier, prefix + piece) for piece in pieces if piece.strip())
         return result

@@ -8,11 +8,12 @@ from functools import partial
 from isis.charset.codec import KEEP_BYTES
 from isis.core.dictionary import cut_key
 from isis.errors import IsisError
-from isis.indexing.extraction import WORDS, Extractor, split_prefix
+from isis.indexing.extraction import Extractor, split_prefix
 from isis.indexing.key_room import KeyRoom
+from isis.indexing.pieces import WORDS, PostingsByPiece, gather, sort_postings
 from isis.pft.runtime import Subject
 from isis.record import Record
-from isis.storage.postings import MAX_OCCURRENCE, MAX_POSITION, MFN_SHIFT, OCCURRENCE_SHIFT, TAG_SHIFT
+from isis.storage.postings import MFN_SHIFT, TAG_SHIFT
 
 # Measured with tracemalloc: the entry, its text, its array, and its key while it is sorted.
 _BYTES_PER_PIECE = 400
@@ -20,7 +21,10 @@ _BYTES_PER_POSTING = 10
 # A key that ends so was not cut: a character has at most four bytes, and a blank may have stood before it.
 _ROOM_TO_SPARE = b" " * 5
 _CONTROL_TO_BLANK = dict.fromkeys(range(32), " ")
-_Postings = defaultdict[str, "array[int]"]
+
+
+def _no_postings() -> PostingsByPiece:
+    return defaultdict(partial(array, "Q"))
 
 
 class Collector:
@@ -31,7 +35,7 @@ class Collector:
         self._charset, self._inverted = extractor.core.charset, extractor.core.inverted
         self._stopwords = frozenset() if keep_stopwords else extractor.stopwords.words
         # By prefix, and by whether the pieces are words.
-        self._postings: defaultdict[tuple[str, bool], _Postings] = defaultdict(lambda: defaultdict(partial(array, "Q")))
+        self._postings: defaultdict[tuple[str, bool], PostingsByPiece] = defaultdict(_no_postings)
         self._size, self._room = 0, room
 
     def size(self) -> int:
@@ -39,27 +43,18 @@ class Collector:
         return self._size
 
     def add(self, record: Record) -> None:
-        subject, cutter = Subject(self._core, record.mfn, record.fields), self._table.cutter
+        subject = Subject(self._core, record.mfn, record.fields)
         for rule in self._table.rules:
             output = rule.program.text(subject)
             if not output:
                 continue
             prefix, output = split_prefix(output) if rule.prefixed else ("", output)
-            postings, cut = self._postings[prefix, rule.technique == WORDS], cutter(rule, output)
-            known, count = len(postings), 0
-            base = record.mfn << MFN_SHIFT | rule.identifier << TAG_SHIFT
-            # A posting has no room for higher numbers, so later pieces share the last occurrence or position.
-            for occurrence, text in enumerate(output.split("%"), 1):
-                if text:
-                    posting = base | (occurrence if occurrence < MAX_OCCURRENCE else MAX_OCCURRENCE) << OCCURRENCE_SHIFT
-                    last = posting + MAX_POSITION
-                    for piece in cut(text):
-                        if posting < last:
-                            posting += 1
-                        postings[piece].append(posting)
-                        count += 1
-            new = len(postings) - known
-            self._size += count * _BYTES_PER_POSTING + (new and new * _BYTES_PER_PIECE + len(output))
+            postings = self._postings[prefix, rule.technique == WORDS]
+            known, base = len(postings), record.mfn << MFN_SHIFT | rule.identifier << TAG_SHIFT
+            count = gather(postings, output, rule.technique, self._table.folding_for(rule, output), base)
+            self._size += count * _BYTES_PER_POSTING
+            if new := len(postings) - known:
+                self._size += new * _BYTES_PER_PIECE + len(output)
 
     def drain(self) -> Iterator[tuple[bytes, "array[int]"]]:
         """Each padded key with its postings, all in order. The collector is empty afterwards.
@@ -79,7 +74,8 @@ class Collector:
         self._size = 0
         for key in sorted(by_key):
             postings = by_key.pop(key)
-            yield key, array("Q", sorted(postings)) if len(postings) > 1 else postings
+            sort_postings(postings)
+            yield key, postings
 
     def _may_have_lost(self, term: str, key: bytes, room: KeyRoom) -> bool:
         return not key.endswith(_ROOM_TO_SPARE) and (room.width > len(key) or not term.isascii())

@@ -1,34 +1,21 @@
-"""The FST's techniques: from the output of a format to terms, each with an occurrence and a position.
+"""A compiled FST, with the stopwords: everything that decides a record's terms."""
 
-`%` starts the next occurrence. Within one, technique 0 takes each line, 1 each subfield, 2 each
-`<term>`, 3 each `/term/` and 4 each word. Techniques 5 to 8 are 1 to 4 with a prefix, which the
-output gives first between any two like characters, as in `'/TI=/'`.
-"""
-
-import re
 import zlib
-from collections.abc import Callable
 from typing import NamedTuple
 
+from isis.charset.letters import Folding
 from isis.core.core import Core
 from isis.definition.fst import FstEntry, parse_fst
 from isis.definition.index_rules import RECORDED
 from isis.definition.letter_tables import read_tables
 from isis.definition.text import clean_text
 from isis.errors import FormatError, IsisError
+from isis.indexing.pieces import WORDS, cutter
 from isis.indexing.stopwords import Stopwords
 from isis.pft import nodes
 from isis.pft.program import Program
 from isis.pft.source import Source
 
-WORDS = 4
-_PIECES: dict[int, Callable[[str], list[str]]] = {
-    0: re.compile(r"[^\n]+").findall,
-    # An empty subfield counts for a position, unless it ends its line.
-    1: re.compile(r"(?:^(?=[^^\n])|\^[^\n](?=[^\n]))([^^\n]*)", re.MULTILINE).findall,
-    2: re.compile(r"<([^>\n]*)>?").findall,
-    3: re.compile(r"/([^/\n]*)/?").findall,
-}
 _BEYOND_THE_RECORD = {"l", "npost", "maxmfn", "cat", "date"}
 
 
@@ -70,11 +57,14 @@ class SelectTable:
                 return True
         return False
 
-    def cutter(self, rule: Rule, output: str) -> Callable[[str], list[str]]:
-        """What cuts this output, or any part of it, into pieces."""
-        if rule.technique == WORDS:
-            return self.core.charset.folding_for(output).word_cutter(output)
-        return _PIECES[rule.technique]
+    def pieces(self, rule: Rule, output: str) -> list[str]:
+        """The rule's output, cut by its technique."""
+        return cutter(output, rule.technique, self.folding_for(rule, output))(output)
+
+    def folding_for(self, rule: Rule, output: str) -> Folding:
+        """Only words need the letters, and so perhaps the search for the encoding."""
+        charset = self.core.charset
+        return charset.folding if rule.technique == WORDS and not output.isascii() else charset.ascii_folding
 
     def reaches_beyond_the_record(self) -> bool:
         """Whether a record's terms can change while the record does not."""

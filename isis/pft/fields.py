@@ -3,9 +3,24 @@
 import re
 from collections.abc import Sequence
 
+from isis.record import Field
+from isis.speedups import twinned
+
 _SORT_AS = re.compile(r"(<[^=]*)=[^>]*")
 _PUNCTUATION = {code: "; " if code in "aA" else ", " for code in "abcdefghiABCDEFGHI"}
 SENTENCE_ENDS = tuple(".,;:!?")
+
+
+@twinned
+def group_by_tag(fields: list[Field], /) -> dict[int, list[str]]:
+    """The occurrences of each field."""
+    by_tag: dict[int, list[str]] = {}
+    for tag, text in fields:
+        if tag in by_tag:
+            by_tag[tag].append(text)
+        else:
+            by_tag[tag] = [text]
+    return by_tag
 
 
 def occurrences(values: Sequence[str], first: float, last: float) -> Sequence[str]:
@@ -13,7 +28,8 @@ def occurrences(values: Sequence[str], first: float, last: float) -> Sequence[st
     return values[max(0, int(first) - 1) : max(0, int(last))]
 
 
-def heading(text: str) -> str:
+@twinned
+def heading(text: str, /) -> str:
     """Drop `<` and `>` and any `=sort form`, and turn subfield delimiters into punctuation."""
     if "<" in text or ">" in text:
         if "=" in text:
@@ -41,7 +57,8 @@ def _punctuated(text: str) -> str:
     return first
 
 
-def sentence(text: str) -> str:
+@twinned
+def sentence(text: str, /) -> str:
     """Data mode: a heading that ends with punctuation and two blanks."""
     if "^" in text or "<" in text or ">" in text:
         text = heading(text)

@@ -37,7 +37,7 @@ class Program:
         """The output, without wrapping."""
         out = Writer()
         self.run(subject, out)
-        return "".join(out.parts)
+        return out.text()
 
     def run(self, subject: Subject, out: Writer) -> None:
         mfn = subject.mfn

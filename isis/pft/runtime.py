@@ -5,8 +5,10 @@ from collections.abc import Callable, Sequence
 
 from isis.pft import proc
 from isis.pft.context import Context, Reach
+from isis.pft.fields import group_by_tag
 from isis.pft.limits import MAX_CHARACTERS, MAX_SECONDS, MAX_STEPS, VARIABLES, RunError, too_much_text
-from isis.pft.writer import UNLIMITED, Writer
+from isis.pft.lines import UNLIMITED
+from isis.pft.writer import Writer
 from isis.record import Field
 
 OUTSIDE_GROUP = -1
@@ -24,16 +26,7 @@ class Subject:
 
     def __init__(self, context: Context, mfn: int, fields: list[Field], occurrence: int = 0) -> None:
         self.context, self.mfn, self.fields, self.occurrence = context, mfn, fields, occurrence
-        self.by_tag: dict[int, list[str]] = {}
-        self.index()
-
-    def index(self) -> None:
-        by_tag = self.by_tag
-        for tag, text in self.fields:
-            if tag in by_tag:
-                by_tag[tag].append(text)
-            else:
-                by_tag[tag] = [text]
+        self.by_tag = group_by_tag(fields)
 
 
 Block = Callable[["Run", Writer, Subject, int], None]
@@ -135,7 +128,8 @@ class Run:
     def proc(self, subject: Subject, script: str) -> None:
         subject.mfn, subject.fields = proc.apply(script, subject.mfn, subject.fields, self._words, self.step)
         subject.by_tag.clear()
-        subject.index()
+        # The running code holds on to this very dictionary.
+        subject.by_tag.update(group_by_tag(subject.fields))
 
     def first_mfn(self, term: str, database: str | None = None) -> int:
         self.step()

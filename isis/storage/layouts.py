@@ -5,6 +5,7 @@ Windows) or aligned (Unix), with 16-bit or 32-bit ("FFI") lengths, in either byt
 docs/file-formats.md describes each field. Loops use the `struct` formats derived here.
 """
 
+import re
 import struct
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -43,6 +44,17 @@ def _codes(declaration: Declaration) -> str:
 def flatten(declaration: Declaration, order: str = "<") -> struct.Struct:
     """The declaration as a `struct` format, whose values come in declared order."""
     return struct.Struct(order + _codes(declaration))
+
+
+def _places(structure: struct.Struct) -> list[int]:
+    """The offset and the size of each member in turn, without the padding."""
+    places, offset = [], 0
+    for code in re.findall(r"[0-9]*[a-zA-Z]", structure.format):
+        size = struct.calcsize("<" + code)
+        if not code.endswith("x"):
+            places += [offset, size]
+        offset += size
+    return places
 
 
 class _Integers:
@@ -118,6 +130,12 @@ class MasterLayout:
         """For a number of fields, the whole directory: TAG, POS, LEN, TAG, POS, LEN..."""
         order, entry = self.entry.format[0], self.entry.format[1:]
         return lru_cache(maxsize=32)(lambda count: struct.Struct(order + entry * count))
+
+    @cached_property
+    def shape(self) -> bytes:
+        """For the C extension: the byte order, the sizes of a leader and an entry, then where their members lie."""
+        places = _places(self.leader) + _places(self.entry)
+        return bytes([self.big_endian, self.leader.size, self.entry.size, *places])
 
     @cached_property
     def xrf_block(self) -> struct.Struct:

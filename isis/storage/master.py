@@ -6,16 +6,19 @@ XRF knows which version is current. Every method runs inside the store's `readin
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from operator import attrgetter
 
 from isis.errors import DamagedError
 from isis.storage.flaws import flaw_in, has_filler, may_be_flawed
 from isis.storage.layouts import BLOCK, CONTROL_SIZE, WORDS_PER_BLOCK, MasterLayout
 from isis.storage.records import Control, MalformedError, StoredRecord, parse_record, record_length
+from isis.storage.sound_records import sound_records
 from isis.storage.store import Store
 from isis.storage.xrf import NEW, UPDATED, CrossReference, Pointer, offset_of
 
 _MFNS_PER_READ = 8 * WORDS_PER_BLOCK
 _USUAL_RECORD, _SHORT_RECORD = 2048, 128
+_length_of = attrgetter("length")
 
 
 @dataclass
@@ -90,7 +93,7 @@ class Master:
     def read_active(self, first: int, count: int) -> tuple[list[StoredRecord], int]:
         """The active records among some MFNs from `first`, and the MFN to go on from (0 at the end).
 
-        It stops early when the records fill the read window, and before a damaged record that is not
+        It stops early when the records fill half the read window, and before a damaged record that is not
         the first, so that everything ahead of the damage is delivered.
         """
         count = min(
@@ -101,22 +104,24 @@ class Master:
         records: list[StoredRecord] = []
         held, limit = 0, self.store.budget.read_window
         try:
-            for record in self._active_among(first, count):
-                records.append(record)
-                held += record.length
-                if held > limit:
-                    return records, record.mfn + 1
+            for run in self._active_among(first, count):
+                records += run
+                held += sum(map(_length_of, run))
+                if held > limit // 2:
+                    return records, records[-1].mfn + 1
         except DamagedError:
             if not records:
                 raise
             return records, records[-1].mfn + 1
         return records, first + count
 
-    def _active_among(self, first: int, count: int) -> Iterator[StoredRecord]:
+    def _active_among(self, first: int, count: int) -> Iterator[list[StoredRecord]]:
+        """In runs: a record that is given a close look, then the sound ones that follow it in its window."""
         layout, limit = self.layout, self.store.budget.read_window
         window, window_start, filled = b"", 0, False
-        for mfn, word in enumerate(self.xrf.words(first, count), first):
-            if word <= 0:
+        words, done = self.xrf.words(first, count), 0
+        for mfn, word in enumerate(words, first):
+            if word <= 0 or mfn <= done:
                 continue
             offset = offset_of(word)
             try:
@@ -133,7 +138,11 @@ class Master:
                 self._refuse_flaws(offset, record)
             if record.deleted:
                 raise self.store.damaged("mst", f"record {mfn} is marked as deleted in the master, but not in the XRF")
-            yield record
+            run = [record]
+            if not filled:
+                run += sound_records(StoredRecord, layout, window, window_start, words, first, mfn + 1)
+            done = run[-1].mfn
+            yield run
 
     def _refuse_flaws(self, offset: int, record: StoredRecord) -> None:
         if flaw := flaw_in(self.store, offset, record):

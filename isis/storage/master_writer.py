@@ -18,11 +18,11 @@ from isis.storage.records import (
     StoredRecord,
     alignment,
     joined,
-    length_for,
     next_start,
     pack_leader,
     pack_record,
     packed_length,
+    packed_without_mfn,
 )
 from isis.storage.xrf import NEW, UPDATED, Pointer, empty_block
 from isis.system.budget import Budget
@@ -62,8 +62,7 @@ def add(
 def packed(master: Master, body: Body) -> bytes | None:
     """A new record without its MFN, for `add_packed`, or None if it is too long. Any process may call it."""
     layout = master.layout
-    length = length_for(layout, master.shift, len(body[0]) // 3, len(body[1]))
-    return pack_record(layout, 0, body, length)[layout.word.size :] if length <= layout.max_record else None
+    return packed_without_mfn(layout, alignment(master.shift), layout.max_record, *body)
 
 
 def add_packed(master: Master, records: Sequence[bytes]) -> None:

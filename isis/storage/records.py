@@ -6,6 +6,7 @@ from itertools import accumulate
 from operator import add, itemgetter
 from typing import AnyStr, NamedTuple
 
+from isis.speedups import twinned
 from isis.storage.layouts import BLOCK, CONTROL_SIZE, MAX_MFN, MasterLayout
 from isis.storage.xrf import block_and_offset
 
@@ -72,11 +73,6 @@ class StoredRecord(NamedTuple):
         """`_replace` would do, but in a loop it fills Python's stock of spare tuples, to 200 KB."""
         return StoredRecord(*self[:4], deleted, *self[5:])
 
-    def cut(self, data: AnyStr) -> list[tuple[int, AnyStr]]:
-        """The fields, taken from `data` itself or from a decoding of it with a character for each byte."""
-        entries = iter(self.directory)
-        return [(tag, data[at : at + size]) for tag, at, size in zip(entries, entries, entries)]
-
     # The directory stays flat, as `struct` gives it, since a tuple for each entry would slow every read.
     @property
     def tags(self) -> tuple[int, ...]:
@@ -92,7 +88,14 @@ class StoredRecord(NamedTuple):
 
     @property
     def fields(self) -> list[RawField]:
-        return self.cut(self.data)
+        return cut_fields(self.directory, self.data)
+
+
+@twinned
+def cut_fields(directory: Sequence[int], data: AnyStr, /) -> list[tuple[int, AnyStr]]:
+    """The fields, taken from a record's data or from a decoding of it with a character for each byte."""
+    entries = iter(directory)
+    return [(tag, data[at : at + size]) for tag, at, size in zip(entries, entries, entries)]
 
 
 def record_length(layout: MasterLayout, buffer: bytes, start: int = 0) -> int:
@@ -161,6 +164,16 @@ def pack_record(
     count = len(directory) // 3
     leader = pack_leader(layout, mfn, length, count, deleted, previous)
     return (leader + layout.directory(count).pack(*directory) + data).ljust(length)
+
+
+@twinned
+def packed_without_mfn(
+    layout: MasterLayout, unit: int, longest: int, directory: Sequence[int], data: bytes, /
+) -> bytes | None:
+    """A new record, padded to a multiple of `unit`, or None if it is longer than `longest`."""
+    length = layout.leader.size + layout.entry.size * (len(directory) // 3) + len(data)
+    length += -length % unit
+    return pack_record(layout, 0, (directory, data), length)[layout.word.size :] if length <= longest else None
 
 
 def alignment(shift: int) -> int:

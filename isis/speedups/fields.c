@@ -1,0 +1,136 @@
+/* What a format makes of fields: twins of isis/pft/fields.py. The steps work in place, and return the new length. */
+
+#include "twins.h"
+
+/* A delimiter at the very end grows by one character, and a sentence by three more. */
+enum { GROWTH = 4 };
+
+static Py_ssize_t drop_sort_forms(Py_UCS4 *text, Py_ssize_t length)
+{
+    Py_ssize_t kept = 0, at = 0;
+    int opened = 0;
+    while (at < length) {
+        if (opened && text[at] == '=') {
+            while (at < length && text[at] != '>')
+                at++;
+            opened = 0;
+        } else {
+            opened |= text[at] == '<';
+            text[kept++] = text[at++];
+        }
+    }
+    return kept;
+}
+
+static Py_ssize_t drop_brackets(Py_UCS4 *text, Py_ssize_t length)
+{
+    Py_ssize_t kept = 0;
+    for (Py_ssize_t at = 0; at < length; at++) {
+        if (text[at] == '>' && at + 1 < length && text[at + 1] == '<') {
+            text[kept++] = ';';
+            text[kept++] = ' ';
+            at++;
+        } else if (text[at] != '<' && text[at] != '>') {
+            text[kept++] = text[at];
+        }
+    }
+    return kept;
+}
+
+static Py_UCS4 punctuation_for(Py_UCS4 code)
+{
+    if (code == 'a' || code == 'A')
+        return ';';
+    return (code >= 'b' && code <= 'i') || (code >= 'B' && code <= 'I') ? ',' : '.';
+}
+
+static Py_ssize_t punctuate(Py_UCS4 *text, Py_ssize_t length)
+{
+    Py_ssize_t kept = 0, at = 0;
+    if (length && text[0] == '^') {
+        for (at = 2; at < 4 && at < length; at++)
+            text[kept++] = text[at];
+    }
+    while (at < length) {
+        if (text[at] == '^') {
+            text[kept++] = punctuation_for(at + 1 < length ? text[at + 1] : 0);
+            text[kept++] = ' ';
+            at += 2;
+        } else {
+            text[kept++] = text[at++];
+        }
+    }
+    return kept;
+}
+
+static PyObject *in_mode(PyObject *field, int as_sentence)
+{
+    Py_ssize_t length;
+    Py_UCS4 *text = read_text(field, GROWTH, &length);
+    if (!text)
+        return NULL;
+    int has_brackets = 0, has_delimiters = 0;
+    for (Py_ssize_t at = 0; at < length; at++) {
+        has_brackets |= (text[at] == '<') | (text[at] == '>');
+        has_delimiters |= text[at] == '^';
+    }
+    if (has_brackets)
+        length = drop_brackets(text, drop_sort_forms(text, length));
+    if (has_delimiters)
+        length = punctuate(text, length);
+    if (as_sentence) {
+        if (!length || !ends_a_sentence(text[length - 1]))
+            text[length++] = '.';
+        text[length++] = ' ';
+        text[length++] = ' ';
+    }
+    PyObject *result = has_brackets || has_delimiters || as_sentence ? text_of(text, length) : Py_NewRef(field);
+    PyMem_Free(text);
+    return result;
+}
+
+/* (text) */
+TWIN(heading)
+{
+    return has_arguments(given, 1) ? in_mode(args[0], 0) : NULL;
+}
+
+/* (text) */
+TWIN(sentence)
+{
+    return has_arguments(given, 1) ? in_mode(args[0], 1) : NULL;
+}
+
+static int add_occurrence(PyObject *by_tag, PyObject *pair)
+{
+    if (PyTuple_Size(pair) != 2) {
+        PyErr_SetString(PyExc_ValueError, "a field is a tag and a text");
+        return 0;
+    }
+    PyObject *tag = PyTuple_GetItem(pair, 0), *text = PyTuple_GetItem(pair, 1);
+    PyObject *texts = PyDict_GetItemWithError(by_tag, tag);
+    if (texts)
+        return PyList_Append(texts, text) == 0;
+    if (PyErr_Occurred() || !(texts = PyList_New(1)))
+        return 0;
+    int done = PyList_SetItem(texts, 0, Py_NewRef(text)) == 0 && PyDict_SetItem(by_tag, tag, texts) == 0;
+    Py_DECREF(texts);
+    return done;
+}
+
+/* (fields) */
+TWIN(group_by_tag)
+{
+    PyObject *fields = has_arguments(given, 1) ? PySequence_Tuple(args[0]) : NULL;
+    if (!fields)
+        return NULL;
+    PyObject *by_tag = PyDict_New();
+    for (Py_ssize_t i = 0, count = PyTuple_Size(fields); by_tag && i < count; i++) {
+        PyObject *pair = PySequence_Tuple(PyTuple_GetItem(fields, i));
+        if (!pair || !add_occurrence(by_tag, pair))
+            Py_CLEAR(by_tag);
+        Py_XDECREF(pair);
+    }
+    Py_DECREF(fields);
+    return by_tag;
+}

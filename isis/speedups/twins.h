@@ -1,0 +1,47 @@
+/* What the files of the extension share. It uses only the stable ABI, so one build serves Python 3.11 and later. */
+
+#define PY_SSIZE_T_CLEAN
+#define Py_LIMITED_API 0x030B0000
+#include <Python.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* A function of the module. The Python definition of the same name says what it does. */
+#define TWIN(name) PyObject *twin_##name(PyObject *Py_UNUSED(module), PyObject *const *args, Py_ssize_t given)
+#define FAST_METHOD(name, function) {name, (PyCFunction)(void (*)(void))function, METH_FASTCALL, NULL}
+
+TWIN(sound_records);
+TWIN(packed_without_mfn);
+TWIN(cut_fields);
+TWIN(plain_iso);
+TWIN(plain_records);
+TWIN(heading);
+TWIN(sentence);
+TWIN(group_by_tag);
+TWIN(gather);
+TWIN(sort_postings);
+extern PyType_Spec lines_spec;
+
+typedef struct {
+    const unsigned char *at;
+    Py_ssize_t size;
+} Bytes;
+
+/* One field of a directory. */
+typedef struct {
+    Py_ssize_t tag, start, size;
+} Entry;
+
+/* values.c. Those that return int give 1, or 0 with an exception set. */
+int has_arguments(Py_ssize_t given, Py_ssize_t wanted);
+int read_bytes(PyObject *object, Bytes *bytes);
+int read_size(PyObject *object, Py_ssize_t *size);
+int append_new(PyObject *list, PyObject *item);
+PyObject *pair_of_new(PyObject *first, PyObject *second);
+Entry *read_directory(PyObject *directory, Py_ssize_t *count);
+PyObject *directory_of(const Entry *entries, Py_ssize_t count);
+Entry clipped(Entry entry, Py_ssize_t size);
+Py_UCS4 *read_text(PyObject *text, Py_ssize_t spare, Py_ssize_t *length);
+PyObject *text_of(Py_UCS4 *characters, Py_ssize_t length);
+int ends_a_sentence(Py_UCS4 character);
