@@ -1,5 +1,6 @@
 """How check-in, the late list and claiming grow with the subscriptions, each with ten years of issues."""
 
+import os
 import statistics
 import tempfile
 from contextlib import chdir
@@ -64,15 +65,23 @@ def write_centre(folder: Path, size: int) -> int:
         return len(issues)
 
 
+def processor_seconds(command: str) -> float:
+    """Waiting for the disk is left out, since it is the same for any size and varies more than the rest."""
+    before = os.times()
+    timed(command)
+    after = os.times()
+    return after.children_user + after.children_system - before.children_user - before.children_system
+
+
 def check_in(folder: str, title: str, today: date) -> str:
-    times = [timed(f"gesp checkin {folder} {title} --today {today}")[0] for _ in range(_CHECK_INS)]
+    times = [processor_seconds(f"gesp checkin {folder} {title} --today {today}") for _ in range(_CHECK_INS)]
     return f"{statistics.median(times):.2f} s"
 
 
 def row(size: int) -> str:
     issues = write_centre(Path("centre"), size)
     commands = (f"gesp {name} centre --today {_TODAY} > out.txt" for name in ("late", "claim"))
-    cells = [f"{timed(command)[0]:.1f} s" for command in commands]
+    cells = [f"{processor_seconds(command):.1f} s" for command in commands]
     return f"| {size:,} | {issues:,} | {check_in('centre', word(4), _TODAY)} | {' | '.join(cells)} |"
 
 
@@ -82,7 +91,7 @@ def main(sizes: tuple[int, ...]) -> None:
     click.echo("| Subscriptions | Issues | `checkin` | `late` | `claim` |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
         timed("gesp init demo --sample")
-        click.echo(f"| The sample | 25 | {check_in('demo', 'monde', date(1995, 12, 1))} | | |")
+        click.echo(f"| The sample | | {check_in('demo', 'monde', date(1995, 12, 1))} | | |")
     for size in sizes or (500, 5000):
         with tempfile.TemporaryDirectory() as folder, chdir(folder):
             click.echo(row(size))

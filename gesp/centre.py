@@ -1,7 +1,7 @@
 """The one object through which programs, commands and screens use GESP."""
 
 import isis
-from gesp.tasks import changes, documents, exchange, figures, issues, shelves
+from gesp.tasks import changes, documents, exchange, figures, issues, marks, shelves
 from gesp.tasks import claims as claim_tasks
 from gesp.tasks import holdings as holdings_tasks
 from gesp.tasks import subscriptions as subscription_tasks
@@ -41,11 +41,11 @@ class Centre(Office):
     expected = issues.expected
     late = issues.late
     checkin = issues.checkin
-    unpublished = issues.unpublished
-    postpone = issues.postpone
-    mark = issues.mark
-    correct = issues.correct
-    undo = issues.undo
+    unpublished = marks.unpublished
+    postpone = marks.postpone
+    mark = marks.mark
+    correct = marks.correct
+    undo = marks.undo
 
     claim = claim_tasks.claim
     answer = claim_tasks.answer

@@ -1,4 +1,4 @@
-"""The daily work with issues.
+"""List the issues that are expected, and check them in.
 
 `title`, `library` and `edition` name a subscription, as in `gesp.tasks.subscriptions`. `issue` is
 "3", "8(3)" or words of the description. The barcode of a label, given as `title`, names both.
@@ -11,11 +11,11 @@ from functools import partial
 from typing import NamedTuple
 
 from gesp import tags
-from gesp.control import corrections, receipts
+from gesp.control import receipts
 from gesp.control.covers import Cover, read_cover
 from gesp.control.desk import Desk
 from gesp.control.issue_choice import next_expected
-from gesp.control.model import FATES, Item, Line, Status, is_barcode, status_name
+from gesp.control.model import Item, Line, Status, is_barcode
 from gesp.tasks.office import Office
 from isis import IsisError
 from isis.applications import _
@@ -148,7 +148,7 @@ def recorded(desk: Desk, name: str, change: Callable[[Desk], list[Item]], event:
     )
 
 
-def _cover(desk: Desk, text: str, language: str) -> Cover:
+def cover_from(desk: Desk, text: str, language: str) -> Cover:
     cover = read_cover(text, language, desk.ledger.gesp[desk.subscription.title].get(tags.FREQUENCY))
     desk.notices += cover.notices
     return cover
@@ -187,14 +187,14 @@ def checkin(
     destination = Destination(office.db, slip, force=force) if slip else None
     change: Callable[[Desk], list[Item]]
     if unexpected and through is not None:
-        first, last = _cover(desk, unexpected, language), _cover(desk, str(through), language)
+        first, last = cover_from(desk, unexpected, language), cover_from(desk, str(through), language)
         change = partial(receipts.back_issues, first=first, last=last)
     elif unexpected:
-        change = partial(receipts.unexpected, cover=_cover(desk, unexpected, language))
+        change = partial(receipts.unexpected, cover=cover_from(desk, unexpected, language))
     elif through is not None:
         change = partial(receipts.run_of_expected, first=which, last=str(through))
     elif cover:
-        change = partial(receipts.described, which=which, cover=_cover(desk, cover, language), language=language)
+        change = partial(receipts.described, which=which, cover=cover_from(desk, cover, language), language=language)
     elif supplement or index:
         change = partial(receipts.extra, which=which, kind="index" if index else "supplement")
     else:
@@ -216,101 +216,3 @@ def routing_slip(receipt: Recorded, today: date) -> Document:
     ]
     items = [paragraph("\n".join([receipt.title, *receipt.issues]), titled=True), paragraph("\n".join(text))]
     return Document([_("Routing slip")], [Part("", items)], layout=Layout(numbered=False))
-
-
-def unpublished(
-    office: Office,
-    title: str | int,
-    *,
-    library: str | None = None,
-    edition: str | None = None,
-    issue: str | int | None = None,
-    today: date | None = None,
-) -> Recorded:
-    """Record that an expected issue, by default the next, was never published."""
-    desk = desk_for(office, title, library, edition, today)
-    change = partial(corrections.unpublished, which=which_issue(title, issue))
-    return recorded(desk, "unpublished", change, _("marked as never published"))
-
-
-def postpone(
-    office: Office,
-    title: str | int,
-    *,
-    until: date,
-    library: str | None = None,
-    edition: str | None = None,
-    issue: str | int | None = None,
-    today: date | None = None,
-) -> Recorded:
-    """Expect an issue, by default the next, on a later day."""
-    desk = desk_for(office, title, library, edition, today)
-    change = partial(corrections.postponed, which=which_issue(title, issue), until=until)
-    return recorded(desk, "postpone", change, _("now due on {day}", day=until))
-
-
-def undo(
-    office: Office,
-    title: str | int,
-    *,
-    library: str | None = None,
-    edition: str | None = None,
-    issue: str | int | None = None,
-    today: date | None = None,
-) -> Recorded:
-    """Take back the last check-in, postponement or mark, of the subscription or of one issue."""
-    desk = desk_for(office, title, library, edition, today)
-    return recorded(desk, "undo", partial(corrections.undone, which=which_issue(title, issue)), _("undone"))
-
-
-def mark(
-    office: Office,
-    title: str | int,
-    fate: str,
-    *,
-    library: str | None = None,
-    edition: str | None = None,
-    issue: str | int | None = None,
-    language: str = "eng",
-    today: date | None = None,
-) -> Recorded:
-    """Mark an issue as "lost", "damaged" or "discarded". Only a damaged one stays in the holdings."""
-    if fate not in FATES:
-        raise IsisError(f"An issue can be marked as lost, damaged or discarded, not as {fate!r}.")
-    desk = desk_for(office, title, library, edition, today)
-    change = partial(corrections.marked, which=_named(title, issue), fate=Status(fate), language=language)
-    return recorded(desk, "mark", change, status_name(Status(fate)))
-
-
-def correct(
-    office: Office,
-    title: str | int,
-    *,
-    library: str | None = None,
-    edition: str | None = None,
-    issue: str | int | None = None,
-    cover: str | None = None,
-    language: str = "eng",
-    received: date | None = None,
-    note: str = "",
-    remove: bool = False,
-    today: date | None = None,
-) -> Recorded:
-    """Correct an issue's description from its `cover` or its date of receipt, add a `note`, or `remove` it."""
-    if remove == bool(cover or received or note.strip()):
-        raise IsisError("Give a cover, a date of receipt or a note; or else remove the issue.")
-    desk = desk_for(office, title, library, edition, today)
-    which = _named(title, issue)
-    if remove:
-        return recorded(desk, "remove", partial(corrections.removed, which=which), _("removed"))
-    read = _cover(desk, cover, language) if cover else None
-    change = partial(
-        corrections.corrected, which=which, cover=read, language=language, received=received, note=note.strip()
-    )
-    return recorded(desk, "correct", change, _("corrected"))
-
-
-def _named(title: str | int, issue: str | int | None) -> str:
-    if which := which_issue(title, issue):
-        return which
-    raise IsisError("Name the issue with --issue, or give its barcode in place of the title.")
