@@ -2,6 +2,7 @@
 
 import shutil
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import chain, count
 from pathlib import Path
 
@@ -9,6 +10,7 @@ import isis
 from gesp import tags
 from gesp.control.folder import FOLDER
 from gesp.control.ledger import Ledger, serials_folder
+from gesp.definition import NAME, is_gesp
 from gesp.exchange.translator import Arrival
 from gesp.titles import title_of
 from isis.applications import DatabasePaths, counted, find_file, fold
@@ -39,6 +41,16 @@ def build_ledger(
         elif old.is_dir():
             notices += _follow_titles(ledger, target, stage)
         return notices + add_arrivals(ledger, arrivals)
+
+
+def follow_replacement(stage: DatabasePaths, target: DatabasePaths) -> list[str]:
+    """For `isis import`, which may be replacing GESP's titles or any other database in their folder."""
+    if not find_file(serials_folder(target.master), "SUBS.MST"):
+        return []
+    is_titles = target.name.upper() == NAME
+    with suppress(isis.IsisError), isis.open(target.master) as old:
+        is_titles = is_gesp(old)
+    return build_ledger(stage, target, None, []) if is_titles else []
 
 
 def _set_aside(old: Path, stage: DatabasePaths, what: str) -> str:

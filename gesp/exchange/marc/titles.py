@@ -109,7 +109,10 @@ def _history(marc: MarcRecord, today: date) -> Iterator[Field]:
     words = " ".join(field.get("a") for field in marc.tagged(362))
     for tag, coded, verb in ((tags.FIRST_YEAR, fixed[7:11], "Began"), (tags.LAST_YEAR, fixed[11:15], "Ceased")):
         said = re.search(f"{verb} (?:in|with).*?([12][0-9]{{3}})", words)
-        yield tag, coded if re.fullmatch("[12][0-9]{3}", coded) else "".join(said.groups() if said else ())
+        if re.fullmatch("[12][0-9]{3}", coded):
+            yield tag, coded
+        elif said:
+            yield tag, said[1]
     if fixed[6] in "cd":
         yield tags.SITUATION, "Publication suspended" if fixed[6] == "d" else "Currently received"
 

@@ -241,5 +241,6 @@ def whole_between(first: Statement, last: Statement) -> list[Statement]:
     ends = Stretch(Run.issue(*volumes[0]), Run.issue(*volumes[1]))
     inner = _Level([ends], is_year=False).each()[1:-1]
     if len(inner_years) != len(inner):
-        inner_years = [_span(first.year, last.year) if first.year and last.year else ""] * len(inner)
+        span = _span(first.year, last.year) if first.year and last.year else ""
+        inner_years = [span for _ in inner]
     return [Statement(year, volume, language=first.language) for year, volume in zip(inner_years, inner, strict=True)]
