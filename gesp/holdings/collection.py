@@ -4,14 +4,16 @@ Fields 42 and 43 and the ledger's issues are gathered into units, each unit is m
 time, and the result is one row a unit. Every view of the holdings is drawn from these rows.
 """
 
+from bisect import bisect_right
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import groupby
 
 from gesp import tags
 from gesp.holdings.extents import Extent, extents_of
 from gesp.holdings.fields import FIELDS, parts_in
-from gesp.holdings.notation.ranges import whole_between
+from gesp.holdings.notation.ranges import MOST_VOLUMES, whole_between
 from gesp.holdings.rows import Row
 from gesp.holdings.runs import END, EVERY, START, Runs, between, united, within, without
 from gesp.holdings.statements import HoldingsError, Joint, Statement, bounds_of
@@ -70,7 +72,7 @@ def _rows(all_units: list[Unit], oldest: Rhythm, ended: int) -> list[Row]:
     with_numbers = {row.held.unit for row in rows if row.held.extras}
     apart = [unit for unit in all_units if unit.extras and unit.name.unit not in with_numbers]
     for unit in apart:
-        place = sum(row.held.order <= unit.name.order for row in rows) if unit.name.year else len(rows)
+        place = bisect_right(rows, unit.name.order, key=lambda row: row.held.order) if unit.name.year else len(rows)
         rows.insert(place, Row(replace(unit.name, extras=unit.extras)))
     return rows
 
@@ -85,12 +87,14 @@ def _with_open_ends(units: list[Unit], ended: int) -> list[Unit]:
         if following is None and ended and unit.name.year:
             unit.is_open_ended = False
             later = between(unit.name.last_year + 1, ended)
-            result += [Unit(_named_by_years(unit.name, run.first, run.last), EVERY) for run in later]
+            result += [Unit(_named_by_years(unit.name, run.first, run.last), list(EVERY)) for run in later]
         elif following:
             unit.is_open_ended = False
-            result += [Unit(statement, EVERY) for statement in _whole_between(unit.name, following.name)]
+            result += [
+                Unit(statement, list(EVERY)) for statement in _whole_between(unit.name, following.name, len(result))
+            ]
             if following.predicted:
-                following.typed = united(following.typed, between(START, following.predicted[0].first - 1))
+                following.add_runs(between(START, following.predicted[0].first - 1))
     return result
 
 
@@ -98,13 +102,13 @@ def _named_by_years(like: Statement, first: int, last: int) -> Statement:
     return Statement(f"{first}-{last}" if last > first else str(first), language=like.language)
 
 
-def _whole_between(first: Statement, last: Statement) -> list[Statement]:
-    try:
-        return whole_between(first, last)
-    except HoldingsError:
-        # A new series has begun, or there are too many volumes to list: the years still tell.
-        years = between(first.last_year + 1, last.first_year - 1) if first.year else ()
-        return [_named_by_years(first, run.first, run.last) for run in years]
+def _whole_between(first: Statement, last: Statement, listed: int) -> list[Statement]:
+    if listed <= MOST_VOLUMES:
+        with suppress(HoldingsError):
+            return whole_between(first, last)
+    # A new series has begun, or there are too many volumes to list: the years still tell.
+    years = between(first.last_year + 1, last.first_year - 1) if first.year else ()
+    return [_named_by_years(first, run.first, run.last) for run in years]
 
 
 def _main_rows(measured: list[tuple[Unit, Extent]], ended: int) -> list[Row]:

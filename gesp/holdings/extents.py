@@ -59,12 +59,13 @@ def _ends(unit: Unit) -> tuple[int, int]:
 def _counts(units: list[Unit], rhythms: list[Rhythm]) -> list[int]:
     """The number that closes each volume, or 0."""
     volumes_a_year = _volumes_a_year(units)
+    highest = max((_ends(unit)[1] for unit in units), default=0)
     counts = []
     for unit, rhythm in zip(units, rhythms, strict=True):
         per_year = rhythm.issues_a_year
         if rhythm.last_number or unit.rhythm:
             counts.append(rhythm.last_number)
-        elif per_year % volumes_a_year == 0 and all(_ends(one)[1] <= per_year // volumes_a_year for one in units):
+        elif per_year % volumes_a_year == 0 and highest <= per_year // volumes_a_year:
             counts.append(per_year // volumes_a_year)
         else:
             counts.append(per_year)

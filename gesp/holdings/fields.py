@@ -55,7 +55,7 @@ def with_part(parts: Sequence[Part], new: Part) -> list[Part]:
     first = new.statements[0]
     if _is_standard(new):
         for place, part in enumerate(parts):
-            if _is_standard(part) and _joins(part.statements[0], first):
+            if part.statements and _joins(part.statements[0], first) and _is_standard(part):
                 return [*parts[:place], part_for([part.statements[0].merged(first)]), *parts[place + 1 :]]
     later = (place for place, part in enumerate(parts) if part.statements and part.statements[0].order > first.order)
     place = next(later, len(parts))
@@ -71,7 +71,13 @@ def _is_standard(part: Part) -> bool:
 
 
 def _joins(held: Statement, new: Statement) -> bool:
-    if held.unit[:3] != new.unit[:3] or held.is_open or new.is_open or not held.may_contain(new):
+    if (
+        held.volume != new.volume
+        or held.unit[:3] != new.unit[:3]
+        or held.is_open
+        or new.is_open
+        or not held.may_contain(new)
+    ):
         return False
     # A whole volume and its index have no form as one statement.
     return not ((held.is_whole or new.is_whole) and (held.extras or new.extras))

@@ -4,9 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
+from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
-from gesp.holdings.runs import EVERY, START, Runs, named_numbers, united, without
+from gesp.holdings.runs import EVERY, START, Run, Runs, named_numbers, united, without
 from gesp.holdings.scales import Scale
 from gesp.holdings.statements import Joint, Statement
 from gesp.serials.prediction.rhythm import Rhythm
@@ -34,7 +36,7 @@ class Unit:
 
     # Its year, volume, language and scale.
     name: Statement
-    typed: Runs = ()
+    typed_runs: list[Run] = field(default_factory=list)
     typed_extras: list[str] = field(default_factory=list)
     entries: list[Entry] = field(default_factory=list)
     # What the text put before the numbers that start there.
@@ -43,10 +45,14 @@ class Unit:
     is_closed: bool = False
     is_open_ended: bool = False
 
+    @cached_property
+    def typed(self) -> Runs:
+        return united(self.typed_runs)
+
     def numbers(self, *fates: Fate) -> Runs:
         return united(*(entry.statement.runs for entry in self.entries if entry.fate in fates))
 
-    @property
+    @cached_property
     def held(self) -> Runs:
         """Typed text gives way to what the ledger knows to be gone."""
         gone = self.numbers(Fate.LOST, Fate.DISCARDED, Fate.UNPUBLISHED)
@@ -63,7 +69,7 @@ class Unit:
     def predicted(self) -> Runs:
         return united(*(entry.statement.runs for entry in self.entries if entry.rhythm))
 
-    @property
+    @cached_property
     def known(self) -> Runs:
         """Every number that is said to exist, held or not."""
         return united(self.typed, *(entry.statement.runs for entry in self.entries))
@@ -73,8 +79,13 @@ class Unit:
         """That of its last issue, which decides where it ends."""
         return next((entry.rhythm for entry in reversed(self.entries) if entry.rhythm), None)
 
+    def add_runs(self, runs: Runs) -> None:
+        self.typed_runs += runs
+        for derived in ("typed", "held", "known"):
+            vars(self).pop(derived, None)
+
     def add_typed(self, statement: Statement, is_closed: bool) -> None:
-        self.typed = united(self.typed, statement.runs)
+        self.add_runs(statement.runs)
         self.typed_extras += statement.extras
         self.is_closed = is_closed
         self.is_open_ended |= statement.is_open
@@ -93,20 +104,22 @@ def units_of(typed: Iterable[tuple[Statement, bool]], entries: Iterable[Entry]) 
             units[statement.unit] = unit = Unit(name)
             near[name.first_year].append(unit)
             near[name.volume].append(unit)
+            near[name.first_year, name.volume].append(unit)
         return units[statement.unit]
 
     for entry in entries:
         unit_for(entry.statement).entries.append(entry)
     # The precise statements come first, so that the vague ones find their places among them.
-    for statement, is_closed in sorted(typed, key=lambda pair: _vagueness(pair[0])):
+    for statement, is_closed in sorted(dict.fromkeys(typed), key=lambda pair: _vagueness(pair[0])):
         is_of_one_year = bool(statement.year) and statement.first_year == statement.last_year
-        if statement.volume and not is_of_one_year:
-            candidates = near[statement.volume]
+        if statement.volume:
+            without_volume = near[statement.first_year, ""] if is_of_one_year else []
+            candidates = [*near[statement.volume], *without_volume]
         else:
             candidates = near[statement.first_year] if statement.year else []
         homes = [] if statement.unit in units else _homes(statement, candidates)
         for home in homes or [unit_for(statement)]:
-            home.add_typed(_as_in(statement, home), is_closed)
+            home.add_typed(_as_in(statement, home) if homes else statement, is_closed)
     return _in_order(list(units.values()))
 
 
@@ -116,11 +129,10 @@ def _vagueness(statement: Statement) -> tuple[bool, bool, bool]:
 
 def _homes(statement: Statement, candidates: list[Unit]) -> list[Unit]:
     """The units that a statement such as `1994` or `v.7` speaks of, if others have named them more fully."""
-    homes = [
-        unit for unit in candidates if unit.known and statement.may_contain(replace(unit.name, numbers=unit.known))
-    ]
+    fitting = (one for one in candidates if one.known and statement.may_contain(replace(one.name, numbers=one.known)))
     if statement.is_whole:
-        return homes
+        return list(fitting)
+    homes = list(islice(fitting, 2))
     is_plain = len(homes) == 1 and (bool(statement.volume) or not homes[0].name.volume or bool(homes[0].entries))
     return homes if is_plain and statement.first_year == statement.last_year else []
 

@@ -119,7 +119,11 @@ def _issue(pattern: Pattern, levels: Levels) -> Issue:
     except PatternError:
         number, year = first_of(levels.get("b", "")), first_of(levels.get("i", ""))
         if not (
-            number.isdecimal() and year.isdecimal() and len(number + year) <= 6 and 1 <= int(number) <= per_volume <= 12
+            number.isdecimal()
+            and year.isdecimal()
+            and len(year) == 4
+            and len(number) <= 2
+            and 1 <= int(number) <= per_volume <= 12
         ):
             raise
         return pattern.first_issue(text, date(max(int(year), 1), 1 + (int(number) - 1) * 12 // per_volume, 1))
