@@ -61,7 +61,8 @@ def letters_due(
     taken = taken | {claim.reference for line in lines for claim in line.item.claims}
     references = {kind: _references(kind, today, taken) for kind in ("claim", "reminder")}
     letters: dict[tuple[str, ...], Letter] = {}
-    for line in lines:
+    # An issue that another command left unfinished waits for that command.
+    for line in (line for line in lines if line.item.unfinished in ("", "claim")):
         claim = _written_already(line.item, today)
         if claim is None and is_chosen(line):
             kind = "claim" if insist else _kind_due(line, today, wait)
@@ -110,7 +111,7 @@ def _written_already(item: Item, today: date) -> Claim | None:
 def _kind_due(line: Line, today: date, wait: int) -> str:
     """Nothing if no letter is due."""
     item = line.item
-    if not line.days_late(today) or item.unfinished not in ("", "claim"):
+    if not line.days_late(today):
         return ""
     if not item.open_claims:
         return "claim"

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from gesp.serials.numerals import from_roman
-from isis.errors import IsisError
+from isis import IsisError
 
 NO_VOLUME = "^"
 

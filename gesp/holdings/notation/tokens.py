@@ -8,7 +8,7 @@ from gesp.holdings.statements import HoldingsError
 from gesp.serials.errors import quoted
 from gesp.serials.numerals import from_roman
 from gesp.serials.vocabulary import REPETITIONS, SPRING, caption_kind, in_any_language
-from isis.charset.letters import fold
+from isis.applications import fold
 
 MOST_DIGITS = 12
 _FIRST_YEAR, _LAST_YEAR = 1450, 2200

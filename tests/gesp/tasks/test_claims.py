@@ -5,8 +5,10 @@ from email import message_from_bytes, policy
 import pytest
 from aiosmtpd.controller import Controller
 
+import gesp
 from isis import IsisError
 from tests.gesp.tasks.conftest import add_title, set_fields
+from tests.samples import copy_fixture
 
 MARCH, MAY = date(2024, 3, 1), date(2024, 5, 10)
 
@@ -139,3 +141,17 @@ def test_text_from_records_cannot_add_a_header(centre, postbox):
     assert (recipients, message["Bcc"]) == (["claims@example.org"], None)
     assert "Yours faithfully" in message.get_content()
     assert "is no e-mail address" in result.notices[0]
+
+
+def test_a_ledger_of_the_first_version_keeps_its_claims_and_gains_the_new_fields(tmp_path):
+    folder = copy_fixture("gesp-with-serials", tmp_path / "old")
+    old_fdt = (folder / "serials" / "ISSUES.FDT").read_bytes()
+    with gesp.open(folder, "r+") as centre:
+        before = [(row.reference, row.answer) for row in centre.history("s4")]
+        assert [answer for _, answer in before] == ["yes"]
+        assert [row.kind for row in centre.history("s2", issue=3)] == ["claim", "reminder"]
+        centre.claim("s4", today=date(1996, 4, 25))
+        assert [(row.reference, row.answer) for row in centre.history("s4")] == [*before, ("C19960425-1", "")]
+    new_fdt = (folder / "serials" / "ISSUES.FDT").read_bytes()
+    assert new_fdt.startswith(old_fdt)
+    assert new_fdt.count(b"CLAIM OR REMINDER") == 1
