@@ -12,6 +12,7 @@ from contextlib import suppress
 from functools import cache
 
 from isis.errors import IsisError
+from isis.speedups import twinned
 
 KEEP_BYTES = "isis-keep-bytes"
 _ESCAPE_BASE = 0xDC00
@@ -37,10 +38,18 @@ class CharacterMap(dict[int, str]):
 
     def __init__(self, rule: Callable[[str], str]) -> None:
         self._rule = rule
+        # Where the C extension notes what it has looked up: two bytes for each character up to the end of Arabic.
+        self.memo = bytearray(2 * 0x700)
 
     def __missing__(self, code: int) -> str:
         self[code] = self._rule(chr(code))
         return self[code]
+
+
+@twinned
+def translated(text: str, table: CharacterMap, /) -> str:
+    """Each character replaced as the table says."""
+    return text.translate(table)
 
 
 class Codec:

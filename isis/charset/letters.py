@@ -12,7 +12,7 @@ from collections.abc import Callable
 from functools import cache, cached_property
 from typing import NamedTuple
 
-from isis.charset.codec import CharacterMap, Codec, codec_named
+from isis.charset.codec import CharacterMap, Codec, codec_named, translated
 
 # Each entry is the result, then the characters that fold to it.
 _DOS_UPPER = "AâäàåÄÅá CÇç EéêëèÉæÆ Iïîìí NñÑ OôöòÖó UüûùÜú Yÿ"
@@ -63,7 +63,7 @@ def _is_letter(character: str) -> bool:
 
 def fold(text: str) -> str:
     """Upper case without accents, in any script."""
-    return text.upper() if text.isascii() else unicodedata.normalize("NFC", text).translate(_UNICODE_FOLD)
+    return text.upper() if text.isascii() else translated(unicodedata.normalize("NFC", text), _UNICODE_FOLD)
 
 
 class Folding:
@@ -84,7 +84,7 @@ class Folding:
             )
         if isinstance(upper, dict) and (not codec.single_byte or codec.name == "ascii"):
             table = CharacterMap(lambda character: upper.get(character, fold(character)))
-            self.upper = lambda text: unicodedata.normalize("NFC", text).translate(table)
+            self.upper = lambda text: translated(unicodedata.normalize("NFC", text), table)
         self._only_letters = CharacterMap(lambda character: character if self._in_word(character) else "\n")
         characters = codec.decode(bytes(range(256 if codec.single_byte else 128)))
         self._word = re.compile(f"[{re.escape(''.join(filter(self._in_word, characters))) or 'A'}]+")
@@ -110,17 +110,12 @@ class Folding:
         return self._word.findall if self.codec.single_byte or text.isascii() else self._words_in_any_script
 
     @cached_property
-    def word_table(self) -> bytes:
-        """For the C extension: whether each of the first 256 characters can be part of a word."""
-        return bytes(bool(self.words(chr(code))) for code in range(256))
-
-    @cached_property
-    def word_characters(self) -> CharacterMap:
-        """Likewise for any character, which stands for itself if it can, and otherwise for nothing."""
-        return CharacterMap(lambda character: "".join(self.words(character)))
+    def word_outline(self) -> CharacterMap:
+        """For the C extension: A for a character that can be part of a word, and a line break for any other."""
+        return CharacterMap(lambda character: "A" if self.words(character) else "\n")
 
     def _words_in_any_script(self, text: str) -> list[str]:
-        return list(filter(None, text.translate(self._only_letters).split("\n")))
+        return list(filter(None, translated(text, self._only_letters).split("\n")))
 
     def _use_tables(self, upper: bytes, letters: bytes) -> None:
         characters = self.codec.decode(bytes(range(256)))
@@ -128,9 +123,9 @@ class Folding:
         known["\n"] = "\n"
         table = CharacterMap(lambda character: known.get(character) or fold(character))
         if self.codec.extends_ascii and upper[:128] == _ASCII_UPPER[:128]:
-            self.upper = lambda text: text.upper() if text.isascii() else text.translate(table)
+            self.upper = lambda text: text.upper() if text.isascii() else translated(text, table)
         else:
-            self.upper = lambda text: text.translate(table)
+            self.upper = lambda text: translated(text, table)
         self._is_letter = frozenset(self.codec.decode(letters)).__contains__
 
 

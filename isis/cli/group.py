@@ -49,7 +49,11 @@ class Program(click.Group):
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         if sys.platform == "win32" and sys.stdout is sys.__stdout__ and not sys.stdout.isatty():
             sys.stdout = io.TextIOWrapper(io.BufferedWriter(_WindowsOutput(sys.stdout.fileno(), "w", closefd=False)))
-        return super().__call__(*args, **kwargs)
+        try:
+            return super().__call__(*args, **kwargs)
+        finally:
+            # The program is ending, and a last search for cycles would take a tenth of a short command's time.
+            gc.freeze()
 
     def main(self, *args: Any, **kwargs: Any) -> Any:
         if isinstance(sys.stdout, io.TextIOWrapper):

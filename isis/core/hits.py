@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 from isis.system.mfn_table import runs_of
 
@@ -27,13 +28,21 @@ class Hits:
         return self.bits.bit_count()
 
     def __iter__(self) -> Iterator[int]:
-        for run in _NOT_ZERO.finditer(self.bits.to_bytes((self.bits.bit_length() + 7) // 8, "little")):
+        for run in _NOT_ZERO.finditer(self._bitmap()):
             for place, byte in enumerate(run[0], run.start()):
                 for bit in _BITS_OF[byte]:
                     yield place * 8 + bit
 
     def __contains__(self, mfn: int) -> bool:
-        return bool(self.bits >> mfn & 1)
+        return 0 <= mfn < self.bits.bit_length() and bool(self._kept_bitmap[mfn >> 3] >> (mfn & 7) & 1)
+
+    def _bitmap(self) -> bytes:
+        return self.bits.to_bytes((self.bits.bit_length() + 7) // 8, "little")
+
+    @cached_property
+    def _kept_bitmap(self) -> bytes:
+        """Testing one bit of the number would copy all of it."""
+        return self._bitmap()
 
     def __and__(self, other: "Hits") -> "Hits":
         return Hits(self.bits & other.bits)

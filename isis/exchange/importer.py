@@ -25,6 +25,7 @@ from isis.exchange.rejects import Rejects
 from isis.exchange.source import Incoming, NoRecords, ReadOptions, Source
 from isis.exchange.text_review import TextDoubt, TextReview
 from isis.exchange.translator import Translator, reopened, table_of
+from isis.indexing.first_layout import FirstIndex, without_fst
 from isis.indexing.key_room import KeyRoom
 from isis.record import Field
 from isis.storage import master_writer
@@ -290,14 +291,9 @@ class _Load:
 
     def _index(self, core: Core) -> None:
         """A faulty FST must not keep the records out."""
-        from isis.indexing.first_index import FirstIndex, index_appended, index_copy
-
-        options, version = self._options, core.store.version
+        version = core.store.version
         try:
-            if options.append:
-                done = index_appended(core, self._progress)
-            else:
-                done = index_copy(core, self._key_room(core), not options.layout, self._progress)
+            done = self._first_index(core)
         except IsisError as error:
             is_half_done = core.store.version != version and not isinstance(error, FormatError)
             if is_half_done or isinstance(error, BudgetError):
@@ -307,6 +303,17 @@ class _Load:
         self.result.indexed = done.indexed
         self.result.causes += [fault.replace(staged_name, final_name) for fault in done.faults]
         self.result.notices = [notice.replace(staged_name, final_name) for notice in self.result.notices + done.notices]
+
+    def _first_index(self, core: Core) -> FirstIndex:
+        options = self._options
+        room = None if options.append else self._key_room(core)
+        if core.paths.find("fst") is None:
+            return without_fst(core, room, not options.layout)
+        from isis.indexing.first_index import index_appended, index_copy
+
+        if options.append:
+            return index_appended(core, self._progress)
+        return index_copy(core, room, not options.layout, self._progress)
 
     def _key_room(self, core: Core) -> KeyRoom | None:
         """What the source's keys held, unless the new database's are sure to hold as much."""

@@ -15,7 +15,6 @@ from isis.indexing.key_room import KeyRoom
 from isis.storage.index_loader import load_index
 from isis.storage.layouts import POSTING
 from isis.storage.master_writer import mark_indexed
-from isis.storage.postings import to_bytes
 from isis.storage.records import StoredRecord
 from isis.system import workers
 from isis.system.progress import Progress
@@ -75,7 +74,9 @@ def without_long_terms(items: Iterable[tuple[bytes, _T]], core: Core, room: KeyR
 
 
 def _in_pieces(collector: Collector, size: int) -> Iterator[Item]:
-    count = size // POSTING.size
+    size -= size % POSTING.size
     for key, postings in collector.drain():
-        for at in range(0, len(postings), count):
-            yield key, to_bytes(postings[at : at + count])
+        if len(postings) <= size:
+            yield key, postings
+        else:
+            yield from ((key, postings[at : at + size]) for at in range(0, len(postings), size))

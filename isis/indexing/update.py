@@ -9,7 +9,7 @@ from isis.indexing.extraction import Extractor
 from isis.storage.master import Master
 from isis.storage.master_writer import mark_indexed
 from isis.storage.posting_edits import replace_postings
-from isis.storage.postings import MFN_SHIFT
+from isis.storage.postings import MFN_SHIFT, to_numbers
 from isis.storage.records import StoredRecord
 from isis.storage.xrf import UPDATED
 
@@ -70,6 +70,6 @@ def _by_record(collector: Collector) -> dict[bytes, dict[int, list[int]]]:
     terms: dict[bytes, dict[int, list[int]]] = {}
     for key, postings in collector.drain():
         terms[key] = defaultdict(list)
-        for posting in postings:
+        for posting in to_numbers(postings):
             terms[key][posting >> MFN_SHIFT].append(posting)
     return terms

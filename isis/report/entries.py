@@ -106,6 +106,12 @@ def _filings(
     if not text.strip():
         return
     values = [key.values(record, db) for key in keys]
+    if heading_format is None and len(keys) == 1 and not keys[0].heading and len(values[0]) <= MAX_FILINGS:
+        # The commonest report, for which the general way below takes half as long again.
+        payload = marshal.dumps(((), text))
+        for form in values[0]:
+            yield form.encode(errors="surrogatepass"), payload
+        return
     if prod(map(len, values)) > MAX_FILINGS:
         raise IsisError(f"{db.path}: record {record.mfn} would be filed in more than {MAX_FILINGS:,} places.")
     first_forms = list(values[0]) if values else [""]

@@ -46,7 +46,7 @@ class Searcher:
             except RecursionError:
                 raise QueryError("this search and the sets that it uses are nested too deeply", query, 0) from None
             # The index lists a deleted record until it is updated, and WinISIS may leave one there for good.
-            hits -= Hits.of(self._core.master.deleted() if hits else ())
+            hits -= Hits(self._core.master.deleted_bits() if hits else 0)
             warning = self._core.staleness()
         return Result(query, hits, evaluation.terms, expression, warning=warning)
 

@@ -13,8 +13,8 @@ static PyMethodDef functions[] = {
     FUNCTION(heading),
     FUNCTION(sentence),
     FUNCTION(group_by_tag),
-    FUNCTION(gather),
-    FUNCTION(sort_postings),
+    FUNCTION(translated),
+    FUNCTION(sorted_postings),
     {NULL, NULL, 0, NULL},
 };
 
@@ -25,12 +25,18 @@ static struct PyModuleDef definition = {
     .m_methods = functions,
 };
 
+static int add_type(PyObject *module, PyType_Spec *spec)
+{
+    PyObject *type = PyType_FromSpec(spec);
+    int done = type && PyModule_AddType(module, (PyTypeObject *)type) == 0;
+    Py_XDECREF(type);
+    return done;
+}
+
 PyMODINIT_FUNC PyInit__twins(void)
 {
     PyObject *module = PyModule_Create(&definition);
-    PyObject *lines = module ? PyType_FromSpec(&lines_spec) : NULL;
-    if (!lines || PyModule_AddObjectRef(module, "Lines", lines) < 0)
+    if (module && !(add_type(module, &lines_spec) && add_type(module, &piece_table_spec)))
         Py_CLEAR(module);
-    Py_XDECREF(lines);
     return module;
 }

@@ -1,168 +1,218 @@
-/* From a format's output to postings: twins of isis/indexing/pieces.py. */
+/* Postings by piece of text: twins of isis/indexing/piece_table.py. Helpers give 0 or NULL with an exception set. */
 
 #include "twins.h"
 
-enum { LINES, SUBFIELDS, ANGLE_BRACKETS, SLASHES, WORDS };
-enum { OCCURRENCE_SHIFT = 16, MAX_OCCURRENCE = 0xFF, MAX_POSITION = 0xFFFF };
+enum { OCCURRENCE_SHIFT = 16, MAX_OCCURRENCE = 0xFF, MAX_POSITION = 0xFFFF, POSTING_SIZE = 8 };
+enum { BYTES_PER_PIECE = 400, BYTES_PER_POSTING = 10 };
 
-/* One occurrence of the output, and the piece that was last found in it. */
+/* Its characters follow it, and then room for `capacity` postings. */
 typedef struct {
-    const Py_UCS4 *text;
-    Py_ssize_t start, end, at, piece_start, piece_end;
-} Scan;
+    size_t length, count, capacity;
+    Py_UCS4 text[];
+} Piece;
 
-/* Takes the piece from `start` up to a closing character or the end of the line. */
-static int take_until(Scan *scan, Py_ssize_t start, Py_UCS4 closing)
+/* `number` counts the pieces from 1, and is 0 in a free slot. */
+typedef struct {
+    uint32_t hash, number;
+} Slot;
+
+/* `slots` is a hash table, at most half full, over the `pieces` in the order in which they came. */
+typedef struct {
+    PyObject_HEAD
+    Piece **pieces;
+    Slot *slots;
+    size_t count, slot_count;
+    uint64_t seed;
+} Table;
+
+static unsigned char *postings_of(Piece *piece)
 {
-    Py_ssize_t end = start;
-    while (end < scan->end && scan->text[end] != closing && scan->text[end] != '\n')
-        end++;
-    scan->piece_start = start;
-    scan->piece_end = scan->at = end;
+    return (unsigned char *)(piece->text + piece->length);
+}
+
+static uint32_t hash_of(const Table *self, const Py_UCS4 *text, size_t length)
+{
+    uint64_t hash = self->seed;
+    for (size_t i = 0; i < length; i++) {
+        hash = (hash ^ text[i]) * 0x9E3779B97F4A7C15u;
+        hash ^= hash >> 32;
+    }
+    return (uint32_t)hash;
+}
+
+/* The piece's slot, or the free one that it would take. */
+static Slot *slot_for(const Table *self, uint32_t hash, const Py_UCS4 *text, size_t length)
+{
+    for (size_t at = hash;; at++) {
+        Slot *slot = &self->slots[at & (self->slot_count - 1)];
+        if (!slot->number)
+            return slot;
+        const Piece *piece = slot->hash == hash ? self->pieces[slot->number - 1] : NULL;
+        if (piece && piece->length == length && !memcmp(piece->text, text, length * sizeof *text))
+            return slot;
+    }
+}
+
+static int make_room(Table *self)
+{
+    size_t wanted = 16;
+    while (wanted <= 2 * self->count)
+        wanted *= 2;
+    Slot *slots = wanted < INT32_MAX / sizeof(Slot) ? PyMem_Calloc(wanted, sizeof(Slot)) : NULL;
+    Piece **pieces = slots ? PyMem_Realloc(self->pieces, wanted / 2 * sizeof(Piece *)) : NULL;
+    if (!pieces) {
+        PyMem_Free(slots);
+        return PyErr_NoMemory() != NULL;
+    }
+    PyMem_Free(self->slots);
+    self->pieces = pieces;
+    self->slots = slots;
+    self->slot_count = wanted;
+    for (size_t i = 0; i < self->count; i++) {
+        uint32_t hash = hash_of(self, pieces[i]->text, pieces[i]->length);
+        *slot_for(self, hash, pieces[i]->text, pieces[i]->length) = (Slot){hash, (uint32_t)i + 1};
+    }
     return 1;
 }
 
-static int next_line(Scan *scan)
+static Piece *resized(Piece *piece, size_t length, size_t capacity)
 {
-    while (scan->at < scan->end && scan->text[scan->at] == '\n')
-        scan->at++;
-    return scan->at < scan->end && take_until(scan, scan->at, '\n');
+    uint64_t size = sizeof(Piece) + (uint64_t)length * sizeof(Py_UCS4) + (uint64_t)capacity * POSTING_SIZE;
+    piece = size <= PY_SSIZE_T_MAX ? PyMem_Realloc(piece, (size_t)size) : NULL;
+    if (!piece)
+        return (Piece *)PyErr_NoMemory();
+    piece->length = length;
+    piece->capacity = capacity;
+    return piece;
 }
 
-static int next_subfield(Scan *scan)
+static int post(Table *self, const Py_UCS4 *text, size_t length, uint64_t posting)
 {
-    const Py_UCS4 *text = scan->text;
-    for (Py_ssize_t at = scan->at; at < scan->end; at++) {
-        int starts_line = at == scan->start || text[at - 1] == '\n';
-        if (starts_line && text[at] != '^' && text[at] != '\n')
-            return take_until(scan, at, '^');
-        if (text[at] == '^' && at + 2 < scan->end && text[at + 1] != '\n' && text[at + 2] != '\n')
-            return take_until(scan, at + 2, '^');
-    }
-    return 0;
-}
-
-static int next_enclosed(Scan *scan, Py_UCS4 opening, Py_UCS4 closing)
-{
-    while (scan->at < scan->end && scan->text[scan->at] != opening)
-        scan->at++;
-    if (scan->at == scan->end)
+    if (2 * self->count >= self->slot_count && !make_room(self))
         return 0;
-    take_until(scan, scan->at + 1, closing);
-    if (scan->at < scan->end)
-        scan->at++;
+    uint32_t hash = hash_of(self, text, length);
+    Slot *slot = slot_for(self, hash, text, length);
+    Piece *piece;
+    if (!slot->number) {
+        if (!(piece = resized(NULL, length, 4)))
+            return 0;
+        memcpy(piece->text, text, length * sizeof *text);
+        piece->count = 0;
+        self->pieces[self->count++] = piece;
+        *slot = (Slot){hash, (uint32_t)self->count};
+    }
+    piece = self->pieces[slot->number - 1];
+    if (piece->count == piece->capacity) {
+        if (!(piece = resized(piece, length, piece->count + piece->count / 4 + 8)))
+            return 0;
+        self->pieces[slot->number - 1] = piece;
+    }
+    unsigned char *at = postings_of(piece) + POSTING_SIZE * piece->count++;
+    for (int i = POSTING_SIZE; i--; posting >>= 8)
+        at[i] = (unsigned char)(posting & 0xFF);
     return 1;
 }
 
-static int next_piece(Scan *scan, Py_ssize_t technique)
+/* (output, technique, folding, base) */
+static PyObject *table_gather(Table *self, PyObject *const *args, Py_ssize_t given)
 {
-    switch (technique) {
-    case SUBFIELDS:
-        return next_subfield(scan);
-    case ANGLE_BRACKETS:
-        return next_enclosed(scan, '<', '>');
-    case SLASHES:
-        return next_enclosed(scan, '/', '/');
-    default:
-        return next_line(scan);
-    }
-}
-
-/* Turns whatever is neither in a word nor a % into a line break, so that each word is a line. */
-static int break_between_words(Py_UCS4 *text, Py_ssize_t length, PyObject *folding)
-{
-    static PyObject *table_name;
-    if (!table_name && !(table_name = PyUnicode_InternFromString("word_table")))
-        return 0;
-    PyObject *table = PyObject_GetAttr(folding, table_name), *others = NULL;
-    Bytes in_word;
-    int done = table && read_bytes(table, &in_word);
-    for (Py_ssize_t at = 0; done && at < length; at++) {
-        if (text[at] == '%')
-            continue;
-        int is_in_word;
-        if ((size_t)text[at] < (size_t)in_word.size) {
-            is_in_word = in_word.at[text[at]];
-        } else {
-            if (!others)
-                others = PyObject_GetAttrString(folding, "word_characters");
-            PyObject *code = others ? PyLong_FromUnsignedLong(text[at]) : NULL;
-            PyObject *kept = code ? PyObject_GetItem(others, code) : NULL;
-            is_in_word = kept ? PyObject_IsTrue(kept) : -1;
-            Py_XDECREF(code);
-            Py_XDECREF(kept);
-        }
-        done = is_in_word >= 0;
-        /* Only the places count, and a table may make a letter even of the line break. */
-        text[at] = is_in_word ? 'A' : '\n';
-    }
-    Py_XDECREF(table);
-    Py_XDECREF(others);
-    return done;
-}
-
-/* postings[piece].append(posting) */
-static int post(PyObject *postings, PyObject *piece, uint64_t posting)
-{
-    static PyObject *append;
-    if (!append && !(append = PyUnicode_InternFromString("append")))
-        return 0;
-    PyObject *numbers = PyObject_GetItem(postings, piece);
-    PyObject *number = numbers ? PyLong_FromUnsignedLongLong(posting) : NULL;
-    PyObject *result = number ? PyObject_CallMethodObjArgs(numbers, append, number, NULL) : NULL;
-    int done = result != NULL;
-    Py_XDECREF(numbers);
-    Py_XDECREF(number);
-    Py_XDECREF(result);
-    return done;
-}
-
-/* (postings, output, technique, folding, base) */
-TWIN(gather)
-{
-    Py_ssize_t technique, length, count = 0;
-    if (!has_arguments(given, 5) || !read_size(args[2], &technique))
+    Py_ssize_t technique, length;
+    if (!has_arguments(given, 4) || !read_size(args[1], &technique))
         return NULL;
-    uint64_t base = PyLong_AsUnsignedLongLong(args[4]), occurrence = 0;
-    Py_UCS4 *text = PyErr_Occurred() ? NULL : read_text(args[1], 0, &length);
+    uint64_t base = PyLong_AsUnsignedLongLong(args[3]), occurrence = 0, size = 0;
+    Py_UCS4 *text = PyErr_Occurred() ? NULL : read_text(args[0], 0, &length);
     if (!text)
         return NULL;
-    int done = technique != WORDS || break_between_words(text, length, args[3]);
+    Py_UCS4 *outline = technique == WORDS ? outline_of_words(text, length, args[2]) : text;
+    size_t known = self->count;
+    int done = outline != NULL;
     for (Py_ssize_t start = 0, end; done && start < length; start = end + 1) {
         for (end = start; end < length && text[end] != '%';)
             end++;
         occurrence = Py_MIN(occurrence + 1, MAX_OCCURRENCE);
-        Scan scan = {.text = text, .start = start, .end = end, .at = start};
-        for (uint64_t position = 1; done && next_piece(&scan, technique); position++, count++) {
-            PyObject *piece = PyUnicode_Substring(args[1], scan.piece_start, scan.piece_end);
+        Scan scan = {.text = outline, .start = start, .end = end, .at = start};
+        for (uint64_t position = 1; done && next_piece(&scan, technique); position++, size += BYTES_PER_POSTING) {
             uint64_t posting = (base | occurrence << OCCURRENCE_SHIFT) + Py_MIN(position, MAX_POSITION);
-            done = piece && post(args[0], piece, posting);
-            Py_XDECREF(piece);
+            done = post(self, text + scan.piece_start, (size_t)(scan.piece_end - scan.piece_start), posting);
         }
     }
+    if (outline != text)
+        PyMem_Free(outline);
     PyMem_Free(text);
-    return done ? PyLong_FromSsize_t(count) : NULL;
+    if (self->count > known)
+        size += (uint64_t)(self->count - known) * BYTES_PER_PIECE + (uint64_t)length;
+    return done ? PyLong_FromUnsignedLongLong(size) : NULL;
 }
+
+static PyObject *table_pop(Table *self, PyObject *const *Py_UNUSED(args), Py_ssize_t given)
+{
+    if (!has_arguments(given, 0))
+        return NULL;
+    if (!self->count)
+        Py_RETURN_NONE;
+    /* The slots no longer hold, so the next `post` makes them again. */
+    self->slot_count = 0;
+    Piece *piece = self->pieces[--self->count];
+    PyObject *postings = PyBytes_FromStringAndSize((char *)postings_of(piece), (Py_ssize_t)piece->count * POSTING_SIZE);
+    PyObject *text = postings ? text_of(piece->text, (Py_ssize_t)piece->length) : NULL;
+    PyMem_Free(piece);
+    return pair_of_new(text, postings);
+}
+
+static PyObject *table_new(PyTypeObject *type, PyObject *Py_UNUSED(args), PyObject *Py_UNUSED(keywords))
+{
+    /* Python's hash of a text differs in each process, so no file can be made to fill one run of slots. */
+    PyObject *text = PyUnicode_FromString("seed");
+    Table *self = text ? (Table *)PyType_GenericAlloc(type, 0) : NULL;
+    if (self)
+        self->seed = (uint64_t)PyObject_Hash(text);
+    Py_XDECREF(text);
+    return (PyObject *)self;
+}
+
+static void table_dealloc(Table *self)
+{
+    PyTypeObject *type = Py_TYPE((PyObject *)self);
+    while (self->count)
+        PyMem_Free(self->pieces[--self->count]);
+    PyMem_Free(self->pieces);
+    PyMem_Free(self->slots);
+    PyObject_Free(self);
+    Py_DECREF(type);
+}
+
+static PyMethodDef methods[] = {
+    FAST_METHOD("gather", table_gather),
+    FAST_METHOD("pop", table_pop),
+    {NULL, NULL, 0, NULL},
+};
+
+static PyType_Slot type_slots[] = {
+    {Py_tp_new, table_new}, {Py_tp_dealloc, table_dealloc}, {Py_tp_methods, methods}, {0, NULL},
+};
+
+PyType_Spec piece_table_spec = {"isis.speedups._twins.PieceTable", sizeof(Table), 0, Py_TPFLAGS_DEFAULT, type_slots};
 
 static int compare(const void *first, const void *second)
 {
-    uint64_t a = *(const uint64_t *)first, b = *(const uint64_t *)second;
-    return (a > b) - (a < b);
+    return memcmp(first, second, POSTING_SIZE);
 }
 
-/* (postings), an array of "Q". */
-TWIN(sort_postings)
+/* (postings) */
+TWIN(sorted_postings)
 {
-    Py_buffer view;
-    if (!has_arguments(given, 1) || PyObject_GetBuffer(args[0], &view, PyBUF_WRITABLE | PyBUF_FORMAT) < 0)
+    Bytes postings;
+    if (!has_arguments(given, 1) || !read_bytes(args[0], &postings))
         return NULL;
-    int are_postings = view.itemsize == sizeof(uint64_t) && view.format && !strcmp(view.format, "Q");
-    size_t count = are_postings ? (size_t)view.len / sizeof(uint64_t) : 0, ascending = 1;
-    const uint64_t *postings = view.buf;
-    while (ascending < count && postings[ascending - 1] <= postings[ascending])
-        ascending++;
-    if (ascending < count)
-        qsort(view.buf, count, sizeof(uint64_t), compare);
-    PyBuffer_Release(&view);
-    return are_postings ? Py_NewRef(Py_None) : PyErr_Format(PyExc_TypeError, "expected an array of postings");
+    if (postings.size % POSTING_SIZE)
+        return PyErr_Format(PyExc_ValueError, "bytes length not a multiple of item size");
+    Py_ssize_t at = POSTING_SIZE;
+    while (at < postings.size && compare(postings.at + at - POSTING_SIZE, postings.at + at) <= 0)
+        at += POSTING_SIZE;
+    if (at >= postings.size)
+        return Py_NewRef(args[0]);
+    PyObject *sorted = PyBytes_FromStringAndSize((const char *)postings.at, postings.size);
+    if (sorted)
+        qsort(PyBytes_AsString(sorted), (size_t)postings.size / POSTING_SIZE, POSTING_SIZE, compare);
+    return sorted;
 }

@@ -19,9 +19,9 @@ TWIN(plain_records);
 TWIN(heading);
 TWIN(sentence);
 TWIN(group_by_tag);
-TWIN(gather);
-TWIN(sort_postings);
-extern PyType_Spec lines_spec;
+TWIN(translated);
+TWIN(sorted_postings);
+extern PyType_Spec lines_spec, piece_table_spec;
 
 typedef struct {
     const unsigned char *at;
@@ -45,3 +45,21 @@ Entry clipped(Entry entry, Py_ssize_t size);
 Py_UCS4 *read_text(PyObject *text, Py_ssize_t spare, Py_ssize_t *length);
 PyObject *text_of(Py_UCS4 *characters, Py_ssize_t length);
 int ends_a_sentence(Py_UCS4 character);
+
+/* characters.c: a CharacterMap, whose memo holds 16 bits for each low character, or 0. Release the memo after use. */
+typedef struct {
+    PyObject *table;
+    Py_buffer memo;
+} Map;
+int open_map(PyObject *table, Map *map);
+/* -1 if the result is not one character, or with an exception set. */
+long mapped(Map *map, Py_UCS4 character);
+
+/* pieces.c: one occurrence of a format's output, and the piece that was last found in it. */
+enum { LINES, SUBFIELDS, ANGLE_BRACKETS, SLASHES, WORDS };
+typedef struct {
+    const Py_UCS4 *text;
+    Py_ssize_t start, end, at, piece_start, piece_end;
+} Scan;
+int next_piece(Scan *scan, Py_ssize_t technique);
+Py_UCS4 *outline_of_words(const Py_UCS4 *text, Py_ssize_t length, PyObject *folding);

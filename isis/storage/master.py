@@ -14,7 +14,7 @@ from isis.storage.layouts import BLOCK, CONTROL_SIZE, WORDS_PER_BLOCK, MasterLay
 from isis.storage.records import Control, MalformedError, StoredRecord, parse_record, record_length
 from isis.storage.sound_records import sound_records
 from isis.storage.store import Store
-from isis.storage.xrf import NEW, UPDATED, CrossReference, Pointer, offset_of
+from isis.storage.xrf import CrossReference, Pointer, offset_of
 
 _MFNS_PER_READ = 8 * WORDS_PER_BLOCK
 _USUAL_RECORD, _SHORT_RECORD = 2048, 128
@@ -51,20 +51,26 @@ class Master:
 
     def pending(self) -> Iterator[int]:
         """The MFNs whose change has not reached the index."""
-        for first, count in self._marked_spans():
-            yield from self.xrf.flagged(first, count)
+        for span in self._wide_spans():
+            for first, count in self.xrf.marked_blocks(*span):
+                yield from self.xrf.flagged(first, count)
 
-    def deleted(self) -> Iterator[int]:
-        for first, count in self._marked_spans():
-            yield from self.xrf.deleted(first, count)
+    def deleted_bits(self) -> int:
+        """A number in which the bit of each deleted MFN is set."""
+        bits, reached = 0, 1
+        for first, count in self._wide_spans():
+            if first > reached:
+                bits |= (1 << first) - (1 << reached)
+            if some := self.xrf.deleted_bits(first, count):
+                bits |= some << first
+            reached = first + count
+        return bits | (1 << self.control().next_mfn) - (1 << reached)
 
     def census(self) -> Census:
-        census = Census()
+        census = Census(deleted=self.deleted_bits().bit_count(), pending=sum(1 for _ in self.pending()))
         for first, count in self.spans():
             words = self.xrf.words(first, count)
-            census.active += sum(word > 0 for word in words)
-            census.deleted += sum(word < 0 for word in words)
-            census.pending += sum(bool(abs(word) & (NEW | UPDATED)) for word in words)
+            census.active += len(words) if min(words) > 0 else sum(word > 0 for word in words)
         return census
 
     def read(self, mfn: int) -> StoredRecord | None:
@@ -113,7 +119,7 @@ class Master:
             if not records:
                 raise
             return records, records[-1].mfn + 1
-        return records, first + count
+        return records, first + count if records else self.xrf.skip_erased(first + count)
 
     def _active_among(self, first: int, count: int) -> Iterator[list[StoredRecord]]:
         """In runs: a record that is given a close look, then the sound ones that follow it in its window."""
@@ -149,14 +155,14 @@ class Master:
             raise self.store.damaged("mst", f"record {record.mfn} {flaw}")
 
     def spans(self, size: int = _MFNS_PER_READ) -> Iterator[tuple[int, int]]:
-        """The MFNs in use, as the first and the count of each stretch."""
-        end = self.control().next_mfn
-        return ((first, min(size, end - first)) for first in range(1, end, size))
+        """The MFNs in use, as the first and the count of each stretch. It leaps over long runs of erased ones."""
+        first, end = 1, self.control().next_mfn
+        while (first := self.xrf.skip_erased(first)) < end:
+            yield first, min(size, end - first)
+            first += size
 
-    def _marked_spans(self) -> Iterator[tuple[int, int]]:
-        """The blocks of the XRF in which a record is flagged or deleted."""
-        for span in self.spans(max(1, self.store.budget.read_window // BLOCK) * WORDS_PER_BLOCK):
-            yield from self.xrf.marked_blocks(*span)
+    def _wide_spans(self) -> Iterator[tuple[int, int]]:
+        return self.spans(max(1, self.store.budget.read_window // BLOCK) * WORDS_PER_BLOCK)
 
     def _window(self, offset: int, mfn: int, size: int) -> bytes:
         """About `size` bytes from `offset`, and at least the whole record that starts there."""

@@ -18,6 +18,7 @@ NEW = 1024
 _PER_BLOCK = 2048
 # Among all the words of the file, those that number its blocks.
 _BLOCK_NUMBERS = slice(None, None, WORDS_PER_BLOCK + 1)
+_SIGN_AS_DIGIT = b"0" * 128 + b"1" * 128
 
 
 class Pointer(NamedTuple):
@@ -73,11 +74,7 @@ class CrossReference:
         if count <= 0:
             return []
         block, start = divmod(first - 1, WORDS_PER_BLOCK)
-        blocks = (start + count - 1) // WORDS_PER_BLOCK + 1
-        data = self._store.read("xrf", block * BLOCK, blocks * BLOCK)
-        if len(data) < blocks * BLOCK:
-            missing = max(first, (block + len(data) // BLOCK) * WORDS_PER_BLOCK + 1)
-            raise self._store.damaged("xrf", f"the file ends before the entry of record {missing}")
+        data = self._blocks(first, count)
         words: list[int] = []
         for number, values in enumerate(self._layout.xrf_block.iter_unpack(data), block + 1):
             if abs(values[0]) != number:
@@ -117,28 +114,57 @@ class CrossReference:
         """The MFNs among these that are marked as new or updated."""
         return [mfn for mfn, word in enumerate(self.words(first, count), first) if abs(word) & (UPDATED | NEW)]
 
-    def deleted(self, first: int, count: int) -> list[int]:
-        return [mfn for mfn, word in enumerate(self.words(first, count), first) if word < 0]
+    def deleted_bits(self, first: int, count: int) -> int:
+        """A bit for each MFN, the lowest for `first`, that is set if it is deleted. `first` starts a block."""
+        data = self._blocks(first, count)
+        signs = self._column(data, 0 if self._layout.big_endian else self._layout.word.size - 1, _SIGN_AS_DIGIT)
+        del signs[count:]
+        signs.reverse()
+        return int(signs, 2) if b"1" in signs else 0
+
+    def skip_erased(self, first: int) -> int:
+        """The first MFN from here on whose block holds anything but physical deletions."""
+        pack, most = self._layout.word.pack, self._store.budget.read_window // BLOCK
+        erased = pack(self._word(None)) * WORDS_PER_BLOCK
+        block, count = (first - 1) // WORDS_PER_BLOCK, 1
+        while count:
+            expected = erased.join([*map(pack, range(block + 1, block + count + 1)), b""])
+            if self._store.read("xrf", block * BLOCK, count * BLOCK) == expected:
+                block, count = block + count, min(2 * count, most)
+            else:
+                count //= 2
+        return max(first, block * WORDS_PER_BLOCK + 1)
 
     def marked_blocks(self, first: int, count: int) -> list[tuple[int, int]]:
         """The first MFN and the count of each block that may have a flag or a deletion. `first` starts a block.
 
         It looks at the same byte of every pointer at once, so a million records take a few milliseconds.
         """
-        size = -(-count // WORDS_PER_BLOCK) * BLOCK
-        data = self._store.read("xrf", (first - 1) // WORDS_PER_BLOCK * BLOCK, size)
-        if len(data) < size:
-            return [(first, count)]
+        data = self._blocks(first, count)
         starts: set[int] = set()
         for byte, table in _mark_tables(self._layout, self._shift):
-            that_byte_of_each_word = slice(byte, None, self._layout.word.size)
-            marks = bytearray(data[that_byte_of_each_word]).translate(table)
-            del marks[_BLOCK_NUMBERS]
+            marks = self._column(data, byte, table)
             at = 0
             while (at := marks.find(1, at, count)) >= 0:
                 starts.add(at := at - at % WORDS_PER_BLOCK)
                 at += WORDS_PER_BLOCK
         return [(first + start, min(WORDS_PER_BLOCK, count - start)) for start in sorted(starts)]
+
+    def _blocks(self, first: int, count: int) -> bytes:
+        block, start = divmod(first - 1, WORDS_PER_BLOCK)
+        size = -(-(start + count) // WORDS_PER_BLOCK) * BLOCK
+        data = self._store.read("xrf", block * BLOCK, size)
+        if len(data) < size:
+            missing = max(first, (block + len(data) // BLOCK) * WORDS_PER_BLOCK + 1)
+            raise self._store.damaged("xrf", f"the file ends before the entry of record {missing}")
+        return data
+
+    def _column(self, blocks: bytes, byte: int, table: bytes) -> bytearray:
+        """The same byte of every pointer, through a table."""
+        that_byte_of_each_word = slice(byte, None, self._layout.word.size)
+        column = bytearray(blocks[that_byte_of_each_word]).translate(table)
+        del column[_BLOCK_NUMBERS]
+        return column
 
     def get(self, mfn: int) -> Pointer | None:
         return self.pointers(mfn, 1)[0]

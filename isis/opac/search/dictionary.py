@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from isis.core.handle import core_of
+from isis.core.hits import Hits
 from isis.opac.errors import RefusedError
 from isis.opac.search.isis_search import require_isis_index
 from isis.opac.visit import Visit
@@ -67,7 +68,7 @@ def _public_terms(visit: Visit, start: str, field: int | None, count: int) -> tu
     terms: list[Term] = []
     cost = 0
     with visit.heavy, core.store.reading():
-        deleted = set(core.master.deleted())
+        deleted = Hits(core.master.deleted_bits())
         for key, address in core.inverted.entries(core.dictionary.start_key(start)):
             if len(terms) == count or cost > _MAX_COST:
                 return terms, len(terms) < count
@@ -77,7 +78,7 @@ def _public_terms(visit: Visit, start: str, field: int | None, count: int) -> tu
                 cost += len(data) // POSTING.size
             cost += _COST_OF_A_TERM
             # The index lists a deleted record until it is updated.
-            mfns -= deleted
+            mfns = {mfn for mfn in mfns if mfn not in deleted} if deleted.bits else mfns
             if mfns:
                 text = core.charset.decode(key)
                 terms.append(Term(text, len(mfns), quoted(text) + qualifier))

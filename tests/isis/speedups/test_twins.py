@@ -1,26 +1,24 @@
 """Each C twin gives what its Python definition gives, on sound input and on damaged."""
 
 import sys
-from array import array
-from collections import defaultdict
-from functools import partial
 from itertools import product
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from isis.charset.codec import codec_named
+from isis.charset.codec import CharacterMap, codec_named, translated
 from isis.charset.letters import Folding, LetterRules
 from isis.exchange import iso_plain
 from isis.exchange.iso2709 import pack_iso
-from isis.indexing import pieces
+from isis.indexing.piece_table import PieceTable, sorted_postings
 from isis.pft import fields
 from isis.pft.limits import MAX_CHARACTERS, RunError
 from isis.pft.writer import Writer
 from isis.speedups import DEFINITIONS, EXTENSION
 from isis.storage import records, sound_records
 from isis.storage.layouts import BLOCK, MasterLayout
+from isis.storage.postings import to_bytes
 from isis.storage.records import StoredRecord, joined, pack_record, packed_length
 from tests.mutations import chance_for, mutated, rounds
 
@@ -205,25 +203,33 @@ def test_lines():
     assert refused
 
 
-def gathered(gather, *arguments):
-    postings = defaultdict(partial(array, "Q"))
-    return gather(postings, *arguments, 0xFFFFFF_7FFF << 24), list(postings.items())
+def gathered(kind, *arguments):
+    """It is used again after a piece has been taken out."""
+    table, base = kind(), 0xFFFFFF_7FFF << 24
+    steps = [table.gather(*arguments, base), table.pop(), table.gather(*arguments, 0)]
+    return steps + list(iter(table.pop, None))
 
 
 @pytest.mark.parametrize("technique", range(5))
-def test_gather(technique):
+def test_piece_table(technique):
     chance = chance_for(str(technique))
-    outputs = [some_text(chance, "aab1 \n%^^<>//\u200c") for _ in rounds(1500)]
-    for output in [*outputs, "<a>/a/%" * 300, "<a>/a/\n" * 66_000]:
+    outputs = [some_text(chance, "aab1 \n%^^<>//\u200c") for _ in rounds(1000)]
+    many = "".join(f"<{word}>/{word}/\n" for word in map("".join, product("ab", repeat=10)))
+    for output in [*outputs, many, "<a>/a/%" * 300, "<a>/a/\n" * 66_000]:
         arguments = output, technique, chance.choice(FOLDINGS)
-        assert gathered(pieces.gather, *arguments) == gathered(DEFINITIONS["gather"], *arguments), arguments
+        assert gathered(PieceTable, *arguments) == gathered(DEFINITIONS["PieceTable"], *arguments), arguments
 
 
 @given(st.lists(st.integers(0, 2**64 - 1)))
-def test_sort_postings(numbers):
-    for sort in (pieces.sort_postings, DEFINITIONS["sort_postings"]):
-        sort(postings := array("Q", numbers))
-        assert postings.tolist() == sorted(numbers)
+def test_sorted_postings(numbers):
+    assert same(sorted_postings, to_bytes(numbers)) == to_bytes(sorted(numbers))
+
+
+def test_translated():
+    chance = chance_for("characters")
+    table = CharacterMap(lambda character: {"-": "", "z": "\0", "q": "😀"}.get(character, character.upper()))
+    for _ in rounds(2000):
+        same(translated, some_text(chance, chance.choice(["abzq", "aß-", "a\u06ff\u0700"])), table)
 
 
 def sound_calls():
@@ -238,8 +244,9 @@ def sound_calls():
         (fields.heading, "<ж>^a"),
         (fields.sentence, "<é>^a"),
         (fields.group_by_tag, [(300, "a"), (300, "b")]),
-        (lambda *arguments: gathered(pieces.gather, *arguments), "ab жж", 4, FOLDINGS[2]),
-        (pieces.sort_postings, array("Q", [2, 1])),
+        (lambda *arguments: gathered(PieceTable, *arguments), "ab жж", 4, FOLDINGS[2]),
+        (sorted_postings, to_bytes([2, 1])),
+        (translated, "é中", CharacterMap(str.upper)),
         (lambda *arguments: Writer(4).put_field(*arguments), "ab cd ef", 1, 1, True),
     ]
 

@@ -1,0 +1,55 @@
+/* Looking characters up: the twin of `translated` in isis/charset/codec.py. */
+
+#include "twins.h"
+
+int open_map(PyObject *table, Map *map)
+{
+    static PyObject *name;
+    if (!name && !(name = PyUnicode_InternFromString("memo")))
+        return 0;
+    PyObject *memo = PyObject_GetAttr(table, name);
+    int done = memo && PyObject_GetBuffer(memo, &map->memo, PyBUF_WRITABLE) == 0;
+    Py_XDECREF(memo);
+    map->table = table;
+    return done;
+}
+
+long mapped(Map *map, Py_UCS4 character)
+{
+    uint16_t known = 0;
+    char *place = NULL;
+    if (character < (size_t)map->memo.len / sizeof known) {
+        place = (char *)map->memo.buf + character * sizeof known;
+        memcpy(&known, place, sizeof known);
+    }
+    if (known)
+        return known;
+    PyObject *code = PyLong_FromUnsignedLong(character);
+    PyObject *text = code ? PyObject_GetItem(map->table, code) : NULL;
+    long result = text && PyUnicode_GetLength(text) == 1 ? (long)PyUnicode_ReadChar(text, 0) : -1;
+    Py_XDECREF(code);
+    Py_XDECREF(text);
+    if (place && result > 0 && result <= UINT16_MAX) {
+        known = (uint16_t)result;
+        memcpy(place, &known, sizeof known);
+    }
+    return result;
+}
+
+/* (text, table) */
+TWIN(translated)
+{
+    Map map;
+    Py_ssize_t length, at = 0;
+    if (!has_arguments(given, 2) || !open_map(args[1], &map))
+        return NULL;
+    Py_UCS4 *text = read_text(args[0], 0, &length);
+    PyObject *result = NULL;
+    for (long character; text && at < length && (character = mapped(&map, text[at])) >= 0; at++)
+        text[at] = (Py_UCS4)character;
+    if (!PyErr_Occurred())
+        result = at == length ? text_of(text, length) : PyUnicode_Translate(args[0], args[1], "ignore");
+    PyMem_Free(text);
+    PyBuffer_Release(&map.memo);
+    return result;
+}
