@@ -24,10 +24,13 @@ _SYLLABLES = [
     start + end for start in "b c d f g l m n p r s t ch st tr".split() for end in "a e i o u an er ol".split()
 ]
 _WORDS, _NAMES, _SUBJECTS = 40_000, 30_000, 3_000
-_SHARE_WITH_AN_ACCENT = 0.02
 
 
 class Catalogue:
+    """The same seed gives the same records."""
+
+    fst, format, share_with_an_accent = FST, FORMAT, 0.02
+
     def __init__(self, seed: int = 1995) -> None:
         self._random = random.Random(seed)
         self.words = sorted(self._vocabulary(_WORDS), key=lambda word: len(word) + 14 * self._random.random())
@@ -55,15 +58,18 @@ class Catalogue:
         with isis.create(path, layout="linux", encoding="cp850") as db, db.batch():
             for fields in self.records(count):
                 db.add(fields)
-        path.with_suffix(".fst").write_text(FST)
-        path.with_suffix(".pft").write_text(FORMAT)
+        path.with_suffix(".fst").write_text(self.fst)
+        path.with_suffix(".pft").write_text(self.format)
 
     def _vocabulary(self, size: int) -> list[str]:
         words: dict[str, None] = {}
         while len(words) < size:
             word = "".join(self._random.choices(_SYLLABLES, k=self._random.randint(1, 5)))
-            words[word.replace("e", "é", 1) if self._random.random() < _SHARE_WITH_AN_ACCENT else word] = None
+            words[self._accented(word) if self._random.random() < self.share_with_an_accent else word] = None
         return list(words)
+
+    def _accented(self, word: str) -> str:
+        return word.replace("e", "é", 1)
 
     def _phrase(self, fewest: int, most: int) -> str:
         count = self._random.randint(fewest, most)
