@@ -16,6 +16,16 @@ def test_each_subscription_follows_its_title_or_is_set_aside(gesp, cli, demo):
     assert cli("export", "demo/serials-replaced/SUBS", "-").stdout.count("\n") == 4
 
 
+def test_the_engines_import_takes_them_along_too(cli, demo):
+    before = subscribed(demo)
+    cli("export", "demo", "part.iso", "--mfn", "5-25")
+    for _ in range(2):
+        cli("import", "part.iso", "demo/OTHER", "--force")
+    assert subscribed(demo / "GESP") == before
+    cli("import", "part.iso", "demo/GESP", "--force")
+    assert subscribed(demo / "GESP") == {3: before[3], 4: before[4]}
+
+
 def test_a_master_brings_its_own_ledger(gesp, demo, tmp_path):
     gesp("init", "other", "--sample")
     gesp("subscribe", "other", "2", "--pattern", "Trimestriel V_N_A_M", "--from", "a=40,b=1,i=1996,j=01")
