@@ -10,6 +10,7 @@ from gesp.holdings.issues import statement_for
 from gesp.serials import LANGUAGES, Issue, Pattern, StatementError, parse_statement
 from gesp.serials.frequencies import known_issues_a_year
 from gesp.serials.issue import NO_VOLUME, first_of
+from gesp.serials.prediction.aleph import AlephPattern
 from gesp.serials.prediction.field853 import date_unit
 from isis import IsisError
 
@@ -140,7 +141,7 @@ def levels_under(pattern: Pattern, volume: str, number: str, dates: dict[str, st
 
 def issue_under(pattern: Pattern, cover: Cover, day: date | None) -> Issue:
     """The issue with this cover, as the pattern would predict it."""
-    if pattern.is_irregular or "day" in cover.dates:
+    if pattern.is_irregular or "day" in cover.dates or isinstance(pattern, AlephPattern):
         day = day or cover.issue.date
     try:
         return pattern.first_issue(levels_under(pattern, cover.volume, cover.number, cover.dates), day)

@@ -38,7 +38,9 @@ def schedule_from(pattern_text: str, first: str, day: date | None, language: str
         issue, notices = covers.issue_under(pattern, cover, day or _day_by_number(pattern, cover)), cover.notices
     if issue.date is None:
         raise IsisError("This pattern has no dates of its own. Give the date of the first issue with --date.")
-    return Schedule(issue.date, pattern_text, issue), [*notices, *pattern.warnings, *pattern.start_warnings(issue)]
+    if not pattern.is_irregular:
+        notices = [*notices, *pattern.warnings, *pattern.start_warnings(issue)]
+    return Schedule(issue.date, pattern_text, issue), notices
 
 
 def _proposed_for_levels(frequency: str, first: str, day: date | None) -> str:
@@ -67,13 +69,14 @@ def next_schedule(
     if first:
         return schedule_from(pattern_text, first, day, language)
     earlier = [schedule for schedule in subscription.schedules if schedule.start < day] or subscription.schedules[:1]
-    old_run = islice(parse_pattern(earlier[-1].pattern).issues(earlier[-1].first), MAX_ISSUES)
+    old = parse_pattern(earlier[-1].pattern)
+    old_run = () if old.is_irregular else islice(old.issues(earlier[-1].first), MAX_ISSUES)
     to_come = (issue for issue in old_run if issue.date and issue.date >= day)
     following = next(to_come, None)
     if following is None:
         raise IsisError("The old pattern cannot tell which number comes next. Give the first issue with --from.")
     if covers.is_frequency(pattern_text):
-        pattern_text = _proposed_after(pattern_text, following)
+        pattern_text = _proposed_after(pattern_text, old, following)
     pattern = parse_pattern(pattern_text)
     turning = _turning_month(following, to_come)
     if turning not in (None, day.month) and _can_take_a_turning_month(pattern):
@@ -83,10 +86,11 @@ def next_schedule(
     return schedule_from(pattern_text, levels, day)
 
 
-def _proposed_after(frequency: str, following: Issue) -> str:
-    # Number 1 stands in, since a high number in mid-volume does not mean that the numbers run on.
+def _proposed_after(frequency: str, old: Pattern, following: Issue) -> str:
+    """Whether the numbers run on is as before. The next one cannot tell, since it may be high in mid-volume."""
     number = "1" if following.number else ""
-    return covers.proposed_pattern(frequency, following.volume, number, ["year", "month"], None)
+    text = covers.proposed_pattern(frequency, following.volume, number, ["year", "month"], None)
+    return text.replace("$v r", "$v c") if ("v", "c") in old.marc_subfields() else text
 
 
 def _turning_month(following: Issue, to_come: Iterator[Issue]) -> int | None:

@@ -10,12 +10,12 @@ from datetime import date
 from functools import partial
 from typing import NamedTuple
 
-from gesp import tags
 from gesp.control import receipts
 from gesp.control.covers import Cover, read_cover
 from gesp.control.desk import Desk
 from gesp.control.issue_choice import next_expected
 from gesp.control.model import Item, Line, Status, is_barcode
+from gesp.serials.prediction.rhythm import rhythm_of
 from gesp.tasks.office import Office
 from isis import IsisError
 from isis.applications import _
@@ -149,7 +149,8 @@ def recorded(desk: Desk, name: str, change: Callable[[Desk], list[Item]], event:
 
 
 def cover_from(desk: Desk, text: str, language: str) -> Cover:
-    cover = read_cover(text, language, desk.ledger.gesp[desk.subscription.title].get(tags.FREQUENCY))
+    schedule = desk.subscription.schedule_on(desk.today)
+    cover = read_cover(text, language, rhythm_of(schedule.pattern, schedule.first).frequency_name)
     desk.notices += cover.notices
     return cover
 

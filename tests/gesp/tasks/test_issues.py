@@ -31,6 +31,8 @@ def test_a_cover_names_an_expected_issue_without_saying_everything(centre):
     assert centre.checkin(1, unexpected="April 2024", today=DAY).issues == ["v. 20:no. 2(2024:Apr.)"]
     assert centre.checkin(1, unexpected="no. 3, 2024", today=DAY).issues == ["v. 20:no. 3(2024:July)"]
     assert len(states(centre)) == 4
+    centre.subscribe(add_title(centre, {10: "Daily news"}), pattern="Daily", first="2 March 2024", end=date(2024, 3, 9))
+    assert centre.checkin(2, unexpected="4 March 2024", today=DAY).issues == ["(2024:Mar. 04)"]
 
 
 @pytest.mark.parametrize("cover", ["Index 2024, vol. 1", "vol. 20 no. 1 supplement 2024", "special issue, April 2024"])

@@ -161,6 +161,20 @@ def test_a_change_of_pattern_in_mid_volume_keeps_the_volume(centre):
     assert centre.renew(1).expected[-4][1] == "v. 22:no. 1(2026:Jan.)"
 
 
+def test_numbers_that_ran_on_still_do_under_a_new_frequency(centre):
+    aleph = "year=2014,volume=17,number=187,volume-every=1Y,issue-every=1M,per-volume=12,per-cycle=999"
+    title = add_title(centre, {10: "Boletim"})
+    centre.subscribe(title, pattern=aleph, date=date(2014, 1, 15))
+    assert len(centre.checkin(title, unexpected="v. 16 n. 175 jan. 2013", through="n. 186 2013").issues) == 12
+    (changed,) = centre.change_pattern(title, pattern="Quarterly", date=date(2014, 7, 1))
+    assert changed.expected[-1][1] == "v. 18:no. 195(2015:Jan.)"
+    assert centre.change_pattern(title, pattern="Irregular", date=date(2014, 10, 1))[0].notices == [
+        "Field 6 now reads Irregular."
+    ]
+    with pytest.raises(IsisError, match="Give the first issue"):
+        centre.change_pattern(title, pattern="Monthly", date=date(2014, 12, 1))
+
+
 def test_a_change_of_title_is_linked_both_ways_and_takes_the_subscription(centre):
     centre.checkin(1, through=3, today=AUTUMN)
     with pytest.raises(IsisError, match="received under the old title"):
