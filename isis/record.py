@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from isis.errors import IsisError
+from isis.speedups import twinned
 
 Field = tuple[int, str]
 
@@ -37,7 +38,8 @@ def subfield_of(text: str, code: str) -> str:
     return subfield(text, "^" + code.lower(), "^" + code.upper())
 
 
-def subfield(text: str, lower: str, upper: str) -> str:
+@twinned
+def subfield(text: str, lower: str, upper: str, /) -> str:
     """The first subfield with a delimiter such as `^a`, or failing that `^A`."""
     start = text.find(lower)
     if start < 0 and (start := text.find(upper)) < 0:
@@ -46,6 +48,7 @@ def subfield(text: str, lower: str, upper: str) -> str:
     return text[start + 2 : end] if end >= 0 else text[start + 2 :]
 
 
-def first_subfield(text: str) -> str:
+@twinned
+def first_subfield(text: str, /) -> str:
     """`^*`: the text before any delimiter, or else the first subfield."""
     return (text[2:] if text.startswith("^") else text).partition("^")[0]

@@ -17,6 +17,7 @@ from isis.speedups import twinned
 KEEP_BYTES = "isis-keep-bytes"
 _ESCAPE_BASE = 0xDC00
 _UNDEFINED = "\ufffe"
+_NOT_LATIN = 0
 _ASCII = bytes(range(128))
 KEPT_BYTE = re.compile("[\udc00-\udcff]")
 
@@ -52,6 +53,13 @@ def translated(text: str, table: CharacterMap, /) -> str:
     return text.translate(table)
 
 
+def _latin_table(characters: str) -> bytes | None:
+    """For `bytes.translate`, from a code page that has Western letters."""
+    if "é" not in characters:
+        return None
+    return bytes(code if code < 256 else _NOT_LATIN for code in map(ord, characters))
+
+
 class Codec:
     """One encoding. Get it from `codec_named`, which gives the same object for all its names."""
 
@@ -59,6 +67,7 @@ class Codec:
         self.name = name
         self._characters = self._single_byte_table()
         self.single_byte = self._characters is not None
+        self._as_latin = _latin_table(self._characters or "")
         # True when every byte stands for a character.
         self.is_complete = self._characters is not None and not KEPT_BYTE.search(self._characters)
         # True when ASCII bytes always mean ASCII, so they can be decoded without asking the codec.
@@ -67,6 +76,9 @@ class Codec:
         )
 
     def decode(self, data: bytes) -> str:
+        # Most Western text has only characters of Latin-1, through which it decodes in half the time.
+        if self._as_latin and _NOT_LATIN not in (latin := data.translate(self._as_latin)):
+            return latin.decode("latin-1")
         if self._characters:
             return codecs.charmap_decode(data, "strict", self._characters)[0]
         return data.decode(self.name, KEEP_BYTES)
@@ -128,7 +140,7 @@ def show_kept_bytes(text: str) -> str:
     if not text.isascii():
         try:
             # Kept bytes make this fail, and it is many times quicker than a search for them.
-            text.encode()
+            text.encode("utf-16")
         except UnicodeEncodeError:
             return KEPT_BYTE.sub(lambda kept: f"\\x{ord(kept[0]) - _ESCAPE_BASE:02x}", text)
     return text

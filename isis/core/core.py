@@ -1,13 +1,16 @@
 """The parts of one open database, put together."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import cached_property
 from itertools import chain
 from pathlib import Path
 
+from isis.charset.codec import KEEP_BYTES
 from isis.charset.letters import Folding
 from isis.core.charset import Charset
 from isis.core.dictionary import Dictionary
+from isis.core.lookups import Lookups
 from isis.definition.fdt import FieldTable, parse_fdt
 from isis.definition.settings import Settings
 from isis.errors import IsisError
@@ -16,7 +19,7 @@ from isis.storage import layout_detector
 from isis.storage.gate import Gate
 from isis.storage.inverted import Inverted
 from isis.storage.layouts import Layout, layout_named
-from isis.storage.records import StoredRecord, cut_fields
+from isis.storage.records import StoredRecord, cut_fields, utf8_fields
 from isis.storage.store import Store
 from isis.system.budget import Budget
 from isis.system.paths import DatabasePaths, is_same_file
@@ -34,6 +37,7 @@ class Core:
         self.paths, self.budget = paths, budget
         self.name, self.folder = paths.name, paths.folder
         self._neighbours: dict[Path, Core] = {}
+        self._lookups: Lookups | None = None
         self.store = Store(paths, budget, writable)
         try:
             settings = Settings(paths)
@@ -93,6 +97,8 @@ class Core:
         text = self.charset.decode_aligned(stored.data)
         if text is not None:
             return Record(stored.mfn, cut_fields(stored.directory, text))
+        if self.charset.codec.name == "utf-8":
+            return Record(stored.mfn, utf8_fields(stored.directory, stored.data, KEEP_BYTES))
         return Record(stored.mfn, [(tag, self.charset.decode(data)) for tag, data in stored.fields])
 
     def read(self, mfn: int) -> StoredRecord | None:
@@ -142,13 +148,31 @@ class Core:
                 return f"The index is empty. Build it with: isis index {database} --full"
         return None
 
+    @contextmanager
+    def keeping_lookups(self) -> Iterator[None]:
+        """For the length of a job over many records."""
+        self._keep_lookups(True)
+        try:
+            yield
+        finally:
+            self._keep_lookups(False)
+
+    def _keep_lookups(self, wanted: bool) -> None:
+        self._lookups = Lookups(self.store) if wanted else None
+        for core in self._neighbours.values():
+            core._keep_lookups(wanted)
+
     def fields_of(self, mfn: int) -> list[Field]:
         """As in CISIS, `ref()` also reads a record that is only marked as deleted."""
+        return self._lookups.answer(mfn, self._read_fields) if self._lookups else self._read_fields(mfn)
+
+    def _read_fields(self, mfn: int) -> list[Field]:
         stored = self.read(mfn)
         return self.decode(stored).fields if stored else []
 
     def first_mfn(self, term: str) -> int:
-        return self.dictionary.first_mfn(term)
+        look_up = self.dictionary.first_mfn
+        return self._lookups.answer(term, look_up) if self._lookups else look_up(term)
 
     def count_postings(self, term: str) -> int:
         return self.dictionary.count(term)
@@ -164,6 +188,7 @@ class Core:
             if len(self._neighbours) >= _MOST_NEIGHBOURS:
                 raise IsisError(f"formats may open at most {_MOST_NEIGHBOURS} other databases")
             self._neighbours[master] = Core(DatabasePaths(master), self.budget)
+            self._neighbours[master]._keep_lookups(self._lookups is not None)
         return self._neighbours[master]
 
 

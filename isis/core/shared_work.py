@@ -28,6 +28,11 @@ def shared(
     It may be given them a piece at a time, in another process, so it must change nothing and yield
     only what `marshal` takes.
     """
+    with core.keeping_lookups():
+        yield from _shared(core, selection, task, progress, piece)
+
+
+def _shared(core: Core, selection: Selection, task: Task[_T], progress: Progress, piece: int | None) -> Iterator[_T]:
     count = workers.available(core.budget.processes)
     with core.store.reading():
         total, average = selection.size(core), core.store.size("mst") // core.next_mfn() + 1

@@ -1,10 +1,11 @@
-/* What a format makes of fields: twins of isis/pft/fields.py. The steps work in place, and return the new length. */
+/* What a format makes of fields: twins of isis/pft/fields.py and isis/record.py. */
 
 #include "twins.h"
 
 /* A delimiter at the very end grows by one character, and a sentence by three more. */
 enum { GROWTH = 4 };
 
+/* The steps of heading mode work in place, and return the new length. */
 static Py_ssize_t drop_sort_forms(Py_UCS4 *text, Py_ssize_t length)
 {
     Py_ssize_t kept = 0, at = 0;
@@ -99,6 +100,33 @@ TWIN(heading)
 TWIN(sentence)
 {
     return has_arguments(given, 1) ? in_mode(args[0], 1) : NULL;
+}
+
+static PyObject *up_to_a_delimiter(PyObject *text, Py_ssize_t start, Py_ssize_t length)
+{
+    Py_ssize_t end = PyUnicode_FindChar(text, '^', start, length, 1);
+    return PyUnicode_Substring(text, start, end < 0 ? length : end);
+}
+
+/* (text, lower, upper) */
+TWIN(subfield)
+{
+    Py_ssize_t length = has_arguments(given, 3) ? PyUnicode_GetLength(args[0]) : -1;
+    Py_ssize_t start = length < 0 ? -2 : PyUnicode_Find(args[0], args[1], 0, length, 1);
+    if (start == -1)
+        start = PyUnicode_Find(args[0], args[2], 0, length, 1);
+    if (start < -1)
+        return NULL;
+    return up_to_a_delimiter(args[0], start < 0 ? length : start + 2, length);
+}
+
+/* (text) */
+TWIN(first_subfield)
+{
+    Py_ssize_t length = has_arguments(given, 1) ? PyUnicode_GetLength(args[0]) : -1;
+    if (length < 0)
+        return NULL;
+    return up_to_a_delimiter(args[0], length && PyUnicode_ReadChar(args[0], 0) == '^' ? 2 : 0, length);
 }
 
 static int add_occurrence(PyObject *by_tag, PyObject *pair)

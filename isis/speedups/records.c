@@ -1,8 +1,8 @@
-/* Master records: twins of isis/storage/records.py and sound_records.py. */
+/* Master records: twins of isis/storage/records.py, sound_records.py and flaws.py. */
 
 #include "twins.h"
 
-enum { BLOCK = 512, POINTERS_PER_BLOCK = 2048, LONGEST_RECORD = 16 << 20, MFN_SIZE = 4 };
+enum { BLOCK = 512, POINTERS_PER_BLOCK = 2048, LONGEST_RECORD = 16 << 20, MFN_SIZE = 4, FILLER_RUN = 8 };
 /* The members of a leader, then those of a directory's entry. */
 enum { MFN, MFRL, MFBWB, MFBWP, BASE, NVF, STATUS, TAG, POS, LEN, MEMBERS };
 
@@ -196,27 +196,64 @@ TWIN(packed_without_mfn)
     return result;
 }
 
-/* (directory, data), where the data is text or bytes. */
-TWIN(cut_fields)
+/* (window). A run of eight bytes covers a place that is a multiple of eight. */
+TWIN(has_filler)
+{
+    Bytes window;
+    if (!has_arguments(given, 1) || !read_bytes(args[0], &window))
+        return NULL;
+    for (Py_ssize_t at = 0; at < window.size; at += FILLER_RUN) {
+        unsigned char byte = window.at[at];
+        if (byte != 0xE5 && byte != 0xF6 && byte != 0xFF)
+            continue;
+        Py_ssize_t start = at, end = at;
+        while (start && window.at[start - 1] == byte)
+            start--;
+        while (end < window.size && end - start < FILLER_RUN && window.at[end] == byte)
+            end++;
+        if (end - start >= FILLER_RUN)
+            Py_RETURN_TRUE;
+    }
+    Py_RETURN_FALSE;
+}
+
+/* With the name of an error handler, bytes are decoded as UTF-8. */
+static PyObject *cut(PyObject *directory, PyObject *data, const char *errors)
 {
     Bytes bytes = {NULL, 0};
     Py_ssize_t count;
-    if (!has_arguments(given, 2))
+    int is_text = !errors && PyUnicode_Check(data);
+    if (!is_text && !read_bytes(data, &bytes))
         return NULL;
-    int is_text = PyUnicode_Check(args[1]);
-    if (!is_text && !read_bytes(args[1], &bytes))
-        return NULL;
-    Py_ssize_t size = is_text ? PyUnicode_GetLength(args[1]) : bytes.size;
-    Entry *entries = read_directory(args[0], &count);
+    Py_ssize_t size = is_text ? PyUnicode_GetLength(data) : bytes.size;
+    Entry *entries = read_directory(directory, &count);
     PyObject *fields = entries ? PyList_New(count) : NULL;
     for (Py_ssize_t i = 0; fields && i < count; i++) {
         Entry entry = clipped(entries[i], size);
-        PyObject *part = is_text ? PyUnicode_Substring(args[1], entry.start, entry.start + entry.size)
-                                 : PyBytes_FromStringAndSize((const char *)bytes.at + entry.start, entry.size);
+        PyObject *part;
+        if (is_text)
+            part = PyUnicode_Substring(data, entry.start, entry.start + entry.size);
+        else if (errors)
+            part = PyUnicode_DecodeUTF8((const char *)bytes.at + entry.start, entry.size, errors);
+        else
+            part = PyBytes_FromStringAndSize((const char *)bytes.at + entry.start, entry.size);
         PyObject *field = pair_of_new(PyLong_FromSsize_t(entry.tag), part);
         if (!field || PyList_SetItem(fields, i, field) < 0)
             Py_CLEAR(fields);
     }
     PyMem_Free(entries);
     return fields;
+}
+
+/* (directory, data) */
+TWIN(cut_fields)
+{
+    return has_arguments(given, 2) ? cut(args[0], args[1], NULL) : NULL;
+}
+
+/* (directory, data, errors) */
+TWIN(utf8_fields)
+{
+    const char *errors = has_arguments(given, 3) ? PyUnicode_AsUTF8AndSize(args[2], NULL) : NULL;
+    return errors ? cut(args[0], args[1], errors) : NULL;
 }

@@ -14,10 +14,14 @@
 TWIN(sound_records);
 TWIN(packed_without_mfn);
 TWIN(cut_fields);
+TWIN(utf8_fields);
+TWIN(has_filler);
 TWIN(plain_iso);
 TWIN(plain_records);
 TWIN(heading);
 TWIN(sentence);
+TWIN(subfield);
+TWIN(first_subfield);
 TWIN(group_by_tag);
 TWIN(translated);
 TWIN(sorted_postings);

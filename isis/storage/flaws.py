@@ -2,6 +2,7 @@
 
 import re
 
+from isis.speedups import twinned
 from isis.storage.layouts import BLOCK
 from isis.storage.records import StoredRecord
 from isis.storage.store import Store
@@ -20,7 +21,8 @@ def is_binary(data: bytes) -> bool:
     return bool(_CONTROL_BYTE.search(data)) or set(data) <= _FILLERS
 
 
-def has_filler(window: bytes) -> bool:
+@twinned
+def has_filler(window: bytes, /) -> bool:
     """For `may_be_flawed`: it is quicker to ask once for many records."""
     return any(run in window for run in _FILLER_RUNS)
 

@@ -5,11 +5,12 @@ from itertools import chain
 
 from isis.storage.btree import TreeBuilder
 from isis.storage.inverted import Inverted, empty_index
-from isis.storage.layouts import BLOCK, POSTING
+from isis.storage.layouts import BLOCK, POSTING, WORDS_PER_BLOCK
 from isis.storage.postings import (
     FIRST_ADDRESS,
     MAX_SEGMENT,
     NOWHERE,
+    WORD,
     Address,
     PostingsFile,
     byte_offset,
@@ -54,8 +55,17 @@ class _PostingsLoader:
             start += piece
             if len(start) > min(_BUFFER, MAX_SEGMENT * POSTING.size):
                 return self._add_long(chain([start], pieces))
-        head, count = head_place(self._free), len(start) // POSTING.size
-        self._append(head, self._head.pack(*NOWHERE, count, count, count) + self._file.spread(slot(head, 0), start))
+        head, count = self._free, len(start) // POSTING.size
+        packed_head = self._head.pack(*NOWHERE, count, count, count)
+        block, word = head
+        end = word + (len(packed_head) + len(start)) // WORD
+        if word and count and end < WORDS_PER_BLOCK:
+            # Most lists are short, and end in the block that has been begun.
+            self._buffer += packed_head + start
+            self._free = block, end
+            return head
+        head = head_place(head)
+        self._append(head, packed_head + self._file.spread(slot(head, 0), start))
         self._free = end_of(head, count)
         return head
 

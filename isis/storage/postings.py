@@ -23,7 +23,7 @@ Address = tuple[int, int]
 NOWHERE: Address = (0, 0)
 FIRST_ADDRESS: Address = (1, 2)
 
-_WORD = 4
+WORD = 4
 _HEAD_WORDS = 5
 _PER_BLOCK = WORDS_PER_BLOCK // 2
 _HIGH_BYTES_OF_TAGS, _LOW_BYTES_OF_TAGS = slice(3, None, POSTING.size), slice(4, None, POSTING.size)
@@ -62,7 +62,7 @@ def to_tuples(data: bytes) -> list[tuple[int, int, int, int]]:
 
 
 def byte_offset(address: Address) -> int:
-    return (address[0] - 1) * BLOCK + (address[1] + 1) * _WORD
+    return (address[0] - 1) * BLOCK + (address[1] + 1) * WORD
 
 
 def head_place(free: Address) -> Address:
@@ -151,7 +151,7 @@ class PostingsFile:
         if len(data) < size:
             raise self.store.damaged("ifp", f"the list of postings at block {head[0]} ends past the end of the file")
         parts = [data[: (WORDS_PER_BLOCK - start[1]) // 2 * POSTING.size]]
-        later_blocks = range(BLOCK - offset % BLOCK + _WORD, size, BLOCK)
+        later_blocks = range(BLOCK - offset % BLOCK + WORD, size, BLOCK)
         parts += (data[at : at + _PER_BLOCK * POSTING.size] for at in later_blocks)
         return b"".join(parts)
 
@@ -169,9 +169,9 @@ class PostingsFile:
         room = (WORDS_PER_BLOCK - word) // 2 * POSTING.size
         if len(postings) <= room:
             return postings
-        parts = [postings[:room].ljust((WORDS_PER_BLOCK - word) * _WORD, b"\0")]
+        parts = [postings[:room].ljust((WORDS_PER_BLOCK - word) * WORD, b"\0")]
         for number, at in enumerate(range(room, len(postings), _PER_BLOCK * POSTING.size), block + 1):
-            parts += (self.block_number(number), postings[at : at + _PER_BLOCK * POSTING.size], bytes(_WORD))
+            parts += (self.block_number(number), postings[at : at + _PER_BLOCK * POSTING.size], bytes(WORD))
         return b"".join(parts[:-1])
 
     def block_number(self, number: int) -> bytes:
@@ -183,7 +183,7 @@ class PostingsFile:
         blocks = self.store.size("ifp") // BLOCK
         if not blocks:
             raise self.store.damaged("ifp", "the file is empty or missing")
-        block, word = shape.unpack(self.store.read("ifp", _WORD, shape.size))
+        block, word = shape.unpack(self.store.read("ifp", WORD, shape.size))
         # Only a pointer into the last block is trusted: a stale one would overwrite live postings.
         head = head_place((block, word)) if block == blocks and word >= 0 else (blocks + 1, 0)
         self.set_end(end_of(head, capacity))
@@ -192,7 +192,7 @@ class PostingsFile:
     def set_end(self, free: Address) -> None:
         for number in range(self.store.size("ifp") // BLOCK + 1, free[0] + 1):
             self.store.write("ifp", (number - 1) * BLOCK, self.block_number(number).ljust(BLOCK, b"\0"))
-        self.store.write("ifp", _WORD, self.layout.ifp_address.pack(*free))
+        self.store.write("ifp", WORD, self.layout.ifp_address.pack(*free))
 
 
 def end_of(head: Address, capacity: int) -> Address:

@@ -98,6 +98,12 @@ def cut_fields(directory: Sequence[int], data: AnyStr, /) -> list[tuple[int, Any
     return [(tag, data[at : at + size]) for tag, at, size in zip(entries, entries, entries)]
 
 
+@twinned
+def utf8_fields(directory: Sequence[int], data: bytes, errors: str, /) -> list[tuple[int, str]]:
+    """The fields as text. `errors` names a handler, as for `bytes.decode`."""
+    return [(tag, part.decode("utf-8", errors)) for tag, part in cut_fields(directory, data)]
+
+
 def record_length(layout: MasterLayout, buffer: bytes, start: int = 0) -> int:
     """The length that a leader claims, once the leader is seen to be consistent."""
     return abs(_leader(layout, buffer, start)[1])

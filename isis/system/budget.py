@@ -39,6 +39,10 @@ class Budget:
         return min(self.memory // 10, 8 * MB)
 
     @property
+    def lookups(self) -> int:
+        return self.memory // 16 - LEAST_MEMORY // 16
+
+    @property
     def sort_buffer(self) -> int:
         return max(self.memory // 4, self.memory * 2 // 5 - 64 * KB)
 

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from isis.charset.codec import CharacterMap, codec_named, translated
+from isis.charset.codec import KEEP_BYTES, CharacterMap, codec_named, translated
 from isis.charset.letters import Folding, LetterRules
 from isis.exchange import iso_plain
 from isis.exchange.iso2709 import pack_iso
@@ -15,8 +15,10 @@ from isis.indexing.piece_table import PieceTable, sorted_postings
 from isis.pft import fields
 from isis.pft.limits import MAX_CHARACTERS, RunError
 from isis.pft.writer import Writer
+from isis.record import first_subfield, subfield
 from isis.speedups import DEFINITIONS, EXTENSION
 from isis.storage import records, sound_records
+from isis.storage.flaws import has_filler
 from isis.storage.layouts import BLOCK, MasterLayout
 from isis.storage.postings import to_bytes
 from isis.storage.records import StoredRecord, joined, pack_record, packed_length
@@ -101,6 +103,15 @@ def test_packed_without_mfn(layout):
 @given(st.lists(st.integers(0, 30) | st.just(2**31 // 8 - 1), max_size=13), st.binary() | st.text("aéж😀"))
 def test_cut_fields(directory, data):
     same(records.cut_fields, directory, data)
+    same(records.utf8_fields, directory, data.encode() if isinstance(data, str) else data, KEEP_BYTES)
+
+
+def test_has_filler():
+    chance, answers = chance_for("filler"), set()
+    for _ in rounds(2000):
+        runs = (bytes([chance.choice(b"a\0\xe5\xf6\xff")]) * chance.randint(0, 8) for _ in range(4))
+        answers.add(same(has_filler, b"".join(runs)))
+    assert answers == {True, False}
 
 
 def test_plain_iso():
@@ -144,12 +155,14 @@ def test_plain_records():
     assert accepted > 500
 
 
-def test_headings_and_sentences():
+def test_headings_sentences_and_subfields():
     chance = chance_for("modes")
     for _ in rounds(5000):
         text = some_text(chance, "<<>>=^^aAbiIjz .!", 12)
         same(fields.heading, text)
         same(fields.sentence, text)
+        same(subfield, text, "^a", "^A")
+        same(first_subfield, text)
 
 
 @given(st.lists(st.tuples(st.integers(0, 3), st.text("ab", max_size=2))))
@@ -239,10 +252,14 @@ def sound_calls():
         (sound_records.sound_records, StoredRecord, layout, window, BLOCK, [2 * 2048], 1, 1),
         (records.packed_without_mfn, layout, 2, 100, *body),
         (records.cut_fields, *body),
+        (records.utf8_fields, *body, KEEP_BYTES),
+        (has_filler, window),
         (iso_plain.plain_iso, *body),
         (iso_plain.plain_records, pack_iso(*body)),
         (fields.heading, "<ж>^a"),
         (fields.sentence, "<é>^a"),
+        (subfield, "^Aab^bc", "^a", "^A"),
+        (first_subfield, "^aab^bc"),
         (fields.group_by_tag, [(300, "a"), (300, "b")]),
         (lambda *arguments: gathered(PieceTable, *arguments), "ab жж", 4, FOLDINGS[2]),
         (sorted_postings, to_bytes([2, 1])),
