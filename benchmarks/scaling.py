@@ -1,18 +1,15 @@
 """How time and memory grow with the database, and whether twenty readers can share the public catalogue."""
 
-import re
 import statistics
-import subprocess
 import tempfile
 import time
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import chdir, closing
-from http.client import HTTPConnection
+from contextlib import chdir
 from pathlib import Path
 
 import click
 
 import isis
+from benchmarks import readers
 from benchmarks.catalogue import Catalogue
 from benchmarks.timing import timed
 
@@ -23,9 +20,6 @@ _COMMANDS = {
     "ISO import": "isis import out.iso new/new",
     "Sorted print": "isis print cat --sort mhu,v24 > out.txt",
 }
-_READERS, _REQUESTS = 20, 1000
-# In a million records, these words have more postings than a visitor's search may read.
-_TOO_COMMON = 10
 
 
 def saving(catalogue: Catalogue) -> str:
@@ -40,43 +34,29 @@ def saving(catalogue: Catalogue) -> str:
     return f"{statistics.median(times) * 1000:.0f} ms"
 
 
-def reading(catalogue: Catalogue) -> str:
-    words = [word for word in catalogue.words[_TOO_COMMON : _REQUESTS * 2] if word.isascii()]
-    pages = ("/search?q={0}", "/search?q={0}+{1}", "/dictionary?from={0}", "/record/{2}")
-    addresses = [pages[n % 4].format(words[n], words[n // 10], n + 1) for n in range(_REQUESTS)]
-
-    def fetch(address: str) -> float:
-        start = time.perf_counter()
-        with closing(HTTPConnection("127.0.0.1", port)) as connection:
-            connection.request("GET", address)
-            if (response := connection.getresponse()).status != 200 or not response.read():
-                raise click.ClickException(f"{address} answered {response.status}")
-        return time.perf_counter() - start
-
-    with subprocess.Popen(["isis", "serve", "cat", "--port", "0"], stderr=subprocess.PIPE, text=True) as server:
-        try:
-            port = int(re.findall(r":(\d+)/", server.stderr.readline() if server.stderr else "")[0])
-            with ThreadPoolExecutor(_READERS) as readers:
-                times = list(readers.map(fetch, addresses))
-        finally:
-            server.terminate()
-    return f"{statistics.median(times):.2f} s, worst {max(times):.1f} s"
-
-
 def row(catalogue: Catalogue, size: int) -> str:
     cells = ["{:.1f} s, {} MB".format(*timed(command)) for command in _COMMANDS.values()]
-    return f"| {size:,} | {' | '.join(cells)} | {saving(catalogue)} | {reading(catalogue)} |"
+    return f"| {size:,} | {' | '.join(cells)} | {saving(catalogue)} |"
+
+
+def heading(names: list[str]) -> str:
+    return f"| {' | '.join(names)} |\n{'|---' * len(names)}|"
 
 
 @click.command()
-@click.argument("sizes", nargs=-1, type=click.IntRange(min=_REQUESTS))
-def main(sizes: tuple[int, ...]) -> None:
-    headings = ["Records", *_COMMANDS, "Saving one", f"A page, with {_READERS} readers"]
-    click.echo(f"| {' | '.join(headings)} |\n{'|---' * len(headings)}|")
+@click.argument("sizes", nargs=-1, type=click.IntRange(min=readers.REQUESTS))
+@click.option("--beside", metavar="COMMAND", help="The `isis` of another version, to serve the same readers.")
+def main(sizes: tuple[int, ...], beside: str | None) -> None:
+    click.echo(heading(["Records", *_COMMANDS, "Saving one"]))
+    served = []
     for size in sizes or (1000, 100_000, 1_000_000):
         with tempfile.TemporaryDirectory() as folder, chdir(folder):
             (catalogue := Catalogue()).write(Path("cat"), size)
             click.echo(row(catalogue, size))
+            served.append(f"| {size:,} | {' | '.join(readers.cells(catalogue, Path('cat')))} |")
+            if beside:
+                served.append(f"| {size:,}, the other | {' | '.join(readers.cells(catalogue, Path('cat'), beside))} |")
+    click.echo("\n".join(["", heading(["Records", *readers.HEADINGS]), *served]))
 
 
 if __name__ == "__main__":

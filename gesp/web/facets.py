@@ -8,6 +8,10 @@ from isis.web.extension import Facet, _
 _STILL_COMING = ("currently received", "late")
 
 
+def _values(record: Record, tag: int) -> list[str]:
+    return [" ".join(text.split()) for text in record.get_all(tag)]
+
+
 def _is_received(record: Record) -> list[str]:
     if is_dropped(record):
         return ["no"]
@@ -22,7 +26,7 @@ def _received_name(value: str) -> str:
 
 
 FACETS = (
-    Facet("country", lambda: _("Country or region"), lambda record, _about: record.get_all(tags.COVERAGE)),
-    Facet("frequency", lambda: _("Frequency"), lambda record, _about: record.get_all(tags.FREQUENCY)),
+    Facet("country", lambda: _("Country or region"), lambda record, _about: _values(record, tags.COVERAGE)),
+    Facet("frequency", lambda: _("Frequency"), lambda record, _about: _values(record, tags.FREQUENCY)),
     Facet("received", lambda: _("Subscription"), lambda record, _about: _is_received(record), _received_name),
 )

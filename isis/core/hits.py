@@ -8,6 +8,7 @@ from functools import cached_property
 from isis.system.mfn_table import runs_of
 
 _NOT_ZERO = re.compile(rb"[^\0]+")
+_BIT = tuple(1 << bit for bit in range(8))
 _BITS_OF = [tuple(bit for bit in range(8) if byte >> bit & 1) for byte in range(256)]
 
 
@@ -17,11 +18,12 @@ class Hits:
 
     @classmethod
     def of(cls, mfns: Iterable[int]) -> "Hits":
-        bitmap = bytearray()
+        bitmap, room = bytearray(), 0
         for mfn in mfns:
-            if mfn >> 3 >= len(bitmap):
+            if mfn >= room:
                 bitmap += bytes((mfn >> 3) + 512 - len(bitmap))
-            bitmap[mfn >> 3] |= 1 << (mfn & 7)
+                room = len(bitmap) * 8
+            bitmap[mfn >> 3] |= _BIT[mfn & 7]
         return cls(int.from_bytes(bitmap, "little"))
 
     def __len__(self) -> int:

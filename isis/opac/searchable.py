@@ -10,7 +10,7 @@ from isis.indexing.extraction import Extractor, Rule, split_prefix
 from isis.indexing.indexer import made_with
 from isis.opac.description import as_label
 from isis.pft import nodes
-from isis.search.quotation import quoted
+from isis.search.quotation import quoted_if_needed
 
 _WORDS = 4
 _LANGUAGE = re.compile(r'[*+^"$]|\([FfGg]\)|/\s*\(\s*[0-9]|\s(\.|or|OR|AND|NOT|and not)\s|^\s*(\(|ANY\s|#[0-9])')
@@ -75,11 +75,8 @@ class Searchable:
         # The start of a term is enough in one field, and for a number such as an ISSN.
         by_start = identifier is not None or _STANDARD_NUMBER.fullmatch(text)
         starts = dict.fromkeys(route.prefix for route in routes if by_start and not route.by_word)
-        choices = [
-            _any_of(
-                [*(quoted(p + text) for p in dict.fromkeys(["", *prefixes])), *(quoted(p + text) + "$" for p in starts)]
-            )
-        ]
+        whole = [quoted_if_needed(prefix + text) for prefix in dict.fromkeys(["", *prefixes])]
+        choices = [_any_of([*whole, *(quoted_if_needed(prefix + text) + "$" for prefix in starts)])]
         tokens = [self._token(token.strip(",;:.!?()"), prefixes, word_prefixes) for token in text.split()]
         if any(tokens):
             choices.append(" * ".join(filter(None, tokens)))
@@ -99,14 +96,18 @@ class Searchable:
         words = [word for word in all_words if self._folding.upper(word) not in self._stopwords]
         if not any(map(str.isalnum, token)) or (all_words and not words):
             return ""
-        whole = [quoted(prefix + token) for prefix in prefixes]
+        whole = [quoted_if_needed(prefix + token) for prefix in prefixes]
         if word_prefixes and words and words != [token]:
-            whole.append(" * ".join(_any_of(quoted(prefix + word) for prefix in word_prefixes) for word in words))
+            whole.append(
+                " * ".join(_any_of(quoted_if_needed(prefix + word) for prefix in word_prefixes) for word in words)
+            )
         return _any_of(whole)
 
 
 def _any_of(queries: Iterable[str]) -> str:
-    return f"({' + '.join(queries)})"
+    """One bare term stays bare, since it is then searched for without the parser."""
+    joined = " + ".join(queries)
+    return f"({joined})" if " " in joined else joined
 
 
 def _tags_of(rule: Rule) -> set[int]:

@@ -15,6 +15,8 @@ _UNSPACED = (
 _UNSPACED_CHARACTER = re.compile(f"[{_UNSPACED}]")
 _RUN = re.compile(f"[{_UNSPACED}]+|[^ {_UNSPACED}]+")
 _TOKEN = re.compile(f"[{_UNSPACED}]|[^ {_UNSPACED}]+")
+# With these letters, folding alone usually gives ASCII, which is far quicker to cut.
+_LATIN = re.compile("[ -~À-ſ]*")
 _ASCII_TOKEN = re.compile("[A-Za-z0-9]+")
 # The soft hyphen, the joiners and Arabic's tatweel lie inside words without being part of their spelling.
 _SILENT = "\u00ad\u200c\u200d\u0640"
@@ -44,14 +46,14 @@ def tokens(text: str) -> list[str]:
     """In upper case, without accents."""
     if text.isascii():
         return _ASCII_TOKEN.findall(text.upper())
-    return [token for piece in text.split() for token in _tokens_of_piece(piece)]
+    if _LATIN.fullmatch(text) and (folded := fold(text)).isascii():
+        return _ASCII_TOKEN.findall(folded)
+    return _tokens_in_any_script(text)
 
 
-def _tokens_of_piece(piece: str) -> list[str]:
-    if piece.isascii():
-        return _ASCII_TOKEN.findall(piece.upper())
+def _tokens_in_any_script(text: str) -> list[str]:
     # Folding comes between two cuts, since it can bring new signs: ½ becomes 1⁄2.
-    folded = fold(unicodedata.normalize("NFKC", _words_only(piece)))
+    folded = fold(unicodedata.normalize("NFKC", _words_only(text)))
     spelt = "".join(character for character in _words_only(folded) if character not in _SILENT)
     return _TOKEN.findall(_ARABIC_ARTICLE.sub("", spelt))
 

@@ -7,7 +7,7 @@ that hold every operand, a bounded number of records at a time.
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 from isis.core.core import Core
@@ -96,13 +96,13 @@ class Evaluation:
     def _term_hits(self, term: Term, fields: Identifiers) -> Hits:
         count = 0
 
-        def mfns() -> Iterator[int]:
+        def mfns() -> Iterator[set[int]]:
             nonlocal count
             for postings in self._chunks(term, fields):
                 count += len(postings)
-                yield from {posting >> MFN_SHIFT for posting in postings}
+                yield {posting >> MFN_SHIFT for posting in postings}
 
-        hits = Hits.of(mfns())
+        hits = Hits.of(chain.from_iterable(mfns()))
         shown = self._core.charset.term(term.text)
         if term.truncated:
             shown += "$"

@@ -36,19 +36,23 @@ class Searcher:
 
     def evaluate(self, query: str, public: Identifiers = None, max_cost: int | None = None) -> Result:
         """Search the index, without numbering the result."""
+        with self._core.store.reading():
+            result = self.as_indexed(query, public, max_cost)
+            # The index lists a deleted record until it is updated, and WinISIS may leave one there for good.
+            hits = result.hits - Hits(self._core.master.deleted_bits() if result.hits else 0)
+            return replace(result, hits=hits, warning=self._core.staleness())
+
+    def as_indexed(self, query: str, public: Identifiers = None, max_cost: int | None = None) -> Result:
+        """What the index alone says: deleted records may be among the hits, and nothing warns of changes."""
         expression = _parse(query)
         evaluation = Evaluation(self._core, query, self.sets.get, public, max_cost)
         with self._core.store.reading():
             self._core.inverted.require()
             self._core.charset.follow_index()
             try:
-                hits = evaluation.run(expression)
+                return Result(query, evaluation.run(expression), evaluation.terms, expression)
             except RecursionError:
                 raise QueryError("this search and the sets that it uses are nested too deeply", query, 0) from None
-            # The index lists a deleted record until it is updated, and WinISIS may leave one there for good.
-            hits -= Hits(self._core.master.deleted_bits() if hits else 0)
-            warning = self._core.staleness()
-        return Result(query, hits, evaluation.terms, expression, warning=warning)
 
     def _scan(self, query: str, scope: re.Match[str], progress: Progress) -> Result:
         from isis.pft.program import Program

@@ -1,28 +1,33 @@
 """A question as the arguments of an address, both ways."""
 
 from dataclasses import replace
-from urllib.parse import quote_plus, urlencode
+from functools import lru_cache
+from urllib.parse import quote_plus
 
 from flask import abort, request
 
 from isis.opac.cache.snapshot import ORDERS
+from isis.opac.facets import Facet
 from isis.opac.search.answer import Answer
 from isis.opac.search.question import Filter, Mode, Question, Row
 from isis.text.messages import _
+from isis.web.language import number
 from isis.web.visit import current_visit
 
 _GUIDED_ROWS = 3
+# The same few values head the facets of most searches.
+_escaped = lru_cache(maxsize=1024)(quote_plus)
 
 
 def guided_rows() -> list[Row]:
     """Those of the request, filled in or not."""
     fields, given = current_visit().site.searchable.fields, request.args
     rows = []
-    for number in range(1, _GUIDED_ROWS + 1):
-        field, text = given.get(f"field{number}", ""), given.get(f"text{number}", "").strip()
+    for line in range(1, _GUIDED_ROWS + 1):
+        field, text = given.get(f"field{line}", ""), given.get(f"text{line}", "").strip()
         if field and field not in map(str, fields):
             abort(400, _("That field cannot be searched."))
-        rows.append(Row(given.get(f"join{number}", "and"), int(field) if field else None, text))
+        rows.append(Row(given.get(f"join{line}", "and"), int(field) if field else None, text))
     return rows
 
 
@@ -56,13 +61,17 @@ class Addresses:
         """The page of a record."""
         return f"{self._root}/record/{mfn}"
 
-    def page(self, number: int) -> str:
+    def page(self, page: int) -> str:
         """Another page of the same hits."""
-        return self._with("page", str(number))
+        return self._with("page", str(page))
 
     def narrowed(self, facet: str, value: str) -> str:
         """With one more filter."""
         return self._with(facet, value)
+
+    def facet_links(self, facet: Facet, counts: list[tuple[str, int]]) -> list[tuple[str, str, str]]:
+        """For each value, the address that narrows the hits to it, its text and its count."""
+        return [(self._with(facet.name, value), facet.shown(value), number(count)) for value, count in counts]
 
     def widened(self, dropped: Filter) -> str:
         """With one filter less."""
@@ -94,14 +103,14 @@ class Addresses:
 
     def _with(self, name: str, value: str) -> str:
         start = f"{self._arguments}&" if self._arguments else ""
-        return f"{self._root}/search?{start}{name}={quote_plus(value)}"
+        return f"{self._root}/search?{start}{name}={_escaped(value)}"
 
 
 def _arguments(question: Question) -> str:
     pairs = [("q", question.box)]
-    for number, row in enumerate(question.rows, 1):
+    for line, row in enumerate(question.rows, 1):
         if row.text:
             field = "" if row.field is None else str(row.field)
-            pairs += [(f"join{number}", row.join), (f"field{number}", field), (f"text{number}", row.text)]
+            pairs += [(f"join{line}", row.join), (f"field{line}", field), (f"text{line}", row.text)]
     pairs += [("mode", question.mode or ""), *question.filters, ("sort", question.order)]
-    return urlencode([(name, value) for name, value in pairs if value])
+    return "&".join(f"{name}={quote_plus(value)}" for name, value in pairs if value)

@@ -75,8 +75,9 @@ def document(record: Record, about: Description, facets: Iterable[Facet], digest
     if year := about.first(Role.YEAR):
         made.add_unsigned(YEAR, int(year))
     for facet in facets:
-        for value in set(map(plain, facet.values_of(record, about))) - {""}:
-            made.add_text(facet_field(facet.name), value)
+        field = facet_field(facet.name)
+        for value in set(facet.values_of(record, about)) - {""}:
+            made.add_text(field, value if value.isprintable() else plain(value))
     return made
 
 

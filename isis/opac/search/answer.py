@@ -12,6 +12,7 @@ from dataclasses import dataclass, field, replace
 
 from tantivy import Query
 
+from isis.core.handle import core_of
 from isis.core.hits import Hits
 from isis.errors import QueryError
 from isis.opac import limits
@@ -20,7 +21,7 @@ from isis.opac.cache.snapshot import Snapshot, all_of, any_of
 from isis.opac.description import searchable_text
 from isis.opac.errors import NoWordIndexError, RefusedError
 from isis.opac.search.hit_lists import HitList, IndexedHits, IsisHits
-from isis.opac.search.isis_search import isis_search
+from isis.opac.search.isis_search import indexed_under, isis_search
 from isis.opac.search.question import Mode, Question
 from isis.opac.searchable import is_isis_language
 from isis.opac.visit import Visit
@@ -137,7 +138,9 @@ class _Reader:
         if not words:
             return Answer(IsisHits(Hits()), Mode.WORDS) if self._has_isis_signs else self.by_isis(self._question)
         query, mended = matching_all(index, words), None
-        others, is_stale = self._found_only_by_isis(index, query)
+        # An FST can index what no field holds.
+        others = [] if self._has_isis_signs else index.missed_by(query, indexed_under(self._visit, self._question.box))
+        is_stale = bool(others and core_of(self._visit.db).staleness())
         if others:
             query = any_of(query, Query.const_score_query(all_of(index.among(others), index.active()), 0.0))
         if not index.count(query) and (mended := Mender(index, self._texts_of).mend(words)):
@@ -145,18 +148,6 @@ class _Reader:
         query = self._narrowed(index, query)
         hits = IndexedHits(index, query, self._question.order, ranked(index, query, typed))
         return Answer(hits, Mode.WORDS, typed, mended=mended, is_stale=is_stale)
-
-    def _found_only_by_isis(self, index: Snapshot, query: Query) -> tuple[list[int], bool]:
-        """An FST can index what no field holds. And whether these come from an index that lacks changes."""
-        if self._has_isis_signs:
-            return [], False
-        try:
-            result = isis_search(self._visit, Question(self._question.box))
-        except (QueryError, RefusedError):
-            # Too broad for the ISIS index, or there is none.
-            return [], False
-        others = index.missed_by(query, result.hits)
-        return others, bool(others and result.warning)
 
     def _by_plain_words(self, text: str, limitation: NoWordIndexError) -> Answer:
         """The best that the ISIS index can do."""

@@ -1,5 +1,6 @@
 """A visitor's search of the ISIS index: in its language, in plain words, or by the lines of the guided form."""
 
+from isis.core.hits import Hits
 from isis.database import searcher_of
 from isis.errors import QueryError
 from isis.opac import limits
@@ -19,6 +20,19 @@ def isis_search(visit: Visit, question: Question) -> Result:
     expression = _expression(question, searchable)
     require_isis_index(visit)
     return searcher_of(visit.db).evaluate(expression, searchable.identifiers, limits.MAX_COST)
+
+
+def indexed_under(visit: Visit, words: str) -> Hits:
+    """What the ISIS index has for plain words, deleted records included. Nothing, if it cannot say."""
+    searchable = visit.site.searchable
+    if not visit.site.has_isis_index:
+        return Hits()
+    try:
+        expression = _expression(Question(words), searchable)
+        return searcher_of(visit.db).as_indexed(expression, searchable.identifiers, limits.MAX_COST).hits
+    except QueryError:
+        # They are too many, or too common, to be read there.
+        return Hits()
 
 
 def require_isis_index(visit: Visit) -> None:
