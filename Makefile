@@ -4,7 +4,7 @@ BIN := .venv/bin
 # Installing compiles the C extension, so it is repeated when one of these changes.
 BUILD := pyproject.toml hatch_build.py $(wildcard isis/speedups/*.[ch])
 
-.PHONY: catalogue test test-windows test-lowest lint bench scaling docs
+.PHONY: catalogue test test-windows test-lowest fuzz lint bench scaling docs
 
 catalogue: .venv/product.done
 	@test -f build/demo/GESP.MST || $(BIN)/gesp init build/demo --sample
@@ -19,6 +19,14 @@ test-windows: .venv/uv.done
 test-lowest: .venv/uv.done
 	.ci/lowest
 
+# Each run takes a new seed, which it prints. To repeat one: make fuzz SEED=...
+SEED := $(shell date +%s)
+SCALE := 20
+fuzz: .venv/test.done
+	FUZZ_SEED=$(SEED) FUZZ_SCALE=$(SCALE) .ci/sanitized --hypothesis-seed $(SEED) tests/isis/speedups
+	FUZZ_SEED=$(SEED) FUZZ_SCALE=$(SCALE) $(BIN)/python -m pytest --numprocesses auto tests/test_mutations.py
+	FUZZ_SEED=$(SEED) FUZZ_SCALE=$(SCALE) $(BIN)/python -m pytest --numprocesses auto --hypothesis-seed $(SEED) -m hypothesis
+
 lint: .venv/test.done .venv/lint.done
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -32,6 +40,7 @@ bench: .venv/product.done .venv/bench.done
 scaling: .venv/product.done
 	@$(BIN)/python -m compileall -q isis
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/python -m benchmarks.scaling
+	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/python -m benchmarks.dimensions
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/python -m benchmarks.serials
 
 docs: .venv/test.done

@@ -8,13 +8,20 @@ from contextlib import contextmanager, suppress
 import pytest
 
 import isis
+from gesp.holdings.notation.parts import parse_holdings
+from gesp.prices import parse_price
+from gesp.serials import parse_pattern, parse_statement
 from isis.core.handle import core_of
+from isis.core.selection import parse_ranges
 from isis.definition.fdt import parse_fdt
-from isis.definition.wordlists import parse_any
+from isis.definition.letter_tables import parse_codes, parse_upper
+from isis.definition.roles.selector import parse_selector
+from isis.definition.wordlists import parse_any, parse_stopwords
 from isis.exchange.importer import ImportOptions, import_file
 from isis.maintenance.check import check
 from isis.maintenance.repair import repair
 from isis.maintenance.summary import summarise
+from isis.opac.protocols.cql import parse_cql
 from isis.system.paths import new_database
 from tests.format_generator import FormatGenerator
 from tests.isis.search.test_search import CASES as QUERIES
@@ -84,3 +91,28 @@ def test_texts(db, kind):
         for _ in rounds(150):
             with suppress(isis.IsisError):
                 use(mutated(sample().encode(), chance).decode("latin-1"))
+
+
+SCHEDULE = "year=2014,volume=17,number=187,volume-every=1Y,issue-every=1M,per-volume=12,per-cycle=999"
+SMALL_PARSERS = {
+    "marc-pattern": (parse_pattern, "$av.$bno.$u12$vr$i(year)$j(month)$wm$x01$ycm07/08$yom12"),
+    "aleph-schedule": (parse_pattern, SCHEDULE),
+    "statement": (lambda text: parse_statement(text, "por"), "Ano 12, vol. 3, n. 4/5 (jan.-fev. 1995) supl. 2"),
+    "holdings": (parse_holdings, "1990 1(1-4); 1991/92 2(1,3-4); v.3:no.1-v.5:no.12 (1993-1995)"),
+    "price": (parse_price, "USD 1,234.50"),
+    "cql": (parse_cql, 'dc.title any "water plant" and (dc.date >= 1990 or x =/stem y) sortby dc.date'),
+    "mfns": (parse_ranges, "1-10,15,20-,3/4"),
+    "selector": (parse_selector, "26^a"),
+    "stopwords": (parse_stopwords, "A\r\nAND\r\nTHE\r\n"),
+    "letter-table": (lambda text: parse_codes(text, "table"), "065 066 067\r\n128 129"),
+    "upper-table": (lambda text: parse_upper(text, "table"), " ".join(f"{code:03}" for code in range(256))),
+}
+
+
+@pytest.mark.parametrize("kind", SMALL_PARSERS)
+def test_small_parsers(kind):
+    (parse, sample), chance = SMALL_PARSERS[kind], chance_for(kind)
+    assert parse(sample)
+    for _ in rounds(100):
+        with suppress(isis.IsisError):
+            parse(mutated(sample.encode(), chance).decode(chance.choice(["latin-1", "cp850"])))
