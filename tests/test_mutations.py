@@ -15,7 +15,7 @@ from isis.core.handle import core_of
 from isis.core.selection import parse_ranges
 from isis.definition.fdt import parse_fdt
 from isis.definition.letter_tables import parse_codes, parse_upper
-from isis.definition.roles.selector import parse_selector
+from isis.definition.roles.field_roles import parse_roles
 from isis.definition.wordlists import parse_any, parse_stopwords
 from isis.exchange.importer import ImportOptions, import_file
 from isis.maintenance.check import check
@@ -99,10 +99,10 @@ SMALL_PARSERS = {
     "aleph-schedule": (parse_pattern, SCHEDULE),
     "statement": (lambda text: parse_statement(text, "por"), "Ano 12, vol. 3, n. 4/5 (jan.-fev. 1995) supl. 2"),
     "holdings": (parse_holdings, "1990 1(1-4); 1991/92 2(1,3-4); v.3:no.1-v.5:no.12 (1993-1995)"),
-    "price": (parse_price, "USD 1,234.50"),
+    "price": (parse_price, "1234.50 USD"),
     "cql": (parse_cql, 'dc.title any "water plant" and (dc.date >= 1990 or x =/stem y) sortby dc.date'),
     "mfns": (parse_ranges, "1-10,15,20-,3/4"),
-    "selector": (parse_selector, "26^a"),
+    "selector": (lambda text: parse_roles({"title": text}, "roles"), "26^a"),
     "stopwords": (parse_stopwords, "A\r\nAND\r\nTHE\r\n"),
     "letter-table": (lambda text: parse_codes(text, "table"), "065 066 067\r\n128 129"),
     "upper-table": (lambda text: parse_upper(text, "table"), " ".join(f"{code:03}" for code in range(256))),

@@ -151,16 +151,17 @@ class Core:
     @contextmanager
     def keeping_lookups(self) -> Iterator[None]:
         """For the length of a job over many records."""
-        self._keep_lookups(True)
+        self.keep_lookups(True)
         try:
             yield
         finally:
-            self._keep_lookups(False)
+            self.keep_lookups(False)
 
-    def _keep_lookups(self, wanted: bool) -> None:
+    def keep_lookups(self, wanted: bool) -> None:
+        """Here and in the databases that formats have opened. Any kept so far are forgotten."""
         self._lookups = Lookups(self.store) if wanted else None
         for core in self._neighbours.values():
-            core._keep_lookups(wanted)
+            core.keep_lookups(wanted)
 
     def fields_of(self, mfn: int) -> list[Field]:
         """As in CISIS, `ref()` also reads a record that is only marked as deleted."""
@@ -188,7 +189,7 @@ class Core:
             if len(self._neighbours) >= _MOST_NEIGHBOURS:
                 raise IsisError(f"formats may open at most {_MOST_NEIGHBOURS} other databases")
             self._neighbours[master] = Core(DatabasePaths(master), self.budget)
-            self._neighbours[master]._keep_lookups(self._lookups is not None)
+            self._neighbours[master].keep_lookups(self._lookups is not None)
         return self._neighbours[master]
 
 

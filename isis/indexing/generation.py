@@ -1,14 +1,16 @@
 """Full generation: index every record afresh, through an external sort."""
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 from itertools import groupby, islice
 from operator import itemgetter
 from typing import TypeVar
 
 from isis.charset.codec import KEEP_BYTES
+from isis.charset.letters import LetterRules
 from isis.core.core import Core
 from isis.core.selection import Selection
-from isis.core.shared_work import shared
+from isis.core.shared_work import Task, process_count, shared
 from isis.indexing.collector import Collector
 from isis.indexing.extraction import Extractor
 from isis.indexing.key_room import KeyRoom
@@ -16,7 +18,6 @@ from isis.storage.index_loader import load_index
 from isis.storage.layouts import POSTING
 from isis.storage.master_writer import mark_indexed
 from isis.storage.records import StoredRecord
-from isis.system import workers
 from isis.system.progress import Progress
 from isis.system.sorted_runs import Item, Runs
 
@@ -42,21 +43,35 @@ def sorted_terms(
 ) -> Iterator[tuple[bytes, Iterator[bytes]]]:
     """Every key with its postings in pieces."""
     core = extractor.core
-    buffer = core.budget.sort_buffer // workers.available(core.budget.processes)
-
-    def packed_runs(records: Iterable[StoredRecord]) -> Iterator[bytes]:
-        collector = Collector(extractor, room=room)
-        for record in records:
-            collector.add(core.decode(record))
-            if collector.size() > buffer:
-                yield from runs.packed(_in_pieces(collector, runs.block_size))
-        yield from runs.packed(_in_pieces(collector, runs.block_size))
-
-    runs.store(shared(core, Selection(), packed_runs, progress, piece=buffer // _BUFFER_PER_BYTE_OF_RECORDS))
+    has_recipe = not (room or extractor.table.faults)
+    buffer = core.budget.sort_buffer // process_count(core, has_recipe)
+    task = partial(_packed_runs, extractor, runs, room, buffer)
+    recipe = partial(_task_afresh, extractor.table.text, extractor.stopwords.words, core.charset.rules, buffer)
+    piece = buffer // _BUFFER_PER_BYTE_OF_RECORDS
+    runs.store(shared(core, Selection(), task, progress, piece, recipe if has_recipe else None))
     # Runs follow the order of MFNs and the merge is stable, so a key's pieces come out ascending.
     items = without_long_terms(runs.merged(), core, room) if room else runs.merged()
     merged = groupby(items, itemgetter(0))
     return ((key.rstrip(b" "), map(itemgetter(1), pieces)) for key, pieces in merged)
+
+
+def _packed_runs(
+    extractor: Extractor, runs: Runs, room: KeyRoom | None, buffer: int, records: Iterable[StoredRecord]
+) -> Iterator[bytes]:
+    collector, decode = Collector(extractor, room=room), extractor.core.decode
+    for record in records:
+        collector.add(decode(record))
+        if collector.size() > buffer:
+            yield from runs.packed(_in_pieces(collector, runs.block_size))
+    yield from runs.packed(_in_pieces(collector, runs.block_size))
+
+
+def _task_afresh(fst: str, stopwords: frozenset[str], rules: LetterRules, buffer: int, core: Core) -> Task[bytes]:
+    """The recipe for a worker that is a new program."""
+    core.charset.rules = rules
+    extractor = Extractor(core, (fst, "FST"))
+    extractor.stopwords.words = stopwords
+    return partial(_packed_runs, extractor, Runs(core.budget.sort_buffer, core.store.space), None, buffer)
 
 
 def without_long_terms(items: Iterable[tuple[bytes, _T]], core: Core, room: KeyRoom) -> Iterator[tuple[bytes, _T]]:
