@@ -60,6 +60,8 @@ def mail_settings(folder: Path, needs_server: bool) -> MailSettings:
             raise IsisError(f"{path}: a password is never sent in the clear. Set security to starttls or tls.")
         if not os.environ.get(PASSWORD_VARIABLE):
             raise IsisError(f"{path} names a user. Put the password in the environment, as {PASSWORD_VARIABLE}.")
+        if not (settings.user + os.environ[PASSWORD_VARIABLE]).isascii():
+            raise IsisError(f"{path}: the user and the password can only have ASCII characters.")
     return settings
 
 
