@@ -57,6 +57,21 @@ _NOT_AN_ARTICLE = re.compile(
     r"|las vegas|lo (?:cual|mein|que)|los (?:alamos|angeles)",
     re.IGNORECASE,
 )
+# Those that only the language shows. Validators refuse an indicator that skips them, so they are a doubt.
+_OTHER_ARTICLES = {
+    "cat": "els|en",
+    "dan": "de[nt]?|e[nt]",
+    "dut": "de|een|het",
+    "ger": "de[ns]|die",
+    "glg": "as|o|unha",
+    "hun": "az|egy",
+    "ita": "i",
+    "nor": "de[nt]?|e[int]",
+    "por": "as|o",
+    "swe": "de[nt]?|en|ett",
+}
+# "Durand (Pierre)", as French catalogues have it.
+_FORENAME_IN_BRACKETS = re.compile(r"[^(]+ \([^\W\d][^\d()]*\)")
 # In characters, of which UTF-8 may need four bytes each; a MARC field holds 9,999 bytes.
 _LONGEST_PIECE, _LONGEST_TEXT_IN_BYTES = 2_400, 9_900
 
@@ -80,12 +95,14 @@ def standardised(fields: list[Field], description: Description, doubt: NoteDoubt
             field.subfields = _punctuated(_joined(field), _MARKS.get(field.tag, {}))
         if field.tag in _PERSONS and field.indicator1 == " ":
             name = (field.get("a") or "").rstrip(",")
-            field.indicators = Indicators("1" if "," in name or " " not in name else "0", field.indicator2)
+            is_inverted = "," in name or " " not in name or _FORENAME_IN_BRACKETS.fullmatch(name)
+            field.indicators = Indicators("1" if is_inverted else "0", field.indicator2)
     code, text = title.subfields[-1]
     if not text.endswith((".", "?", "!")):
         title.subfields[-1] = Subfield(code, text + ".")
     if title.indicators == (" ", " "):
         title.indicators = Indicators("1" if has_main_entry else "0", str(_nonfiling(title.subfields[0].value)))
+        _note_other_article(title.subfields[0].value, description.first(Role.LANGUAGE), doubt)
     return fields
 
 
@@ -175,6 +192,11 @@ def _nonfiling(title: str) -> int:
     if not article or _NOT_AN_ARTICLE.match(title.lstrip("\"'[(*")):
         return 0
     return min(article.end(), 9)
+
+
+def _note_other_article(title: str, language: str, doubt: NoteDoubt) -> None:
+    if language in _OTHER_ARTICLES and re.match(f"(?:{_OTHER_ARTICLES[language]}) ", title, re.IGNORECASE):
+        doubt("The title seems to start with an article that marclint does not know, so it files under it", title)
 
 
 def _coded_data(description: Description, doubt: NoteDoubt) -> str:

@@ -9,6 +9,7 @@ import unicodedata
 import pymarc
 
 from isis.charset.codec import show_kept_bytes
+from isis.definition.roles.selector import split_at_carets
 from isis.exchange.escapes import LETTERED
 from isis.exchange.marc_fields import marc_field
 from isis.exchange.marc_leader import LEADER_TAGS
@@ -21,7 +22,7 @@ _LEADER_CODES = dict(zip(LEADER_TAGS, ("acdnp", "acdefgijkmoprt", "abcdims", " 1
 _FIRST_DATA_TAG = 10
 _FIXED_LENGTH_TAGS = (6, 7, 8)
 _LENGTH_OF_008 = 40
-_SUBFIELD_MARK = re.compile(r"\^(?=[0-9A-Za-z])")
+_CODE = re.compile("[0-9A-Za-z]")
 _INDICATORS = re.compile(r"[0-9 #_\\|]{0,2} *|[0-9a-z #]{2}")
 _BLANKS = str.maketrans("#_\\|", "    ")
 _CONTROL = re.compile("[\x00-\x1f\x7f\ufffe\uffff]")
@@ -66,8 +67,20 @@ def _control_field(tag: int, text: str) -> pymarc.Field | None:
     return pymarc.Field(f"{tag:03}", data=text.ljust(_LENGTH_OF_008) if tag == 8 else text)
 
 
+def _pieces(text: str) -> list[str]:
+    """A caret that no MARC code follows stays text."""
+    lead, *parts = split_at_carets(text)
+    pieces = [lead]
+    for part in parts:
+        if _CODE.match(part):
+            pieces.append(part)
+        else:
+            pieces[-1] += f"^{part}"
+    return pieces
+
+
 def _data_field(tag: int, text: str, doubt: NoteDoubt) -> pymarc.Field | None:
-    lead, *parts = _SUBFIELD_MARK.split(text)
+    lead, *parts = _pieces(text)
     pairs = [(part[0], part[1:]) for part in parts]
     indicators = lead[:2]
     if not (_INDICATORS.fullmatch(lead) and (pairs or "#" in lead)):

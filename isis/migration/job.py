@@ -1,5 +1,6 @@
 """The migration of one database. Its files appear together, or not at all."""
 
+import html
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
@@ -22,6 +23,7 @@ from isis.migration.results import MigratedDatabase
 from isis.migration.sources import named_like
 from isis.storage.replacement import staged_files
 from isis.system import disk
+from isis.system.folders import listing
 from isis.system.paths import DatabasePaths, new_database, refuse_own_file
 from isis.system.progress import Progress
 
@@ -45,6 +47,7 @@ class Migration:
     def run(self, source: Path, progress: Progress) -> MigratedDatabase:
         """Migrate one master or file."""
         final = self._target_for(source)
+        outdated = _earlier_rejects(final)
         with staged(final, self.force) as stage:
             try:
                 result = _Job(self, source, stage, final, progress).run()
@@ -56,6 +59,9 @@ class Migration:
             for path in made:
                 if path.name.lower() in self.written:
                     disk.remove(stage.folder / path)
+        for path in outdated:
+            if Path(path.name) not in made:
+                disk.remove(path)
         self.written.update(path.name.lower() for path in made)
         return result
 
@@ -150,6 +156,17 @@ class _Job:
 
 def _output(paths: DatabasePaths, extension: str) -> Path:
     return paths.folder / f"{paths.name}.{extension}"
+
+
+def _earlier_rejects(final: DatabasePaths) -> list[Path]:
+    """The files that the report of an earlier migration names. Those of other imports are not ours to replace."""
+    report = _output(final, "html")
+    if not report.is_file():
+        return []
+    with file_errors(report):
+        text = html.unescape(report.read_text(encoding="utf-8", errors="replace"))
+    rejects = (path for path in listing(final.folder) if path.name.startswith(f"{final.name}.rejects."))
+    return [path for path in rejects if path.name in text]
 
 
 def _step(progress: Progress, marks: tuple[int, ...]) -> Progress:

@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
-from isis.definition.roles import FieldRoles, Role
+from isis.definition.roles import SUBJECTS, FieldRoles, Role
 from isis.definition.roles.selector import LEAD, Selector, subfields_of
+from isis.definition.roles.values import linking_words
 from isis.exchange.marc_leader import LEADER_TAGS
 from isis.exchange.marc_map import Mapping
 from isis.exchange.marc_rules import Rule
@@ -43,6 +44,7 @@ class Placement:
     def __init__(self, mapping: Mapping) -> None:
         self._mapping = mapping
         self._roles = mapping.roles or FieldRoles()
+        self._subject_tags = set(self._roles.tags(*SUBJECTS))
         self._places: dict[int, Place] = {}
 
     def of(self, tag: int) -> Place:
@@ -60,6 +62,8 @@ class Placement:
         if not selectors:
             doubt(f"Field {tag} has no place in MARC in records of this kind", text)
             return
+        if "<" in text and tag in self._subject_tags and (words := linking_words(text)):
+            doubt(f"The words outside the <brackets> of field {tag} have no place in MARC", words)
         if any(selector.at or not selector.codes for selector in selectors):
             return
         subfields = subfields_of(text, self._roles.has_indicators)

@@ -61,8 +61,10 @@ def selectors_for(role: Role, tag: int, sample: Sample) -> Found:
         yield role, _person(tag, subfields)
     elif role is Role.TITLE:
         yield role, Selector(tag, LEAD)
-        for code, other in zip(codes[1:], (Role.SUBTITLE, Role.RESPONSIBILITY)):
-            is_third = code in "cfr" and len(codes) == 2
+        opening = sample.opening_codes(tag)
+        later = [code for code in codes if code not in opening]
+        for code, other in zip(later, (Role.SUBTITLE, Role.RESPONSIBILITY)):
+            is_third = code in "cfr" and len(later) == 1
             yield (Role.RESPONSIBILITY if is_third else other), Selector(tag, code)
     elif role is Role.EXTENT and "".join(sorted(subfields)) in ("ab", "ac", "abc"):
         for code, other in zip("abc", (role, Role.ILLUSTRATIONS, Role.DIMENSIONS)):

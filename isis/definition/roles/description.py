@@ -98,6 +98,9 @@ class Description:
                     found[Role.TITLE] = found.pop(role)
                     break
         titles = found.get(Role.TITLE, [])
+        if titles and titles[0] in found.get(Role.SUBTITLE, ()):
+            # A field that has only the subtitle's subfield gives it as its first piece too.
+            found[Role.SUBTITLE].remove(titles[0])
         if len(titles) > 1:
             found[Role.TITLE], found[Role.OTHER_TITLE] = titles[:1], titles[1:] + found.get(Role.OTHER_TITLE, [])
 

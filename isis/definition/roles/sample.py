@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
-from isis.definition.roles.selector import subfields_of
+from isis.definition.roles.selector import LEAD, subfields_of
 from isis.record import Record
 
 
@@ -34,13 +34,27 @@ class Sample:
         """Whether any record has the field twice."""
         return len(self.texts.get(tag, ())) > len(self._holders.get(tag, ()))
 
+    def opening_codes(self, tag: int) -> set[str]:
+        """The subfields that start the field more often than not."""
+        balance: Counter[str] = Counter()
+        for text in self.texts.get(tag, ()):
+            codes = [code for code, _ in subfields_of(text)]
+            balance.update(codes[:1])
+            balance.subtract(set(codes[1:]).difference(codes[:1]))
+        return {code for code, count in balance.items() if count > 0}
+
     def subfields(self, tag: int) -> dict[str, list[str]]:
-        """The texts of each subfield, in the order in which the subfields usually stand."""
+        """The texts of each subfield, in the order in which the subfields usually stand.
+
+        Where some records have ^a and others leave the mark out, both count as ^a.
+        """
         texts: dict[str, list[str]] = {}
         positions: Counter[str] = Counter()
-        for text in self.texts.get(tag, ()):
-            subfields = subfields_of(text)
-            for position, (code, value) in enumerate(subfields):
+        fields = list(map(subfields_of, self.texts.get(tag, ())))
+        lead_code = "a" if "a" in self.opening_codes(tag) else LEAD
+        for subfields in fields:
+            for position, (typed, value) in enumerate(subfields):
+                code = lead_code if typed == LEAD else typed
                 texts.setdefault(code, []).append(value)
                 positions[code] += (position + 1) * 100 // (len(subfields) + 1)
         return dict(sorted(texts.items(), key=lambda item: (positions[item[0]] / len(item[1]), item[0])))

@@ -11,6 +11,7 @@
 import re
 from collections.abc import Container
 from dataclasses import dataclass
+from itertools import pairwise
 
 from isis.definition.roles.role import DETAILS
 
@@ -22,6 +23,8 @@ _FIELD = re.compile(r"v?([0-9]{1,5})(?:\^(\*|[0-9a-z]+))?")
 _TAGS = re.compile(r"[0-9]{1,5}(,[0-9]{1,5})*")
 _POSITIONS = re.compile("[0-9]{1,4}-[0-9]{1,4}")
 _CODES = re.compile("[0-9a-z]+")
+# The caret of a power: "x^2 + y", "12 km^2", "about 10^6", "s^-1".
+_POWER = re.compile(r"(?<![\w^])(?:[a-z]{1,2}\^(?=[0-9](?!\w))|(?<=.)10\^(?=[0-9]))|\^(?=-[0-9])")
 _INDICATORS = re.compile(r"[0-9 #_\\|]{1,2} *")
 
 
@@ -100,11 +103,20 @@ def parse_selector(text: str) -> Selector:
     return Selector(int(found[1]), found[2] or "", tuple(details), split, at, only_if, unless)
 
 
+def split_at_carets(text: str) -> list[str]:
+    """The text before the first subfield, then each subfield with its code. The caret of a power stays text."""
+    if not _POWER.search(text):
+        return text.split("^")
+    powers = {found.end() - 1 for found in _POWER.finditer(text)}
+    marks = [at for at, character in enumerate(text) if character == "^" and at not in powers]
+    return [text[start + 1 : end] for start, end in pairwise([-1, *marks, len(text)])]
+
+
 def subfields_of(text: str, has_indicators: bool = False) -> Subfields:
     """Those that are not empty, as (code, text). MARC's indicators are left out."""
     if "^" not in text and not has_indicators:
         return [(LEAD, whole)] if (whole := text.strip()) else []
-    lead, *parts = text.split("^")
+    lead, *parts = split_at_carets(text)
     subfields = [(part[0].lower(), value) for part in parts if (value := part[1:].strip())]
     if has_indicators and parts and _INDICATORS.fullmatch(lead):
         return subfields

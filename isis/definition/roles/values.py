@@ -47,6 +47,8 @@ _HTML_BREAK = re.compile(r"</?(?:p|br|div|li|ul|ol)\b[^<>]*>", re.I)
 _HTML_STYLE = re.compile(r"</?(?:b|i|u|em|strong|span|font|sub|sup|a)(?: [^<>=]*=[^<>]*)?>", re.I)
 _BRACKETED = re.compile(r"<([^<>]+)>")
 _MARKED_WORDS = re.compile(r"<<?(?! )([^<>=]+)(?:=[^<>]*)?>>?")
+# Signs for less and more, which only look like such a pair: "a<b and c>d", "p <0.05, n=9, p >0.1".
+_COMPARISONS = re.compile(r"(?<=\w)<[^<>]* [^<>]*>=? ?\w|<[-.]?[0-9][^<>]*>=? ?[-.]?[0-9]")
 _NON_SORTING_MARKS = re.compile("[\x88\x89\x98\x9c]")
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\ufffe\uffff]")
 _SEMICOLON = re.compile(r";(?![^(]{0,200}\))")
@@ -72,12 +74,24 @@ def plain(text: str) -> str:
     if ("<" in text or "&" in text) and _HTML.search(text):
         text = html.unescape(_HTML_STYLE.sub("", _HTML_BREAK.sub(" ", text)))
     if "<" in text:
-        text = _MARKED_WORDS.sub(r"\1", text.replace("><", ">; <"))
+        text = _MARKED_WORDS.sub(_unmarked, text.replace("><", ">; <"))
     if not text.isprintable():
         text = _CONTROLS.sub(" ", _NON_SORTING_MARKS.sub("", show_kept_bytes(text)))
     if not text.isascii():
         text = unicodedata.normalize("NFC", text)
     return " ".join(text.split())
+
+
+def linking_words(text: str) -> str:
+    """What stands outside the brackets of a list of subjects, such as `Paper on:`. The values leave it out."""
+    if not _BRACKETED.search(text):
+        return ""
+    outside = " ".join(piece for _, piece in subfields_of(_BRACKETED.sub(" ", text)))
+    return " ".join(outside.split()) if any(map(str.isalnum, outside)) else ""
+
+
+def _unmarked(marked: re.Match[str]) -> str:
+    return marked[0] if _COMPARISONS.match(marked.string, marked.start()) else marked[1]
 
 
 def _at_positions(selector: Selector, text: str) -> list[Value]:

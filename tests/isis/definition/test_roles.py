@@ -11,7 +11,7 @@ from isis.definition.roles.codes import DATA, country_code, language_codes
 from isis.definition.roles.decision import decide_roles
 from isis.definition.roles.names import NameReader
 from isis.definition.roles.schemes import scheme_roles, schemes
-from isis.definition.roles.selector import parse_selector
+from isis.definition.roles.selector import parse_selector, split_at_carets
 from isis.definition.toml import read_toml
 from tests import catalogues
 from tests.catalogues import catalogue, fields_of, table_of
@@ -251,3 +251,61 @@ def test_every_listed_name_has_its_own_role(language):
         (name, role) for role, names in read_toml(DATA / "names.toml")[language].items() for name in names.split(",")
     ]
     assert [(name, role) for name, role in listed if reader.meaning(name) != (role, True)] == []
+
+
+@pytest.mark.parametrize("code", "at")
+def test_a_title_typed_with_and_without_its_first_subfield(code):
+    records = [
+        f"2=^{code}O alienista^be outros contos",
+        f"2=^{code}Os Maias",
+        "2=Os ossos",
+        "2=Iracema^blenda",
+        "2=^bSó",
+    ]
+    _, described = decided(records, {2: "Título"})
+    assert list(map(said, described)) == [
+        {"title": "O alienista", "subtitle": "e outros contos"},
+        {"title": "Os Maias"},
+        {"title": "Os ossos"},
+        {"title": "Iracema", "subtitle": "lenda"},
+        {"title": "Só"},
+    ]
+
+
+def test_a_name_and_an_imprint_typed_with_and_without_subfield_a():
+    records = ["1=^aAssis^bMachado|2=One|3=^aRio^bGarnier^c1882", "1=Queirós^bEça|2=Two|3=Porto^bLello^c1888"]
+    _, described = decided(records, {1: "Author", 2: "Title", 3: "Imprint"})
+    assert [one.values(Role.AUTHOR, Role.PLACE, Role.PUBLISHER) for one in described] == [
+        ["Assis, Machado", "Rio", "Garnier"],
+        ["Queirós, Eça", "Porto", "Lello"],
+    ]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "x^2 + y^2 in 12 km^2",
+        "About 10^12 cells at 3 s^-1",
+        "If a<b and c>d",
+        "Fewer (p<0.05, n=30) and not more (p>0.1)",
+        "Aged <5 years or >60",
+    ],
+)
+def test_formulas_stay_text(text):
+    _, (one,) = decided([f"2={text}|3={text}"], {2: "Title", 3: "Abstract"})
+    assert said(one) == {"title": text, "abstract": text}
+
+
+def test_filing_marks_and_numbered_subfields_are_no_formulas():
+    record = "1=Silva, J^1 Universidade|2=<The >M<c=ac>Coys in <20=twenty> years|3=<20th century><19th century>"
+    _, (one,) = decided([record], {1: "Author", 2: "Title", 3: "Keywords"})
+    assert said(one) == {
+        "author": "Silva, J",
+        "title": "The McCoys in 20 years",
+        "keyword": "20th century|19th century",
+    }
+
+
+@given(st.text("^x10- a", max_size=20))
+def test_splitting_at_carets_loses_nothing(text):
+    assert "^".join(split_at_carets(text)) == text

@@ -197,3 +197,31 @@ def test_refusals(old, cli, source, folder, cause):
     before = contents(old)
     assert cause in cli("migrate", source, folder, status=1).stderr
     assert contents(old) == before
+
+
+def test_dropped_linking_words_and_unskipped_articles_are_reported(tmp_path):
+    records = ["1=Grass (Günter)|2=Die Blechtrommel|3=ger|4=<Roman> und mehr", "2=Die hard|3=eng|4=<film>, <war>."]
+    master = catalogue(tmp_path / "old" / "b", records, {1: "Author", 2: "Title", 3: "Language", 4: "Keywords"})
+    (done,) = isis.migrate(master, tmp_path / "new").databases
+    assert "<brackets> of field 4 have no place in MARC: 1 record MFN 1 1 und mehr" in text_of(done)
+    assert "so it files under it: 1 record MFN 1 1 Die Blechtrommel" in text_of(done)
+    assert marc_of(done)[0]["100"].indicator1 == "1"
+
+
+def test_a_power_in_marc_data_is_no_subfield(tmp_path):
+    master = catalogue(tmp_path / "old" / "b", ["1=1|245=10^aWhy E=mc^2 ^_^ holds^bessays|650=#7^aMass^2fast"])
+    (record,) = marc_of(isis.migrate(master, tmp_path / "new").databases[0])
+    assert [tuple(one) for one in record["245"].subfields] == [("a", "Why E=mc^2 ^_^ holds"), ("b", "essays")]
+    assert record["650"]["2"] == "fast"
+
+
+def test_a_second_migration_removes_only_the_rejects_of_the_first(tmp_path):
+    source, new = tmp_path / "b.csv", tmp_path / "new"
+    source.write_text("24,70\nSoil and rain,Doe\nDeserts,Roe,surplus\n")
+    isis.migrate(source, new)
+    isis.migrate(source, new, force=True)
+    assert "surplus" in (new / "b.rejects.csv").read_text()
+    (new / "b.rejects.iso").write_text("of another import")
+    source.write_text("24,70\nSoil and rain,Doe\n")
+    assert isis.migrate(source, new, force=True).complete
+    assert [path.name for path in new.glob("*rejects*")] == ["b.rejects.iso"]
