@@ -16,6 +16,20 @@ Made from the programs' help by `make docs`.
 
 Results go to standard output in UTF-8; progress and messages go to standard error. The exit status is 0 when done,
 1 when something was refused or faults were found, and 2 for wrong usage. No file is overwritten without `--force`.
+
+The examples quote as a Unix shell does. In Windows' `cmd`, use double quotes.
+
+## Shell completion
+
+With this line in the shell's start-up file, Tab completes commands, options, their choices and file names.
+
+| Shell | File | Line |
+|---|---|---|
+| Bash 4.4 or later | `~/.bashrc` | `eval "$(_ISIS_COMPLETE=bash_source isis)"` |
+| Zsh | `~/.zshrc`, after `compinit` | `eval "$(_ISIS_COMPLETE=zsh_source isis)"` |
+| Fish | `~/.config/fish/config.fish` | `eval "$(env _ISIS_COMPLETE=fish_source isis)"` |
+
+Add the same line for `gesp`, with `_GESP_COMPLETE`. Only Bash has been tried.
 """
 
 

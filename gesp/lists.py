@@ -9,7 +9,7 @@ from gesp.prices import parse_price
 from gesp.rules.model import rules
 from gesp.titles import is_dropped, supplier_of, title_of
 from isis import Database, Record
-from isis.applications import counted
+from isis.applications import Progress, counted, no_progress, reporting
 from isis.report.extension import Document, Heading, Item, Part, Reference, filing_form, paragraph
 
 
@@ -78,11 +78,13 @@ LISTS = {
 }
 
 
-def working_list(db: Database, name: str) -> tuple[Document, int]:
+def working_list(db: Database, name: str, progress: Progress = no_progress) -> tuple[Document, int]:
     """With the number of titles in it."""
     title, code, items_of = LISTS[name]
-    records = [r for r in db if not is_dropped(r) and code in ("", r.get(tags.ACQUISITION).upper())]
-    items = items_of(records)
-    return Document([db.path.stem], [Part(title, items or [paragraph("There are no such titles.")], "list")]), len(
-        records
-    )
+    records = [
+        r
+        for r in reporting(db, len(db), progress)
+        if not is_dropped(r) and code in ("", r.get(tags.ACQUISITION).upper())
+    ]
+    items = items_of(records) or [paragraph("There are no such titles.")]
+    return Document([db.path.stem], [Part(title, items, "list")]), len(records)

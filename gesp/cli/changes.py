@@ -20,10 +20,13 @@ from isis.cli.extension import output
 @shared.language
 @shared.today
 def change_pattern(centre: Centre, today: date, **chosen: Any) -> None:
-    """Give a title another pattern from a date on, in all its subscriptions unless one is named.
+    """Give a title another frequency or numbering from a date on.
 
-    Without --from, the numbering carries on, and the volume runs to its usual end. Issues already
-    received stay as they are. Field 6 gets the new frequency.
+    All its subscriptions change, unless one is named. Without --from, the numbering carries on, and the
+    volume runs to its usual end. Issues already received stay as they are. Field 6 gets the new frequency.
+
+    \b
+    gesp change-pattern demo monde --pattern Quarterly --date 1995-10-01
     """
     for result in centre.change_pattern(**chosen):
         output.say(*result.notices, result.summary)
@@ -53,6 +56,12 @@ def change_title(centre: Centre, **chosen: Any) -> None:
 @click.option("--year", type=click.IntRange(1600, 9999), help="Of its last issue. Default: this year.")
 @shared.today
 def cease(centre: Centre, **chosen: Any) -> None:
-    """Record in fields 7 and 17 that a title is no longer published. It is then neither late nor due for renewal."""
+    """Record that a title is no longer published.
+
+    Fields 7 and 17 are filled in, and it is then neither late nor due for renewal.
+
+    \b
+    gesp cease demo monde --year 1995
+    """
     result = centre.cease(**chosen)
     output.say(*result.notices, f"{result.title} has ceased.")

@@ -19,7 +19,11 @@ from isis.cli.extension import options, output
 @shared.today
 @options.as_json
 def late(centre: Centre, today: date, as_json: bool) -> None:
-    """List the issues that are overdue."""
+    """List the issues that are overdue.
+
+    \b
+    gesp late demo
+    """
     columns = "subscription title issue due state supplier notes?"
     shared.write_rows(centre.late(today=today), columns, as_json, "No issue is late.")
 
@@ -44,11 +48,15 @@ def late(centre: Centre, today: date, as_json: bool) -> None:
 @shared.output_file
 @options.force
 def claim(centre: Centre, path: Path | None, **chosen: Any) -> None:
-    """Write one letter a supplier for the late issues, and record it in fields 45 to 48.
+    """Write a letter to each supplier about its late issues.
 
-    A claim that has had no answer gets a reminder. Repeated on the same day, it gives the same
-    letters again. The templates are in serials/letters. Nothing is sent without --send or --resend;
-    the exit status is 1 if an e-mail was refused, or its fate is unknown.
+    Claims are recorded in fields 45 to 48, and one that has had no answer gets a reminder. Repeated on the
+    same day, it gives the same letters again. The templates are in serials/letters. Nothing is sent without
+    --send or --resend; the exit status is 1 if an e-mail was refused, or its fate is unknown.
+
+    \b
+    gesp claim demo -o claims.pdf
+    gesp claim demo monde --dry-run
     """
     result = centre.claim(output=shared.file_or_output(path), **chosen)
     shared.report_document(path if any(letter.is_printed for letter in result.letters) else None, result.notices)
@@ -72,6 +80,9 @@ def answer(centre: Centre, reply: str, **chosen: Any) -> None:
     """Record whether the supplier answered a claim or its reminder.
 
     An answered claim gets no reminder; if the issue still does not come, it is claimed anew.
+
+    \b
+    gesp answer demo monde yes --note 'Being reprinted'
     """
     report(centre.answer(reply=reply == "yes", **chosen))
 
@@ -83,6 +94,10 @@ def answer(centre: Centre, reply: str, **chosen: Any) -> None:
 @shared.today
 @options.as_json
 def history(centre: Centre, as_json: bool, **chosen: Any) -> None:
-    """List every claim and reminder, issue by issue, with its answer."""
+    """List every claim and reminder, issue by issue, with its answer.
+
+    \b
+    gesp history demo monde
+    """
     columns = "subscription title issue day kind reference delivery answer? answered? state"
     shared.write_rows(centre.history(**chosen), columns, as_json, "Nothing has been claimed.")

@@ -33,7 +33,12 @@ from isis.cli.extension import (
 @options.profile
 @options.force
 def init(folder: Path, sample: bool, **chosen: Any) -> None:
-    """Create a GESP database in FOLDER, with its definition files and an index."""
+    """Create a GESP database in FOLDER, empty or with the sample.
+
+    \b
+    gesp init demo --sample
+    gesp init periodicals --encoding utf-8
+    """
     result = create_database(folder, sample, ImportOptions(**chosen))
     content = f"with {result.loaded} sample titles; their holdings are illustrative" if sample else "empty"
     output.say(*result.causes, f"Created {result.path}, {content}.")
@@ -46,10 +51,15 @@ def init(folder: Path, sample: bool, **chosen: Any) -> None:
 @click.argument("folder", type=options.PATH)
 @import_options
 def import_(source: Path, folder: Path, **chosen: Any) -> None:
-    """Make a GESP database in FOLDER from a legacy one, MARC 21, KBART, or any file that isis import reads.
+    """Make a GESP database from an old one, MARC 21, KBART or a spreadsheet.
 
-    MARC brings its holdings and patterns. Definition files that the source lacks are supplied. Table
-    columns may have GESP's field names. With --force, each subscription follows its title.
+    SOURCE may be any file that isis import reads. MARC brings its holdings and patterns. Definition files
+    that the source lacks are supplied. Table columns may have GESP's field names. With --force, each
+    subscription follows its title.
+
+    \b
+    gesp import floppy/GESP.MST periodicals
+    gesp import koha.mrc serials
     """
     if chosen["append"] and chosen["layout"]:
         raise click.UsageError("--layout is for a new database, not for --append.")
@@ -63,7 +73,9 @@ def import_(source: Path, folder: Path, **chosen: Any) -> None:
 @partial(export_options, more_kinds=(KBART,))
 @click.option("--ranges", is_flag=True, help="For MARC: one field 863 for each unbroken run of issues.")
 def export(centre: Centre, target: Path, **chosen: Any) -> None:
-    """Write records as isis export does; in MARC 21 and KBART (.tsv), with their holdings.
+    """Write the titles to a file; in MARC 21 and KBART, with their holdings.
+
+    The other kinds are those of isis export. The extension .tsv means KBART.
 
     \b
     gesp export demo koha.mrc

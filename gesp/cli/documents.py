@@ -26,16 +26,17 @@ def _semester(_context: click.Context, _option: click.Parameter, text: str | Non
 @shared.output_file
 @options.force
 def catalogue(centre: Centre, semester: str | None, today: date, path: Path | None, force: bool) -> None:
-    """Print the semester catalogue, each entry through BIBLIO.PFT.
+    """Print the semester catalogue.
 
-    Titles are arranged by country or region, then in filing order. Dropped collections are left out,
-    and so are titles entered after the semester.
+    Titles are arranged by country or region, then in filing order, and each goes through BIBLIO.PFT.
+    Dropped collections are left out, and so are titles entered after the semester.
+
+    \b
+    gesp catalogue demo --semester 1995-2 -o catalogue.pdf
     """
-    if path is None:
-        result = centre.catalogue(output.Results(), semester=semester, today=today)
-    else:
-        with output.progress_bar("Formatting") as progress:
-            result = centre.catalogue(path, semester=semester, force=force, today=today, progress=progress)
+    with output.progress_bar("Formatting", writes_results=path is None) as progress:
+        target = shared.file_or_output(path)
+        result = centre.catalogue(target, semester=semester, force=force, today=today, progress=progress)
     shared.report_document(path, result.notices)
 
 
@@ -45,5 +46,11 @@ def catalogue(centre: Centre, semester: str | None, today: date, path: Path | No
 @shared.output_file
 @options.force
 def list_(centre: Centre, name: str, path: Path | None, force: bool) -> None:
-    """Print a working list: titles by kind of acquisition, exchange partners, or purchases with their totals."""
-    shared.report_document(path, centre.list(name, shared.file_or_output(path), force=force).notices)
+    """Print the titles by kind of acquisition, the exchanges or the purchases.
+
+    \b
+    gesp list demo purchases -o purchases.pdf
+    """
+    with output.progress_bar("Listing", writes_results=path is None) as progress:
+        result = centre.list(name, shared.file_or_output(path), force=force, progress=progress)
+    shared.report_document(path, result.notices)

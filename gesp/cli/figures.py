@@ -18,7 +18,13 @@ _year = click.option("--year", type=click.IntRange(1, 9999), metavar="YEAR", hel
 @click.option("--by", type=click.Choice(GROUPINGS), help="Add up by this alone. Default: by both.")
 @options.as_json
 def costs(centre: Centre, year: int | None, by: str | None, as_json: bool) -> None:
-    """Add up what the subscriptions cost, by year, supplier and currency. A period counts in the year it starts."""
+    """Add up what the subscriptions cost.
+
+    The sums are by year, supplier and currency. A period counts in the year it starts.
+
+    \b
+    gesp costs demo --year 1995 --by supplier
+    """
     result = centre.costs(year=year, by=by or GROUPINGS)
     shared.write_rows(result.rows, "year? supplier? periods amount currency", as_json, "No subscription has a price.")
     output.say(*result.notices)
@@ -30,6 +36,12 @@ def costs(centre: Centre, year: int | None, by: str | None, as_json: bool) -> No
 @shared.today
 @options.as_json
 def suppliers(centre: Centre, year: int | None, today: date, as_json: bool) -> None:
-    """Show each supplier's record: issues due, received and late, their delay in days, and the letters they took."""
+    """Show how well each supplier delivers.
+
+    It counts the issues due, received and late, their delay in days, and the letters they took.
+
+    \b
+    gesp suppliers demo --year 1995
+    """
     columns = "supplier subscriptions due received late mean_delay longest_delay claims reminders answered"
     shared.write_rows(centre.suppliers(year=year, today=today), columns, as_json, "No issue has been predicted.")

@@ -23,12 +23,17 @@ from isis.cli.extension import options, output
 @click.option("--gaps", "only_gaps", is_flag=True, help="Only the titles that have gaps.")
 @options.as_json
 def holdings(centre: Centre, title: str | None, only_gaps: bool, as_json: bool) -> None:
-    """Show what is held and what is missing: a grid, a Z39.71 summary and MARC 866.
+    """Show what is held and what is missing.
 
-    TITLE is an MFN, an ISSN or words of the title; without it, every title is shown. In the grid,
-    missing numbers stand in brackets.
+    Without TITLE, every title is shown. Each has a grid, in which missing numbers stand in brackets, a
+    Z39.71 summary and MARC 866.
+
+    \b
+    gesp holdings demo 0952-8733
+    gesp holdings demo --gaps
     """
-    shown = centre.holdings(title or None, gaps=only_gaps)
+    with output.progress_bar("Reading") as progress:
+        shown = centre.holdings(title or None, gaps=only_gaps, progress=progress)
     if as_json:
         output.write_json_array(_as_json(*pair) for pair in shown)
     else:
@@ -85,6 +90,9 @@ def locate(centre: Centre, title: str, as_json: bool, **cited: str) -> None:
     """Say which libraries hold the issue that an article cites. The exit status is 1 if none does.
 
     The barcode of a label, given as TITLE, names the issue too.
+
+    \b
+    gesp locate demo 0952-8733 --year 1993 --number 2
     """
     if not any(cited.values()) and not is_barcode(title):
         raise click.UsageError("Give at least one of --year, --volume and --number.")
@@ -104,9 +112,12 @@ def locate(centre: Centre, title: str, as_json: bool, **cited: str) -> None:
 @click.option("--discard", is_flag=True, help="Also take what is due for discarding out of field 43.")
 @shared.today
 def year_end(centre: Centre, year: int | None, dry_run: bool, discard: bool, today: date) -> None:
-    """Close a year: move field 42 into 43, and list what the retention rules say to discard.
+    """Close a year, and list what the retention rules say to discard.
 
-    A title whose subscriptions were cancelled and have ended becomes Reception suspended.
+    Field 42 moves into 43. A title whose subscriptions were cancelled and have ended becomes Reception suspended.
+
+    \b
+    gesp year-end demo --year 1995 --dry-run
     """
     with output.progress_bar("Closing") as progress:
         result = centre.year_end(year=year, dry_run=dry_run, discard=discard, today=today, progress=progress)

@@ -27,7 +27,11 @@ def report(result: Recorded) -> None:
 @shared.today
 @options.as_json
 def expected(centre: Centre, title: str | None, as_json: bool, **chosen: Any) -> None:
-    """List the issues that are expected, by the date when they are due."""
+    """List the issues that are expected, by the date when they are due.
+
+    \b
+    gesp expected demo --until 1995-12-31
+    """
     rows = centre.expected(title or None, **chosen)
     shared.write_rows(rows, "subscription title issue due state notes?", as_json, "No issue is expected.")
 
@@ -79,7 +83,11 @@ def checkin(centre: Centre, slip: Path | None, **chosen: Any) -> None:
 @shared.which_issue
 @shared.today
 def unpublished(centre: Centre, **chosen: Any) -> None:
-    """Record that an expected issue was never published, so that it is not claimed."""
+    """Record that an expected issue was never published, so that it is not claimed.
+
+    \b
+    gesp unpublished demo monde
+    """
     report(centre.unpublished(**chosen))
 
 
@@ -90,7 +98,11 @@ def unpublished(centre: Centre, **chosen: Any) -> None:
 @shared.which_issue
 @shared.today
 def postpone(centre: Centre, **chosen: Any) -> None:
-    """Expect an issue later."""
+    """Expect an issue later.
+
+    \b
+    gesp postpone demo monde --until 1996-02-01
+    """
     report(centre.postpone(**chosen))
 
 
@@ -124,7 +136,11 @@ def mark(centre: Centre, **chosen: Any) -> None:
 @click.option("--remove", is_flag=True, help="Take it off the list for good.")
 @shared.today
 def correct(centre: Centre, **chosen: Any) -> None:
-    """Correct an issue, add a note to it, or remove it. The holdings follow."""
+    """Correct an issue, add a note to it, or remove it. The holdings follow.
+
+    \b
+    gesp correct demo monde --issue 223 --note 'Cover torn'
+    """
     report(centre.correct(**chosen))
 
 
@@ -134,5 +150,9 @@ def correct(centre: Centre, **chosen: Any) -> None:
 @click.option("--issue", metavar="3|8(3)|WORDS", help="Default: the one last dealt with.")
 @shared.today
 def undo(centre: Centre, **chosen: Any) -> None:
-    """Take back a check-in, a postponement, or a mark such as "lost" or "never published"."""
+    """Take back a check-in, a postponement, or a mark such as "lost" or "never published".
+
+    \b
+    gesp undo demo monde
+    """
     report(centre.undo(**chosen))

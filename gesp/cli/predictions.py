@@ -48,7 +48,8 @@ def predict(
 ) -> None:
     """List the issues that a pattern predicts, the starting one first.
 
-    To try it: gesp predict --template 'Mensuel N_A_M' --from a=1203,i=2017,j=12
+    \b
+    gesp predict --template 'Mensuel N_A_M' --from a=1203,i=2017,j=12
     """
     from gesp.serials import parse_pattern
 
@@ -131,9 +132,10 @@ def _frequency(_context: click.Context, _option: click.Parameter, text: str | No
 @click.option("--check", "path", type=options.PATH, metavar="FILE", help="Check descriptions, one a line.")
 @options.as_json
 def describe(statement: str | None, language: str, frequency: str | None, path: Path | None, as_json: bool) -> None:
-    """Give the standard (RVBI) description of an issue from the words on its cover.
+    """Turn the words on a cover into the standard (RVBI) description.
 
-    To try it: gesp describe --language por 'Volume 40, número 6, junho de 1988'
+    \b
+    gesp describe --language por 'Volume 40, número 6, junho de 1988'
     """
     from gesp.serials import parse_statement
 

@@ -15,7 +15,11 @@ from isis.cli.extension import options, output
 @click.option("--errors-only", is_flag=True, help="Leave out the warnings.")
 @options.as_json
 def validate(centre: Centre, errors_only: bool, as_json: bool) -> None:
-    """List the breaches of the cataloguing rules. Errors make the exit status 1; warnings do not."""
+    """List the breaches of the cataloguing rules. Errors make the exit status 1; warnings do not.
+
+    \b
+    gesp validate demo --errors-only
+    """
     with output.progress_bar("Checking") as progress:
         result = centre.validate(errors_only=errors_only, progress=progress)
     if as_json:
@@ -33,7 +37,13 @@ def validate(centre: Centre, errors_only: bool, as_json: bool) -> None:
 @click.argument("text", default="")
 @options.as_json
 def annex(name: str, text: str, as_json: bool) -> None:
-    """List one of the report's annexes, or its lines that hold TEXT."""
+    """Show a list of codes, such as countries or languages.
+
+    They are the annexes of the 1995 report on GESP. With TEXT, only the lines that hold it are shown.
+
+    \b
+    gesp annex countries zaire
+    """
     from gesp.rules.choices import all_countries
 
     table = all_countries() if name == "countries" else annexes.table(name)

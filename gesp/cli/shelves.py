@@ -22,7 +22,13 @@ from isis.cli.extension import options, output
 @shared.output_file
 @options.force
 def labels(centre: Centre, path: Path | None, **chosen: Any) -> None:
-    """Print labels with a barcode, which checkin, locate, mark and correct take in place of a title."""
+    """Print barcode labels for issues.
+
+    The commands checkin, locate, mark, correct and claim take the code in place of a title.
+
+    \b
+    gesp labels demo --expected -o labels.pdf
+    """
     result = centre.labels(output=shared.file_or_output(path), **chosen)
     if result.entries:
         shared.report_document(path, [*result.notices, f"Printed {counted(result.entries, 'label')}."])
@@ -42,6 +48,9 @@ def binding(centre: Centre, path: Path | None, as_json: bool, **chosen: Any) -> 
     """List the volumes that are complete, or at the binder.
 
     The list for the binder has the complete ones and those sent today, each with its issues.
+
+    \b
+    gesp binding demo -o binder.pdf
     """
     result = centre.binding(output=path, **chosen)
     columns = "subscription title volume pieces state sent? back?"
@@ -58,5 +67,10 @@ def binding(centre: Centre, path: Path | None, as_json: bool, **chosen: Any) -> 
 @click.option("--force", is_flag=True, help="Send the volume although it is incomplete.")
 @shared.today
 def bind(centre: Centre, **chosen: Any) -> None:
-    """Record that volumes go to the binder, or have come back. They stay in the holdings meanwhile."""
+    """Record that volumes go to the binder, or have come back. They stay in the holdings meanwhile.
+
+    \b
+    gesp bind demo monde --volume 1995 --force
+    gesp bind demo monde --back
+    """
     output.say(*(f"{row.title}, {row.volume}: {row.state}." for row in centre.bind(**chosen)))

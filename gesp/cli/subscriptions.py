@@ -36,13 +36,12 @@ _GRACE = click.IntRange(0, 9999)
 def subscribe(centre: Centre, title: str, today: date, **chosen: Any) -> None:
     """Take out a subscription, and predict its issues.
 
-    TITLE is an MFN, an ISSN or words of the title. With --from alone, the pattern follows from field 6;
-    with neither, it is that of the title's first subscription. Issues that the holdings list already
-    count as received.
+    With --from alone, the pattern follows from field 6. With neither --from nor --pattern, it is that of
+    the title's first subscription. Issues that the holdings list already count as received.
 
     \b
     gesp subscribe demo 'formation emploi' --pattern Quarterly --from 'Vol. 7, no. 1, March 1995'
-    gesp subscribe demo 'formation emploi' --pattern 'Trimestriel V_N_A_M' --from a=7,b=1,i=1995,j=03
+    gesp subscribe demo 2 --pattern 'Trimestriel V_N_A_M' --from a=40,b=1,i=1996,j=01
     gesp subscribe demo 'formation emploi' --library 'Reading room'
     """
     result = centre.subscribe(title, **chosen)
@@ -64,6 +63,9 @@ def subscriptions(centre: Centre, title: str | None, renewals: bool, today: date
     """List the subscriptions, or those due for renewal.
 
     Received gives the volumes or numbers from which issues have come, and Expected counts those still to come.
+
+    \b
+    gesp subscriptions demo --renewals
     """
     columns = "subscription title copy supplier start end received expected renewal shelf? notes?"
     none = "No subscription is due for renewal." if renewals else "There are no subscriptions."
@@ -78,7 +80,12 @@ def subscriptions(centre: Centre, title: str | None, renewals: bool, today: date
 @click.option("--price", metavar="'84 US$'", help="Of the time added. Default: field 33 for each year.")
 @shared.today
 def renew(centre: Centre, **chosen: Any) -> None:
-    """Extend a subscription and predict its further issues, or cancel it."""
+    """Extend a subscription and predict its further issues, or cancel it.
+
+    \b
+    gesp renew demo monde --price '320 FF'
+    gesp renew demo monde --cancel
+    """
     result = centre.renew(**chosen)
     output.say(*result.notices, result.summary)
 
@@ -97,7 +104,11 @@ def renew(centre: Centre, **chosen: Any) -> None:
 @click.option("--new-edition", metavar="eng")
 @shared.today
 def amend(centre: Centre, title: str, library: str | None, edition: str | None, today: date, **changes: Any) -> None:
-    """Correct a subscription, change its supplier, give it a shelf, or add a note."""
+    """Correct a subscription, change its supplier, give it a shelf, or add a note.
+
+    \b
+    gesp amend demo monde --shelf 'B 12'
+    """
     if not changes["note"] and all(value is None for name, value in changes.items() if name != "note"):
         raise click.UsageError("Say what to change, as with --shelf or --supplier.")
     result = centre.amend(title, library=library, edition=edition, today=today, **changes)
@@ -132,5 +143,8 @@ def unsubscribe(centre: Centre, **chosen: Any) -> None:
     """Remove a subscription that was a mistake, with its issues. The holdings in fields 42 and 43 stay.
 
     To end one that was real, use renew --cancel.
+
+    \b
+    gesp unsubscribe demo s4 --force
     """
     output.say(f"Removed the subscription and its {counted(centre.unsubscribe(**chosen), 'issue')}.")

@@ -61,7 +61,13 @@ def catalogue(
 
 
 def working_list(
-    office: Office, name: str, output: Target, *, kind: str | None = None, force: bool = False
+    office: Office,
+    name: str,
+    output: Target,
+    *,
+    kind: str | None = None,
+    force: bool = False,
+    progress: Progress | None = None,
 ) -> Published:
     """Write the list of "acquisitions", "exchanges" or "purchases". `output` is as for `catalogue`."""
     from gesp import lists
@@ -69,7 +75,7 @@ def working_list(
     if name not in lists.LISTS:
         raise IsisError(f"There is no list {name!r}. Choose among: {', '.join(lists.LISTS)}.")
     destination = Destination(office.db, output, kind, force)
-    document, titles = lists.working_list(office.db, name)
+    document, titles = lists.working_list(office.db, name, progress or no_progress)
     return Published(titles, destination.write(document))
 
 

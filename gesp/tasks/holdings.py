@@ -68,14 +68,17 @@ class YearEnd(NamedTuple):
         return lines
 
 
-def holdings(office: Office, title: str | int | None = None, *, gaps: bool = False) -> list[Held]:
+def holdings(
+    office: Office, title: str | int | None = None, *, gaps: bool = False, progress: Progress | None = None
+) -> list[Held]:
     """What is held and what is missing, of one title or of all; with `gaps`, only of those that have some."""
     if title is None:
         records = [record for record in office.db if not is_dropped(record)]
     else:
         records = [find_title(office.db, str(title))]
     ledger = office.ledger()
-    found = (Held(record, collection_of(ledger, record)) for record in records)
+    watched = reporting(records, len(records), progress or no_progress)
+    found = (Held(record, collection_of(ledger, record)) for record in watched)
     return [held for held in found if held.collection.gaps or not gaps]
 
 

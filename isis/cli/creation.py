@@ -20,6 +20,10 @@ from isis.tasks.views import describe
 def create(
     location: Path, fdt: Path | None, layout: str | None, encoding: str, profile: str | None, force: bool
 ) -> None:
-    """Create an empty database, by default in the dos layout."""
+    """Create an empty database, by default in the dos layout.
+
+    \b
+    isis create books --fdt CDS.FDT --encoding utf-8
+    """
     with isis.create(location, layout or "dos", encoding, profile, fdt=fdt, force=force) as db:
         output.say(f"Created {db.path}: {dict(describe(db).lines)['Layout']}, {db.encoding}.")

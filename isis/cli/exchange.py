@@ -102,7 +102,9 @@ def report_export(db: isis.Database, target: Path, result: "Exported") -> None:
 @click.option("--names", is_flag=True, help="In tables: head the columns with the FDT's field names.")
 @_reformat
 def export(db: isis.Database, target: Path, **chosen: Any) -> None:
-    """Write records to a file; - is standard output, as JSON Lines unless --to says otherwise.
+    """Write records to a file, such as ISO 2709, MARC 21 or a workbook.
+
+    A TARGET of - is standard output, as JSON Lines unless --to says otherwise.
 
     \b
     isis export CDS cds.xlsx --names

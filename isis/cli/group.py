@@ -29,20 +29,50 @@ class _WindowsOutput(io.FileIO):
 
 
 class Program(click.Group):
-    """`modules` gives, for each module, the names of the commands in it."""
+    """`modules` gives the names of the commands in each module, and `jobs` those under each heading of the help."""
 
-    def __init__(self, *args: Any, modules: dict[str, str], **kwargs: Any) -> None:
+    def __init__(self, *args: Any, modules: dict[str, str], jobs: dict[str, str] | None = None, **kwargs: Any) -> None:
         super().__init__(*args, context_settings={"help_option_names": ["-h", "--help"]}, **kwargs)
         self._modules = {name: module for module, names in modules.items() for name in names.split()}
+        self._jobs = {heading: names.split() for heading, names in (jobs or {}).items()}
+        placed = {name for names in self._jobs.values() for name in names}
+        if others := [name for name in self._modules if name not in placed]:
+            self._jobs["Commands"] = others
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(self._modules)
+        return [name for names in self._jobs.values() for name in names]
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in self._modules:
             return None
-        members = vars(import_module(self._modules[cmd_name])).values()
-        return next(member for member in members if isinstance(member, click.Command) and member.name == cmd_name)
+        return self._command(cmd_name)
+
+    def _command(self, name: str) -> click.Command:
+        members = vars(import_module(self._modules[name])).values()
+        return next(member for member in members if isinstance(member, click.Command) and member.name == name)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """Each summary is the whole first sentence of the command's help."""
+        width = max(map(len, self._modules))
+        for heading, names in self._jobs.items():
+            rows = [(name.ljust(width), self._command(name).get_short_help_str(sys.maxsize)) for name in names]
+            with formatter.section(heading):
+                formatter.write_dl(rows)
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        # Click suggests only among commands that are already imported.
+        typed = args[0]
+        if typed not in self._modules and not ctx.resilient_parsing and (nearest := self._nearest(typed)):
+            ctx.fail(f"No such command {typed!r}. Did you mean {' or '.join(map(repr, nearest))}?")
+        return super().resolve_command(ctx, args)
+
+    def _nearest(self, typed: str) -> list[str]:
+        from difflib import get_close_matches
+
+        begun = [name for name in self._modules if name.startswith(typed.lower())]
+        return begun if typed and begun else get_close_matches(typed.lower(), self._modules, n=1)
 
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
         # Records make many objects and few cycles. Python's usual rate of collection costs a fifth of the time.

@@ -47,7 +47,12 @@ def search(db: Database, queries: tuple[str, ...], as_json: bool) -> None:
 @click.option("--fst", type=options.PATH, help="Use this FST instead of the database's own. Implies --full.")
 @click.option("--stopwords/--no-stopwords", default=None, help="Apply the database's STW file from now on, or not.")
 def index(db: Database, full: bool, fst: Path | None, stopwords: bool | None) -> None:
-    """Bring the index up to date with the records that have changed."""
+    """Bring the index up to date with the records that have changed.
+
+    \b
+    isis index CDS
+    isis index CDS --full
+    """
     with output.progress_bar("Indexing") as progress:
         done = indexes.index(db, full=full, fst=fst, stopwords=stopwords, progress=progress)
     because = f" afresh, because {done.reason}" if done.reason else ""

@@ -21,10 +21,18 @@ _MODULES = {
     "isis.cli.recode": "recode",
     "isis.cli.server": "serve",
 }
+_JOBS = {
+    "Getting started": "menu info migrate",
+    "Searching and printing": "search show terms print serve",
+    "Making and changing": "create change index worksheets",
+    "Import and export": "import export recode",
+    "Upkeep": "check repair compact backup restore",
+}
+_EPILOG = "For a command's options and an example: isis COMMAND --help"
 _VERSION = "%(prog)s, version %(version)s (" + speedups.STATE.replace("%", "%%") + ")"
 
 
-@click.group("isis", cls=Program, modules=_MODULES, invoke_without_command=True)
+@click.group("isis", cls=Program, modules=_MODULES, jobs=_JOBS, epilog=_EPILOG, invoke_without_command=True)
 @click.version_option(package_name="cdsisis", message=_VERSION)
 @click.pass_context
 def main(context: click.Context) -> None:

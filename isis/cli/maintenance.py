@@ -17,7 +17,13 @@ from isis.text.plain import counted, printable
 @options.database()
 @options.as_json
 def check(db: Database, as_json: bool) -> None:
-    """Verify the master, the XRF, the text and the index against one another. Changes nothing."""
+    """Look for damage, and change nothing.
+
+    The master, the XRF, the text and the index are verified against one another.
+
+    \b
+    isis check CDS
+    """
     with output.progress_bar("Checking") as progress:
         findings = db.check(progress=progress)
     faults = findings.faults.total()
@@ -45,6 +51,9 @@ def repair(location: Path, new: Path, **chosen: Any) -> None:
 
     The master is scanned for the newest version of each record, so the XRF and the index may be lost
     or wrong. DB is never changed. The exit status is 1 if a record was lost.
+
+    \b
+    isis repair floppy/CDS salvaged/cds
     """
     with output.progress_bar("Salvaging") as progress:
         result = isis.repair(location, new, progress=progress, **chosen)
@@ -54,7 +63,11 @@ def repair(location: Path, new: Path, **chosen: Any) -> None:
 @click.command()
 @options.database("r+")
 def compact(db: Database) -> None:
-    """Reclaim the space of old versions and deleted records, which can then no longer be undeleted."""
+    """Reclaim the space of old versions and deleted records. Those can then no longer be undeleted.
+
+    \b
+    isis compact CDS
+    """
     with output.progress_bar("Compacting") as progress:
         done = db.compact(progress=progress)
     output.say(
@@ -67,7 +80,11 @@ def compact(db: Database) -> None:
 @click.argument("path", metavar="[FILE]", type=options.PATH, required=False)
 @options.force
 def backup(db: Database, path: Path | None, force: bool) -> None:
-    """Copy the active records to an ISIS backup file, by default DB.bkp."""
+    """Copy the active records to an ISIS backup file, by default DB.bkp.
+
+    \b
+    isis backup CDS friday.bkp
+    """
     with output.progress_bar("Backing up") as progress:
         done = db.backup(path, force=force, progress=progress)
     output.say(f"Backed up {counted(done.records, 'record')} to {done.path}.")
@@ -83,6 +100,9 @@ def restore(location: Path, path: Path | None, **chosen: Any) -> None:
     """Make the database again from a backup file, by default DB.bkp.
 
     Replacing a database that exists needs --force. It keeps its definition files.
+
+    \b
+    isis restore CDS friday.bkp --force
     """
     if location.suffix.lower() == ".bkp":
         raise click.UsageError("Name the database first, and then the backup file.")

@@ -18,6 +18,10 @@ def menu(location: Path | None = None, encoding: str | None = None, profile: str
     """Work in the full-screen menus of CDS/ISIS.
 
     They open on DB, or on the only database in FOLDER, which is by default the current one.
+
+    \b
+    isis menu
+    isis menu floppy/CDS
     """
     if not (sys.stdin.isatty() and sys.stdout.isatty()):
         raise IsisError("The menus need a terminal. For the commands that work without one, see: isis --help")

@@ -104,9 +104,9 @@ def write_to_file(path: Path, write_all: Callable[[BinaryIO], list[str]]) -> Non
 
 
 @contextmanager
-def progress_bar(description: str) -> Iterator[Progress]:
-    """Shown only on a terminal."""
-    if not sys.stderr.isatty():
+def progress_bar(description: str, writes_results: bool = False) -> Iterator[Progress]:
+    """Shown only on a terminal, and not if the work `writes_results` there, since it would cut into them."""
+    if not sys.stderr.isatty() or (writes_results and sys.stdout.isatty()):
         yield no_progress
         return
     from rich.console import Console

@@ -23,6 +23,10 @@ def recode(location: Path, profile: str | None, dry_run: bool, **chosen: Any) ->
 
     The old files are replaced in one step, and only if nothing is lost. Fields that read wrongly
     are listed, with what they should read.
+
+    \b
+    isis recode CDS --dry-run
+    isis recode CDS --mend
     """
     with isis.open(location, "r" if dry_run else "r+", profile=profile) as db, output.progress_bar("Converting") as bar:
         done = db.recode(dry_run=dry_run, progress=bar, **chosen)

@@ -35,9 +35,8 @@ def print_(db: Database, path: Path | None, **chosen: Any) -> None:
     \b
     isis print CDS --sort v70 --heading v70 --format "mhl,v24(2,4)/" -o authors.pdf
     """
-    if path is None:
-        output.say(*db.report(output.Results(), **chosen).notices)
-        return
-    with output.progress_bar("Printing") as progress:
-        printed = db.report(path, progress=progress, **chosen)
-    output.say(*printed.notices, f"Wrote {path}.")
+    with output.progress_bar("Printing", writes_results=path is None) as progress:
+        printed = db.report(path or output.Results(), progress=progress, **chosen)
+    output.say(*printed.notices)
+    if path:
+        output.say(f"Wrote {path}.")

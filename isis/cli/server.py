@@ -25,6 +25,9 @@ def serve(location: Path, port: int, host: str, encoding: str | None, profile: s
 
     The [public] table of DB.toml says which fields and formats visitors may see.
     Other programs can search it at /sru and harvest it at /oai.
+
+    \b
+    isis serve CDS --port 8080
     """
     import logging
     import socket

@@ -15,7 +15,11 @@ from isis.text.plain import one_line
 @options.database()
 @options.as_json
 def info(db: Database, as_json: bool) -> None:
-    """Describe a database: layout, encoding, records and index."""
+    """Describe a database: layout, encoding, records and index.
+
+    \b
+    isis info CDS
+    """
     summary = views.describe(db)
     if as_json:
         output.write_json(summary.values)
@@ -31,7 +35,9 @@ def info(db: Database, as_json: bool) -> None:
 @click.option("--json", "as_json", is_flag=True, help="Write JSON Lines: the fields, and the text of any --format.")
 @options.allow
 def show(db: Database, **chosen: Any) -> None:
-    """Write records through a format, with nothing between them.
+    """Show records through a format.
+
+    Nothing is put between them, so end the format with / or #.
 
     \b
     isis show CDS --mfn 1-3
@@ -48,7 +54,11 @@ def show(db: Database, **chosen: Any) -> None:
 @click.option("--limit", type=click.IntRange(0, 1 << 40), metavar="N", help="List at most N terms.")
 @options.as_json
 def terms(db: Database, start: str, limit: int | None, as_json: bool) -> None:
-    """List the dictionary: each term, a tab, and its number of postings."""
+    """List the terms of the index. Each is followed by a tab and its number of postings.
+
+    \b
+    isis terms CDS --from water --limit 20
+    """
     listed = islice(db.terms(start), limit)
     if as_json:
         output.write_json_array({"term": term, "postings": count} for term, count in listed)
