@@ -122,11 +122,15 @@ class Charset:
         """Read by the recorded encoding from now on, if there is one."""
         if recorded := settings.text("encoding"):
             try:
-                self._codec = codec_named(recorded)
+                self.read_as(codec_named(recorded))
             except IsisError as error:
                 raise IsisError(f"{settings.path}: {error}") from None
             self.origin, self._doubt = Origin.SETTINGS, None
-            self.__dict__.pop("folding", None)
+
+    def read_as(self, codec: Codec) -> None:
+        """From now on."""
+        self._codec = codec
+        self.__dict__.pop("folding", None)
 
     @cached_property
     def rules(self) -> LetterRules:

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import BinaryIO, Protocol
+from functools import cached_property
+from typing import TYPE_CHECKING, BinaryIO, Protocol
 
 from isis.core.core import Core
 from isis.core.selection import Selection
@@ -13,6 +14,14 @@ from isis.exchange.source import UnfitError
 from isis.record import Record
 from isis.storage.records import StoredRecord
 from isis.system.progress import Progress, no_progress, reporting
+
+if TYPE_CHECKING:
+    from isis.charset.mender import Mender
+
+_STRAY_TEXT = (
+    "Some fields seem to be in another encoding than the rest, or converted twice, and were written as they read. "
+    "isis check lists them, and isis recode --mend puts them right."
+)
 
 
 class Encoder(Protocol):
@@ -46,7 +55,7 @@ class Outgoing:
 
     def records(self) -> Iterator[Record]:
         """Kinds that must know their columns first go through them twice."""
-        stored = self.selection.stored(self.core)
+        stored = self._reviewed(self.selection.stored(self.core))
         return map(self.decode, reporting(stored, self.selection.size(self.core), self.progress))
 
     def write_each(self, write: Callable[[Record], object]) -> None:
@@ -63,7 +72,7 @@ class Outgoing:
         def converted(records: Iterable[StoredRecord]) -> Iterator[tuple[bytes, int, list[str], set[str]]]:
             data, count, skipped = bytearray(), 0, []
             try:
-                for record in records:
+                for record in self._reviewed(records):
                     try:
                         data += convert(record)
                         count += 1
@@ -84,6 +93,26 @@ class Outgoing:
             self.written += count
             self.skipped += skipped
             self.notices |= notices
+
+    def _reviewed(self, records: Iterable[StoredRecord]) -> Iterable[StoredRecord]:
+        return records if self.codec is self.core.charset else map(self._review, records)
+
+    def _review(self, stored: StoredRecord) -> StoredRecord:
+        """A conversion must not bake in a wrong reading unsaid. One such field is enough to say so."""
+        charset = self.core.charset
+        if stored.data.isascii() or _STRAY_TEXT in self.notices or self.codec is charset.codec:
+            return stored
+        texts = (charset.decode(data) for _, data in stored.fields if not data.isascii())
+        if any(map(self._mender.examine, texts)):
+            self.notices.add(_STRAY_TEXT)
+        return stored
+
+    @cached_property
+    def _mender(self) -> "Mender":
+        # Imported here, as most exports need not pay for compiling its patterns.
+        from isis.charset.mender import Mender
+
+        return Mender(self.core.charset.codec, self.core.charset.accented_fields())
 
     def _refusal(self, mfn: int, error: UnfitError | UnicodeEncodeError) -> str:
         if isinstance(error, UnfitError):

@@ -9,6 +9,7 @@ from contextlib import closing
 from pathlib import Path
 
 from isis.charset.codec import Codec, codec_named
+from isis.charset.detector import ALL_ASCII, detect_encoding
 from isis.core.charset import Origin
 from isis.core.core import Core
 from isis.core.selection import Selection
@@ -35,12 +36,17 @@ class Gizmo:
         paths = _find_table(Path(parts[1]), core.folder)
         self.path = paths.master
         self._replacements: dict[bytes, bytes] = {}
+        # What was typed as text into a table that records no encoding, and so is used as it stands.
+        self._unconverted: list[bytes] = []
+        self._settings_path = paths.locate("toml")
         with closing(Core(paths, core.budget)) as table:
             for stored in Selection().stored(table):
                 find, replacement = (_text(table, stored, tag, core) for tag in (_FIND, _REPLACEMENT))
                 if not find:
                     raise IsisError(f"{self.path}: record {stored.mfn} has no field 1, the text to find.")
                 self._replacements.setdefault(find, replacement)
+                if table.charset.origin is not Origin.SETTINGS:
+                    self._unconverted += (data for tag, data in stored.fields if tag in _NOTATIONS)
         if not self._replacements:
             raise IsisError(f"{self.path}: this gizmo table has no records.")
         self._lengths = sorted({len(find) for find in self._replacements}, reverse=True)
@@ -68,6 +74,17 @@ class Gizmo:
                 pieces += [data[copied:position], self._replacements[find]]
                 copied = position = position + len(find)
         return b"".join([*pieces, data[copied:]])
+
+    def doubts(self, codec: Codec) -> list[str]:
+        """A notice if the table seems to have been typed in another encoding than the database's."""
+        guess = detect_encoding(self._unconverted, codec.name)
+        if guess.doubt == ALL_ASCII or codec_named(guess.encoding) is codec:
+            return []
+        return [
+            f"{self.path}: this table seems to be in {guess.encoding} and the database is in {codec.name}, so its "
+            f'accents match and give other characters. If that is not meant, put encoding = "{guess.encoding}" '
+            f"in {self._settings_path}."
+        ]
 
     def converts_to(self, source: Codec) -> Codec | None:
         """The code page into which the table turns the letters of `source`, if that is its job."""

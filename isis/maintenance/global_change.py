@@ -35,6 +35,11 @@ MAX_DIFFERENCES = 1000
 _Edit = Callable[[StoredRecord], list[Field] | None]
 
 
+class _Conversion(NamedTuple):
+    old: Codec
+    new: Codec
+
+
 class Difference(NamedTuple):
     """The fields of record `mfn`, `before` and `after` a global change. `after` is None if it is deleted."""
 
@@ -89,10 +94,14 @@ def change(
         raise IsisError("A global change needs either a proc format or a gizmo table.")
     if selection.notices and (staleness := core.staleness()) in selection.notices:
         raise IsisError(f"{core.paths.master}: the search could choose the wrong records to change. {staleness}")
-    new_codec = None
+    conversion = None
     if gizmo is not None:
         table = Gizmo(gizmo, core)
-        edit, new_codec = _by_gizmo(core, table), table.converts_to(core.charset.codec)
+        edit = _by_gizmo(core, table)
+        if new_codec := table.converts_to(core.charset.codec):
+            conversion = _Conversion(core.charset.codec, new_codec)
+        else:
+            result.notices += table.doubts(core.charset.codec)
         if new_codec and (table.tags or selection.ranges() is not None):
             raise IsisError(
                 f"{table.path}: this table converts {core.charset.name} to {new_codec.name}, so on some records or "
@@ -104,10 +113,12 @@ def change(
     if dry_run:
         for difference in differences:
             editor.check(difference.mfn, difference.after or [])
+    elif conversion:
+        _store_converted(core, editor, differences, conversion.new, progress)
     else:
-        _store(core, editor, differences, index=new_codec is None, progress=progress)
-    if new_codec:
-        _follow_conversion(core, new_codec, result, dry_run, progress)
+        _store(core, editor, differences, progress)
+    if conversion:
+        _note_conversion(conversion, result)
     return result
 
 
@@ -144,34 +155,65 @@ def _once_each(selection: Selection, core: Core) -> Iterator[range]:
             end = mfns.stop
 
 
-def _store(core: Core, editor: Editor, differences: Iterator[Difference], index: bool, progress: Progress) -> None:
+def _store(core: Core, editor: Editor, differences: Iterator[Difference], progress: Progress) -> None:
     # A faulty FST is found before any work is done.
     extractor = Extractor(core) if core.paths.find("fst") else None
     with editor.batch():
-        is_changed = False
-        for mfn, before, after in differences:
-            is_changed = True
-            if after is None:
-                editor.delete(mfn, Record(mfn, before))
-            else:
-                editor.replace(mfn, after, Record(mfn, before))
-        if extractor and index and is_changed:
+        if _write(editor, differences) and extractor:
             update_index(extractor, progress=progress)
 
 
-def _follow_conversion(core: Core, codec: Codec, result: Changed, dry_run: bool, progress: Progress) -> None:
-    """A table that converts the code page changes how the records must be read, and so their index."""
-    old = core.charset.codec
-    result.notices.append(f"This table converts {old.name} to {codec.name}, which becomes the database's encoding.")
+def _write(editor: Editor, differences: Iterator[Difference]) -> bool:
+    """Returns whether there were any."""
+    is_changed = False
+    for mfn, before, after in differences:
+        is_changed = True
+        if after is None:
+            editor.delete(mfn, Record(mfn, before))
+        else:
+            editor.replace(mfn, after, Record(mfn, before))
+    return is_changed
+
+
+def _store_converted(
+    core: Core, editor: Editor, differences: Iterator[Difference], codec: Codec, progress: Progress
+) -> None:
+    """A table that converts the code page changes how the records must be read, and so their whole index.
+
+    Settings are outside the transaction. They name no encoding while it commits, so that after a kill the
+    encoding is found from the records, old or new, and never taken wrongly on trust.
+    """
+    if core.store.in_own_transaction():
+        raise IsisError(f"{core.paths.master}: a database cannot be converted inside a batch.")
+    old, recorded = core.charset.codec, Settings(core.paths).text("encoding")
+    try:
+        with editor.batch():
+            _write(editor, differences)
+            core.charset.read_as(codec)
+            if core.paths.find("fst"):
+                regenerate(Extractor(core), progress)
+            core.store.before_commit(lambda: _record_encoding(core, None))
+    except BaseException:
+        core.charset.read_as(old)
+        _record_encoding(core, recorded)
+        raise
+    _record_encoding(core, codec.name)
+    core.charset.adopt(Settings(core.paths))
+
+
+def _record_encoding(core: Core, name: str | None) -> None:
+    settings = Settings(core.paths)
+    if settings.text("encoding") != name:
+        settings.save(encoding=name)
+
+
+def _note_conversion(conversion: _Conversion, result: Changed) -> None:
+    old, new = conversion
+    result.notices.append(f"This table converts {old.name} to {new.name}, which becomes the database's encoding.")
     result.differences = [
-        difference._replace(after=[(tag, codec.decode(old.encode(text))) for tag, text in difference.after or ()])
+        difference._replace(after=[(tag, new.decode(old.encode(text))) for tag, text in difference.after or ()])
         for difference in result.differences
     ]
-    if not dry_run:
-        Settings(core.paths).save(encoding=codec.name)
-        core.charset.adopt(Settings(core.paths))
-        if core.paths.find("fst"):
-            regenerate(Extractor(core), progress)
 
 
 def _by_gizmo(core: Core, table: Gizmo) -> _Edit:

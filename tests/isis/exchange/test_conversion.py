@@ -102,3 +102,14 @@ def test_fields_in_another_encoding_are_told_or_mended(tmp_path):
     mended = load(old, tmp_path / "mended/db", ImportOptions(encoding="utf-8", mend=True))
     assert [(doubt.mfn, doubt.mended) for doubt in mended.text_doubts] == [(11, True)]
     assert records_of(mended.path)[11] == [(1, PORTUGUESE[0])]
+
+
+@pytest.mark.parametrize(
+    ("name", "is_told"), [("out.csv", True), ("out.jsonl", True), ("out.mrc", True), ("out.iso", False)]
+)
+def test_an_export_that_converts_tells_of_fields_in_another_encoding(tmp_path, name, is_told):
+    stray = "São Paulo : Edições Atlântico".encode("cp1252").decode("cp850")
+    with isis.open(source(tmp_path, [*PORTUGUESE, stray], "cp850")) as db:
+        assert any("--mend" in notice for notice in db.export(tmp_path / name).notices) == is_told
+        sound = db.export(tmp_path / name, mfn=f"1-{len(PORTUGUESE)}", force=True)
+        assert not any("--mend" in notice for notice in sound.notices)

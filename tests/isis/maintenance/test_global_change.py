@@ -152,11 +152,39 @@ def test_a_table_of_bytes_never_breaks_utf8(tmp_path):
         assert db[1].get(24) == "é"
 
 
-def test_a_table_that_converts_the_code_page_takes_the_setting_and_the_index_along(db, tmp_path):
+def to_windows(tmp_path):
     codes = [(letter.encode("cp850").hex(), letter.encode("cp1252").hex()) for letter in "àâäçéèêëîïôöùûüÿÉÇñÑáíóú"]
-    path = table(tmp_path, *([(1, old), (11, "hex"), (2, new), (21, "hex")] for old, new in codes))
+    return table(tmp_path, *([(1, old), (11, "hex"), (2, new), (21, "hex")] for old, new in codes))
+
+
+def test_a_table_that_converts_the_code_page_takes_the_setting_and_the_index_along(db, tmp_path):
+    path = to_windows(tmp_path)
     with pytest.raises(isis.IsisError, match="two encodings"):
         db.change(gizmo=path, mfn=2)
     assert [one.lines() for one in db.change(gizmo=path).differences] == [["=    70  Léo"]]
     with isis.open(tmp_path / "b") as again:
         assert (again.encoding, again[2].get(70), again.search("leo")) == ("cp1252", "Léo", [2])
+
+
+@pytest.mark.parametrize("step", ["isis.indexing.indexer.generate", "isis.storage.transaction.Transaction.commit"])
+def test_a_conversion_that_fails_late_leaves_the_records_and_their_encoding(db, tmp_path, monkeypatch, step):
+    path, master = to_windows(tmp_path), db.path.read_bytes()
+
+    def fail(*arguments):
+        raise isis.IsisError("the disk is full")
+
+    monkeypatch.setattr(step, fail)
+    with pytest.raises(isis.IsisError, match="disk is full"):
+        db.change(gizmo=path)
+    assert (db.path.read_bytes(), db.encoding, db[2].get(70)) == (master, "cp850", "Léo")
+    assert 'encoding = "cp850"' in (tmp_path / "b.toml").read_text()
+    assert db.search("léo") == [2]
+
+
+@pytest.mark.parametrize(("encoding", "doubts"), [("cp1252", 1), ("utf-8", 1), ("cp850", 0)])
+def test_a_table_typed_in_another_encoding_is_told(db, tmp_path, encoding, doubts):
+    path = table(tmp_path, [(1, "Léo"), (2, "Léon Genève")], encoding=encoding)
+    assert db.change(gizmo=path, dry_run=True).notices == []
+    path.with_suffix(".toml").unlink()
+    notices = db.change(gizmo=path, dry_run=True).notices
+    assert [f"seems to be in {encoding}" in notice for notice in notices] == [True] * doubts
