@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from gesp import tags
 from gesp.definition import is_gesp, shipped
 from gesp.rules import choices, validation
 from gesp.title_search import possible_twins
@@ -16,6 +17,11 @@ from isis.applications import Application, Choice, Field, Problem, Service, Star
 class Gesp(Application):
     def worksheet_file(self) -> Path:
         return shipped("GESP.worksheets.toml")
+
+    def defaults(self) -> dict[int, str]:
+        # Field 1 signs the letters and the catalogue, so it must be this library's name and not that of 1995.
+        first = next(iter(self.db), None)
+        return {tags.CENTRE: first.get(tags.CENTRE)} if first else {}
 
     def problems(self, record: Record) -> list[Problem]:
         duplicates = validation.Duplicates(possible_twins(self.db, record))

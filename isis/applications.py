@@ -172,6 +172,10 @@ class Application:
         """The worksheets to use when the database has none of its own."""
         return None
 
+    def defaults(self) -> dict[int, str]:
+        """What a new record starts with, in fields for which the worksheet has no default."""
+        return {}
+
     def problems(self, record: Record) -> list[Problem]:
         """A record that is not stored yet has MFN 0."""
         return []

@@ -69,8 +69,9 @@ class EntryMenu(LetterMenu):
             sheet = laid_out(sheet.name, map(undefined_field, sorted(tags)))
         if not any(sheet.fields()):
             raise IsisError(_("The worksheet has no fields. Define some in ISISDEF."))
-        defaults = {item.tag: item.default for item in sheet.fields()} | session.memory.defaults
-        return Draft(session.application, table, old, defaults), sheet
+        proposed = {} if old else session.application.defaults()
+        defaults = {item.tag: item.default or proposed.get(item.tag, "") for item in sheet.fields()}
+        return Draft(session.application, table, old, defaults | session.memory.defaults), sheet
 
     async def _open_editor(self, old: Record | None) -> Next:
         editor = RecordEditor(*await read(partial(self._prepared, old)), self._outcome)

@@ -76,7 +76,7 @@ def test_html_escapes_and_pdf_reports_missing_glyphs(tmp_path, cli):
         (["--columns", "9"], "10 characters for each column"),
         (["--page-length", "2"], "at least 5 lines"),
         (["-o", "x.doc"], ".txt, .html or .pdf"),
-        (["--worksheet", "none"], "no worksheet 'none'"),
+        (["--worksheet", "none"], "no print worksheet 'none'"),
         (["--format", "f(1/(mfn-3))", "-o", "x.txt"], "record 3"),
     ],
 )

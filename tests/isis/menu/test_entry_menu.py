@@ -265,13 +265,24 @@ def test_every_gesp_page_fits_the_screen(tmp_path, has_own_file):
 
     @drive(tmp_path)
     async def _(user):
-        await user.type("en<f1>")
+        await user.type("en<enter><f1>")
         assert "year, month, day" in user.screen
         await user.type("<enter>")
-        assert "IAU/UNESCO Information Centre on Higher Education - GESP" in user.screen
         for page in sheet.page:
             assert [item.label for item in page.field if item.label not in user.screen] == []
             await user.type("<pagedown><pagedown>")
+
+
+def test_a_library_types_its_own_name_once(tmp_path):
+    initialise(DatabasePaths(tmp_path / "GESP.MST"), False, ImportOptions())
+
+    @drive(tmp_path)
+    async def _(user):
+        await user.type("en")
+        assert "UNESCO" not in user.screen
+        await user.type("Podor<f8>yn")
+        assert "New record" in user.screen
+        assert "(1)INPUT CENTRE: Podor" in user.screen
 
 
 def test_gesp_has_the_reports_pages_and_help_for_every_field():
