@@ -82,7 +82,7 @@ class Editor:
         """Refuse what `replace` would, and write nothing."""
         with self._core.store.reading(), self._refusals(f"record {mfn}"):
             old = self._active(mfn, check=False)
-            master_writer.checked_length(self._master, self._encode(fields, old.directory[0::3]), old.length)
+            master_writer.checked_length(self._master, self._encode(fields, old.tags), old.length)
 
     def delete(self, mfn: int, expected: Record | None = None) -> None:
         with self.batch():

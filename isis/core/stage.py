@@ -90,13 +90,16 @@ def _keep_writers_out(held: ExitStack, database: DatabasePaths) -> None:
 def _fit_to(place: Path, stage: Path, force: bool, like: Path | None) -> None:
     """Give each staged file the spelling and the permissions of the one that it replaces, or else of `like`."""
     for master in [path for path in stage.iterdir() if path.suffix.lower() == ".mst"]:
-        if journal := DatabasePaths(place / master.name).find("jnl"):
+        # The old journal must not meet the new files. A copied database may have brought its own.
+        journal = DatabasePaths(place / master.name).find("jnl")
+        if journal and not DatabasePaths(master).find("jnl"):
             disk.write_file(stage / journal.name, b"")
     for path in sorted(path for path in stage.iterdir() if not path.name.startswith(".")):
         find = folders.find_folder if path.is_dir() else folders.find_file
         existing = find(place, path.name)
         if existing and existing.name != path.name:
-            disk.rename(path, path := path.with_name(existing.name))
+            disk.rename(path, path.with_name(existing.name))
+            path = path.with_name(existing.name)
         if path.is_dir():
             _fit_to(place / path.name, path, force, like)
             _copy_the_rest(place / path.name, path)

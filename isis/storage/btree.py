@@ -10,7 +10,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from isis.errors import DamagedError
 from isis.storage.layouts import KEYS_PER_PAGE, IndexLayout
@@ -135,15 +135,15 @@ class Tree:
         fields = self._node.unpack(self._read_page(self.nodes, self._node.size, number))
         if fields[0] != number or not 1 <= fields[1] <= KEYS_PER_PAGE:
             raise self.store.damaged(self.nodes, f"node {number} is damaged")
-        entries = fields[3 : 3 + 2 * fields[1]]
-        return Node(number, list(entries[0::2]), list(entries[1::2]))
+        keys, children = _columns(fields[3:], 2, fields[1])
+        return Node(number, keys, children)
 
     def read_leaf(self, number: int) -> Leaf:
         fields = self._leaf.unpack(self._read_page(self.leaves, self._leaf.size, number))
         if fields[0] != number or not 0 <= fields[1] <= KEYS_PER_PAGE:
             raise self._damaged_leaf(number, "is damaged")
-        entries = fields[4 : 4 + 3 * fields[1]]
-        return Leaf(number, list(entries[0::3]), list(zip(entries[1::3], entries[2::3], strict=True)), fields[3])
+        keys, blocks, words = _columns(fields[4:], 3, fields[1])
+        return Leaf(number, keys, list(zip(blocks, words, strict=True)), fields[3])
 
     def write_node(self, node: Node) -> None:
         entries = chain.from_iterable(zip(node.keys, node.children, strict=True))
@@ -256,3 +256,8 @@ class TreeBuilder:
         node.number = self._tree.node_count() + 1
         self._tree.write_node(node)
         return node.number
+
+
+def _columns(values: tuple[Any, ...], width: int, rows: int) -> list[list[Any]]:
+    """`struct` gives a page's entries as one flat run of values."""
+    return [list(values[column : width * rows : width]) for column in range(width)]

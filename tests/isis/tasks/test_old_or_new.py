@@ -9,12 +9,13 @@ from itertools import count
 import pytest
 
 import isis
+from isis.core.stage import staged
 from isis.definition.settings import Settings
 from isis.errors import file_error
 from isis.system import disk
 from isis.system.paths import find_database
 from tests.public_tasks import TASKS
-from tests.samples import BOOKS, FST, index_of, link, make, overwrite, records_of, snapshot
+from tests.samples import BOOKS, FST, copy_fixture, index_of, link, make, overwrite, records_of, snapshot
 
 WRITERS = [name for name in TASKS if name not in ("iterate", "export_a_range", "check")]
 TRANSACTIONS = ("compact", "reindex", "change", "append")
@@ -274,3 +275,12 @@ def test_a_backup_from_before_a_conversion_is_not_garbled(folder, names_its_enco
         db.recode("cp1252" if names_its_encoding else "utf-8")
     assert isis.restore(folder / "db", force=True).encoding == "cp850"
     assert records_of(folder / "db") == whole
+
+
+def test_a_subfolder_that_is_copied_with_its_unfinished_write_still_recovers(folder):
+    inner = copy_fixture("unfinished-journal", folder / "inner")
+    whole = records_of(inner)
+    with staged(find_database(folder / "other"), force=True) as stage:
+        shutil.copytree(inner, stage.folder / "inner")
+        make(stage.master, [])
+    assert records_of(inner) == whole
