@@ -1,4 +1,4 @@
-"""Make the screenshots in this folder, from GESP's sample: python docs/pictures/menus.py"""
+"""Make the screenshots in this folder: python docs/pictures/menus.py"""
 
 import asyncio
 import re
@@ -12,7 +12,14 @@ from isis.menu.app import MenuApp
 from isis.menu.session import Session
 
 # Each picture, and the keys that lead to it from the one before.
-_PICTURES = {"main-menu": [], "worksheet": ["e", "e", "1", "enter", "m", *["down"] * 9]}
+_IN_THE_SAMPLE = {"main-menu": [], "worksheet": ["e", "e", "1", "enter", "m", *["down"] * 9]}
+# The way that first-steps.md describes, from an empty folder.
+_TITLE = [*"Podor Library", *["enter"] * 4, *"Senegal", "enter", *"Quarterly", *["enter"] * 4, *"Cahiers du fleuve"]
+_FIRST_STEPS = {
+    "serials-menu": ["n", "enter", "e", "n", *_TITLE, "f8", "y", "escape", "g"],
+    "subscription": ["n", "enter", *"Vol. 12, no. 1, January 2026", "pagedown"],
+    "check-in": ["s", "enter", "c", "enter"],
+}
 
 
 def _self_contained(svg: str) -> str:
@@ -22,11 +29,11 @@ def _self_contained(svg: str) -> str:
     return re.sub(r"terminal-[0-9]+", "terminal", re.sub(r"<!--.*?-->", "", svg))
 
 
-async def _take(folder: Path) -> None:
+async def _take(folder: Path, pictures: dict[str, list[str]]) -> None:
     with closing(Session(folder)) as session:
         app = MenuApp(session)
         async with app.run_test(size=(80, 25)) as pilot:
-            for name, keys in _PICTURES.items():
+            for name, keys in pictures.items():
                 await pilot.press(*keys)
                 await app.keyboard.settled()
                 await pilot.pause()
@@ -37,4 +44,6 @@ async def _take(folder: Path) -> None:
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as temporary:
         initialise(database_in(Path(temporary)), True, ImportOptions())
-        asyncio.run(_take(Path(temporary)))
+        asyncio.run(_take(Path(temporary), _IN_THE_SAMPLE))
+    with tempfile.TemporaryDirectory() as temporary:
+        asyncio.run(_take(Path(temporary), _FIRST_STEPS))
