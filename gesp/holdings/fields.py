@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from gesp import tags
-from gesp.holdings.notation.parts import Part, read_parts
-from gesp.holdings.statements import Statement, write_holdings
+from gesp.holdings.notation.parts import Part, breaks_between, read_parts
+from gesp.holdings.statements import Joint, Statement, write_holdings
 from gesp.serials.frequencies import known_issues_a_year
 from gesp.titles import with_field
 from isis import Record
@@ -25,7 +25,30 @@ def statements_in(record: Record, tag: int) -> list[Statement]:
 def with_parts(record: Record, tag: int, parts: Sequence[Part]) -> Record:
     if list(parts) == parts_in(record, tag):
         return record
-    return with_field(record, tag, ";".join(part.text for part in parts if part.text.strip()).strip())
+    return with_field(record, tag, ";".join(part.text for part in _without_new_breaks(parts)).strip())
+
+
+def _without_new_breaks(parts: Sequence[Part]) -> list[Part]:
+    """Two parts in the style of Z39.71 that become neighbours get a comma, since a semicolon would hide a gap."""
+    result: list[Part] = []
+    for part in (part for part in parts if part.text.strip()):
+        if not (result and breaks_between(result[-1], part)) or _opens_with_break(part):
+            result.append(part)
+        elif joined := _reading_as(f"{result[-1].text},{part.text}", (*result[-1].statements, *part.statements)):
+            result[-1] = joined
+        else:
+            result.append(part_for(part.statements))
+    return result
+
+
+def _opens_with_break(part: Part) -> bool:
+    return bool(part.statements) and part.statements[0].joint is Joint.BREAK
+
+
+def _reading_as(text: str, statements: tuple[Statement, ...]) -> Part | None:
+    """The text as one part, if it says just that."""
+    parts = read_parts(text)
+    return parts[0]._replace(statements=statements) if [part.statements for part in parts] == [statements] else None
 
 
 def part_for(statements: Sequence[Statement]) -> Part:
@@ -57,7 +80,11 @@ def with_part(parts: Sequence[Part], new: Part) -> list[Part]:
         for place, part in enumerate(parts):
             if part.statements and _joins(part.statements[0], first) and _is_standard(part):
                 return [*parts[:place], part_for([part.statements[0].merged(first)]), *parts[place + 1 :]]
-    later = (place for place, part in enumerate(parts) if part.statements and part.statements[0].order > first.order)
+    later = (
+        place
+        for place, part in enumerate(parts)
+        if part.statements and part.statements[0].order > first.order and not _opens_with_break(part)
+    )
     place = next(later, len(parts))
     return [*parts[:place], _spaced(new), *map(_spaced, parts[place : place + 1]), *parts[place + 1 :]]
 
@@ -110,10 +137,24 @@ def without_held(record: Record, gone: Statement) -> Record:
 def rewritten(parts: Sequence[Part], change: Callable[[Statement], list[Statement]]) -> list[Part]:
     """A part whose statements stay the same keeps its text, and one with none left goes."""
     kept = []
-    for part in parts:
+    for place, part in enumerate(parts):
         statements = tuple(new for statement in part.statements for new in change(statement))
         if statements == part.statements:
             kept.append(part)
         elif statements:
-            kept.append(part_for(statements))
+            is_by_a_break = any(map(_opens_with_break, parts[place : place + 2]))
+            kept.append((is_by_a_break and _with_lacks(part, statements)) or part_for(statements))
     return kept
+
+
+def _with_lacks(part: Part, statements: tuple[Statement, ...]) -> Part | None:
+    """The standard form cannot say a break, so the part stays as typed and gains a list of what it lacks."""
+    gone = []
+    for held in part.statements:
+        rest: Statement | None = replace(held, language="")
+        for kept in (statement for statement in statements if statement.unit[:3] == held.unit[:3]):
+            rest = rest and rest.less(replace(kept, language=""))
+        gone += [str(rest)] if rest else []
+    statements = (replace(statements[0], joint=part.statements[0].joint), *statements[1:])
+    texts = (f"{part.text.rstrip()}{opening} {', '.join(gone)}" for opening in (" lacks", ","))
+    return next(filter(None, (_reading_as(text, statements) for text in texts)), None)

@@ -14,7 +14,7 @@ from gesp.serials.numerals import from_letters, from_roman
 from gesp.serials.vocabulary import SPRING, caption_kind, in_any_language
 
 _EXTRAS = {"supplement": "suppl.", "index": "index", "special": "special"}
-_WORD = re.compile(r"[^\W\d_]+")
+_WORD = re.compile(r"(?i:hors[- ]s[eé]rie)|[^\W\d_]+")
 
 
 def statement_for(issue: Issue, supplement: str, edition: str) -> Statement | None:

@@ -46,11 +46,7 @@ def spans_of(rows: list[Row]) -> list[Span]:
             pending = Joint.GAP
         if pending is Joint.NONE and spans and not (row.joint is Joint.GAP and _is_entire(spans[-1].end.row, row)):
             pending = row.joint
-        # Where numbers run on and there are no volumes, a year alone would not say which they are.
-        needs_numbers = (
-            row.unpublished or row.is_vague or (row.continues and not row.held.volume and not row.held.scale.value)
-        )
-        is_whole = row.complete and not needs_numbers
+        is_whole = row.complete and not _needs_numbers(row)
         for run, state in [(Run(START, END), State.HELD)] if is_whole else row.states():
             if state is State.MISSING:
                 pending = Joint.GAP
@@ -62,9 +58,17 @@ def spans_of(rows: list[Row]) -> list[Span]:
     return spans
 
 
+def _needs_numbers(row: Row) -> bool:
+    """Whether its volume or year alone would not say which issues it has."""
+    if row.unpublished or row.is_vague:
+        return True
+    return not row.held.volume and not row.held.scale.value and (row.continues or not row.held.year)
+
+
 def _is_entire(before: Row, row: Row) -> bool:
-    """A comma between two whole volumes that follow each other marks nothing."""
-    return before.complete and row.runs[0].first <= 1
+    """A comma between two whole volumes, or two running numbers, that follow each other marks nothing."""
+    first = row.runs[0].first
+    return (before.complete and first <= 1) or (row.continues and before.runs[-1].last + 1 == first)
 
 
 def _extend(spans: list[Span], start: Point, end: Point, joint: Joint) -> None:
@@ -92,10 +96,22 @@ def _span_text(span: Span) -> str:
     # Numbers that start again each year mean nothing without it, so across years it comes first.
     is_running = span.end.row.continues or span.end.row.is_vague or span.start.row.is_vague
     year_first = span.start.year != span.end.year and not is_running
-    start, end = (_point_text(point, year_first) for point in (span.start, span.end))
+    start, end = (_point_text(_in_known_years(point), year_first) for point in (span.start, span.end))
     if span.is_open:
         return f"{_MARKS[span.joint]}{start}-"
     return _MARKS[span.joint] + (start if start == end else f"{start}-{end}")
+
+
+def _in_known_years(point: Point) -> Point:
+    """Of numbers that run over several years, only the first and the last are known to be of one."""
+    row, issue = point.row, point.issue
+    if not (row.is_vague and issue):
+        return point
+    if issue.first == row.runs[0].first:
+        return point._replace(year=str(row.held.first_year))
+    if issue.last == row.runs[-1].last:
+        return point._replace(year=str(row.held.last_year))
+    return point._replace(year=row.held.year)
 
 
 def _point_text(point: Point, year_first: bool) -> str:

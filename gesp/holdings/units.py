@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
-from gesp.holdings.runs import EVERY, START, Run, Runs, named_numbers, united, without
+from gesp.holdings.runs import END, EVERY, START, Run, Runs, between, named_numbers, united, within, without
 from gesp.holdings.scales import Scale
 from gesp.holdings.statements import Joint, Statement
 from gesp.serials.prediction.rhythm import Rhythm
@@ -84,6 +84,17 @@ class Unit:
         for derived in ("typed", "held", "known"):
             vars(self).pop(derived, None)
 
+    def remove_runs(self, runs: Runs) -> None:
+        kept, self.typed_runs = without(self.typed, runs), []
+        self.add_runs(kept)
+
+    def absorb(self, other: "Unit") -> None:
+        self.entries += other.entries
+        self.typed_extras += other.typed_extras
+        self.joints |= other.joints
+        self.is_open_ended |= other.is_open_ended
+        self.add_runs(other.typed)
+
     def add_typed(self, statement: Statement, is_closed: bool) -> None:
         self.add_runs(statement.runs)
         self.typed_extras += statement.extras
@@ -120,7 +131,46 @@ def units_of(typed: Iterable[tuple[Statement, bool]], entries: Iterable[Entry]) 
         homes = [] if statement.unit in units else _homes(statement, candidates)
         for home in homes or [unit_for(statement)]:
             home.add_typed(_as_in(statement, home) if homes else statement, is_closed)
-    return _in_order(list(units.values()))
+    return _in_order(_with_running_numbers_once(_with_extras_at_home(list(units.values()))))
+
+
+def _with_extras_at_home(units: list[Unit]) -> list[Unit]:
+    """A supplement has no scale, and so belongs with its year's issues even if those go by their dates."""
+    dated = {unit.name.unit[:3]: unit for unit in units if unit.name.scale is not Scale.NUMBERS}
+    kept = []
+    for unit in units:
+        home = dated.get(unit.name.unit[:3])
+        if home and home is not unit and not unit.known:
+            home.absorb(unit)
+        else:
+            kept.append(unit)
+    return kept
+
+
+def _with_running_numbers_once(units: list[Unit]) -> list[Unit]:
+    """`no.1(2018)-no.24(2019)` does not say the year of each number, so a unit of one year may name the same issues."""
+    numbered = [unit for unit in units if unit.name.scale is Scale.NUMBERS and _is_bounded(unit.known)]
+    ranges = [unit for unit in numbered if "-" in unit.name.year]
+    absorbed = set()
+    for unit in (one for one in numbered if one.name.year and "-" not in one.name.year):
+        for wide in ranges:
+            if wide.name.volume != unit.name.volume or not wide.name.may_contain(unit.name) or not wide.known:
+                continue
+            is_inside = wide.known[0].first <= unit.known[0].first and unit.known[-1].last <= wide.known[-1].last
+            if unit.predicted:
+                # The pattern has told the year of these numbers.
+                shared = within(wide.typed, between(unit.known[0].first, unit.known[-1].last))
+                wide.remove_runs(shared)
+                unit.add_runs(shared)
+            elif is_inside or not unit.typed:
+                wide.absorb(unit)
+                absorbed.add(id(unit))
+                break
+    return [unit for unit in units if id(unit) not in absorbed]
+
+
+def _is_bounded(runs: Runs) -> bool:
+    return bool(runs) and runs[0].first > START and runs[-1].last < END
 
 
 def _vagueness(statement: Statement) -> tuple[bool, bool, bool]:

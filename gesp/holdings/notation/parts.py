@@ -9,11 +9,14 @@ from gesp.holdings.notation.points import Range
 from gesp.holdings.notation.ranges import MOST_VOLUMES, unfold
 from gesp.holdings.notation.reader import Reader
 from gesp.holdings.notation.tokens import Cursor, tokenize
+from gesp.holdings.runs import size, within
 from gesp.holdings.statements import HoldingsError, Joint, Statement
 from gesp.serials.errors import quoted
 
 LONGEST_FIELD = 100_000
 _TOO_MANY = f"a field may state at most {MOST_VOLUMES:,} volumes or years"
+# In the German style, `1.1950 - 10.1959; 12.1961`, the semicolon is a gap.
+_GERMAN_POINT = re.compile(r"\s*(?:[^\W\d_]+\.?\s?)?[0-9/]+\.\s?[12][0-9]{3}")
 
 
 class Part(NamedTuple):
@@ -38,10 +41,15 @@ def read_parts(text: str) -> tuple[Part, ...]:
         count += len(part.statements)
         if count > MOST_VOLUMES:
             return (*parts, _unread(";".join(texts[place:]), _TOO_MANY))
-        if part.is_z39 and parts and parts[-1].is_z39:
+        if parts and breaks_between(parts[-1], part):
             part = part._replace(statements=(replace(part.statements[0], joint=Joint.BREAK), *part.statements[1:]))
         parts.append(part)
     return tuple(parts)
+
+
+def breaks_between(before: Part, part: Part) -> bool:
+    """Whether a semicolon between the two says that nothing came out."""
+    return before.is_z39 and part.is_z39 and not _GERMAN_POINT.match(part.text)
 
 
 def parse_holdings(text: str) -> list[Statement]:
@@ -123,8 +131,17 @@ def _less(held: list[Statement], lacking: list[Statement]) -> list[Statement]:
     if len(held) * len(lacking) > 50 * MOST_VOLUMES:
         raise HoldingsError("its list of what is lacking is too long")
     for gone in lacking:
-        kept = [rest for statement in held if (rest := statement.less(replace(gone, language=statement.language)))]
+        kept = [rest for statement in held if (rest := statement.less(_as_of(gone, statement)))]
         if kept == held:
             raise HoldingsError(f"it lacks {gone}, which it does not list as held")
+        if not (gone.year or gone.volume) and sum(size(within(s.runs, gone.runs)) for s in held) > size(gone.runs):
+            raise HoldingsError(f"it lacks {gone}, but does not say of which volume or year")
         held = kept
     return held
+
+
+def _as_of(gone: Statement, held: Statement) -> Statement:
+    """What is lacking is of the edition that is held, and of its volume and year unless it names one."""
+    if gone.year or gone.volume:
+        return replace(gone, language=held.language)
+    return replace(gone, year=held.year, volume=held.volume, language=held.language)

@@ -155,7 +155,16 @@ def _joined(found: list[Statement], start: Point, end: Point) -> list[Statement]
         return [*found[:-1], replace(first, year=years, volume=volumes), *later]
     if _is_one_sequence(first, last, start):
         return [*found[:-1], _one_sequence(first, last), *later]
-    return [*found[:-1], _to_the_end(first, start), *whole_between(first, last), _from_the_start(last, end), *later]
+    inner = whole_between(_in_its_own_year(first, last), last)
+    return [*found[:-1], _to_the_end(first, start), *inner, _from_the_start(last, end), *later]
+
+
+def _in_its_own_year(first: Statement, last: Statement) -> Statement:
+    """Winter 1990/91 closes 1990, so the rest of 1991 comes after it."""
+    closes_year = bool(first.numbers) and first.numbers[0].first == first.scale.value > 0
+    if closes_year and "/" in first.year and "/" not in last.year and not first.volume:
+        return replace(first, year=str(first.first_year))
+    return first
 
 
 def _span(first: str, last: str) -> str:

@@ -178,11 +178,19 @@ class Reader:
             self._point.years = [take_stretch(at, self._years_go_on)]
         elif self._is_number():
             self._note_numbers(self._list())
-        elif at[-1].kind == "value" and not at[-1].is_year and (point.volumes or point.numbers) and at[-2].kind != "/":
+        elif self._is_ambiguous():
             return False
         else:
             self._note(Token("volume"), self._list())
         return True
+
+    def _is_ambiguous(self) -> bool:
+        """In `2001 12 4` and `2001 (12) 1-4`, nothing tells which is the volume."""
+        at, point = self._at, self._point
+        if at[-1].kind == "value":
+            return not at[-1].is_year and bool(point.volumes or point.numbers) and at[-2].kind != "/"
+        follows_numbers = at[-1].kind == ")" and point.year_first and bool(point.numbers) and not point.volumes
+        return follows_numbers and at[1].kind not in ("(", ".")
 
     def _is_volume_like_a_year(self) -> bool:
         at, point = self._at, self._point

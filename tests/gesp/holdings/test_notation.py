@@ -43,6 +43,9 @@ n° 1 (1990) à n° 50 (1995) => 1990-1995 (1-50)
 n° 21 812 (2015) => 2015 (21812)
 1979 (44,45,45 bis) => 1979 (44-45,45 bis)
 depuis 1990 => 1990-
+n° 1 (janv. 1990) - n° 48 (déc. 1993) [lac. n° 12, 15] => 1990-1993 (1-11,13-14,16-48)
+v.5(1994), lacks no.3 => 1994 5(1-2,4-)
+Winter 1990/91 - Summer 1992 => 1990/91 (winter-); 1991; 1992 (spring-summer)
 1.1990,3 - 5.1994,2 => 1990 1(3-); 1991-1993 2-4; 1994 5(1-2)
 12. Jg. 2001, Heft 1-4 => 2001 12(1-4)
 N.F. 1.1990 - 3.1992 => 1990-1992 1-3
@@ -162,3 +165,11 @@ def test_any_text_is_kept_whole_and_what_is_read_can_be_written(text):
     for part in parts:
         assert bool(part.statements) != bool(part.fault) or not part.text.strip()
         assert all(str(statement) for statement in part.statements)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"), [("2001 (12) 1-4", "no meaning"), ("v.1(1990)-v.3(1992), lacks no.2", "of which volume")]
+)
+def test_what_can_be_read_in_two_ways_is_reported(text, cause):
+    (part,) = read_parts(text)
+    assert cause in part.fault

@@ -33,6 +33,8 @@ def of(text, frequency="Quarterly"):
         ("Monthly", "1990:Mar.-1992:June,1992:Sept.-1993:Feb.", ["1992 (July-Aug.)"]),
         ("Daily", "no.1(1944)-no.21900(2016),no.21902(2016)", ["2016 (21901)"]),
         ("Weekly", "1990:no.3-1991:no.30", []),
+        ("Quarterly", "no.1-no.20", []),
+        ("Monthly", "no.1(2018)-no.6(2018-2019),no.8(2018-2019)-no.24(2019)", ["2018-2019 (7)"]),
     ],
 )
 def test_a_summary_reads_as_itself(frequency, text, gaps):
@@ -44,6 +46,8 @@ def test_a_summary_reads_as_itself(frequency, text, gaps):
     ("frequency", "text", "gaps"),
     [
         ("Monthly", "2021 17(1-4); 2022 18(1-4); 2023 19(1-12)", []),
+        ("Quarterly", "1.1950 - 10.1959; 12.1961", ["1960"]),
+        ("Monthly", "no.1(2018)-no.24(2019); 2019 (20-22); 2020 (25)", []),
         ("Monthly", "2021 17(1-12); 2022 18(1-4); 2023 19(1-12)", ["2022 18(5-12)"]),
         ("Monthly", "1994 7(1-6); 1994 8(1-6); 1995 9(1-5)", ["1995 9(6)"]),
         ("Quarterly", "1990 (1-4); 1991 (5-8); 1992 (10-12)", ["1992 (9)"]),
@@ -123,3 +127,46 @@ def test_the_first_and_third_issue_of_any_pattern(tmp_path, pattern, first, fiel
             centre.checkin(item.barcode)
         (held,) = centre.holdings(1)
         assert (held.record.get(42), held.collection.gaps) == (field, gaps)
+
+
+def test_a_loss_and_its_replacement_leave_a_break_as_it_was():
+    text = "v.1(1990)-v.3(1992);v.5(1994)-v.6(1995)"
+    record, lost = isis.Record(1, [(6, "Quarterly"), (43, text)]), parse_holdings("1991 2(2); 1992 3(1); 1995 6(3)")
+    for statement in lost:
+        record = without_held(record, statement)
+    assert Collection.of(record).gaps == ["1991 2(2)", "1992 3(1)", "1995 6(3)"]
+    for statement in lost:
+        record = with_held(record, statement)
+    assert summaries(Collection.of(record)) == [("", text)]
+
+
+@pytest.mark.parametrize(
+    ("earlier", "current", "summary"),
+    [
+        ("v.1(1990)-v.3(1992)", "v.5(1994)", "v.1(1990)-v.3(1992),v.5(1994)"),
+        ("v.1(1990)-v.3(1992)", "v.4(1993)", "v.1(1990)-v.4(1993)"),
+        ("no.1(1990)-no.12(1992)", "no.13(1993)-no.16(1993)", "no.1(1990)-no.16(1993)"),
+    ],
+)
+def test_closing_a_year_makes_no_break(earlier, current, summary):
+    record = close_year(isis.Record(1, [(6, "Quarterly"), (42, current), (43, earlier)]), 1994).record
+    assert (record.get(43), summaries(Collection.of(record))) == (f"{earlier}, {current}", [("", summary)])
+
+
+def test_numbers_that_run_over_years_meet_the_ledger_once(tmp_path):
+    with periodical(tmp_path, v6="Monthly", v43="n°1(2018)-n°26(2020)") as centre:
+        centre.subscribe(1, first="no. 25, January 2020")
+        centre.mark(1, "lost", issue="no. 7, July 2018")
+        (held,) = centre.holdings(1)
+        assert [str(row.held) for row in held.collection.rows] == ["2018-2020 (1-6,8-24)", "2020 (25-26)"]
+        assert held.collection.gaps == ["2018-2020 (7)"]
+
+
+def test_extras_of_a_title_without_numbers_are_listed_once(tmp_path):
+    with periodical(tmp_path, v6="Monthly") as centre:
+        centre.subscribe(1, first="January 2024")
+        centre.checkin(1)
+        centre.checkin(1, supplement=True)
+        centre.checkin(1, unexpected="hors-série, 2024", language="fre")
+        (held,) = centre.holdings(1)
+        assert [str(row.held) for row in held.collection.rows] == ["2024 (Jan.,suppl.1,special)"]
