@@ -12,6 +12,8 @@ from isis.report.extension import as_heading
 # The codes of field 7.
 CURRENT, LATE = "Currently received", "Late"
 CEASED, NOT_RECEIVED = "Publication suspended", "Reception suspended"
+# In field 20, before the title that took its place.
+CONTINUED_BY = "Continued by: "
 
 
 def title_of(record: Record) -> str:
@@ -30,6 +32,11 @@ def has_ceased(record: Record, year: int) -> bool:
     """Whether no issue of this year is to be waited for, by field 7 or by the last year in field 17."""
     last = record.get(tags.LAST_YEAR).strip()
     return record.get(tags.SITUATION) == CEASED or (bool(re.fullmatch("[0-9]{4}", last)) and int(last) < year)
+
+
+def successor_of(record: Record) -> str:
+    """The title that continues it, if any."""
+    return record.get(tags.NOTES).partition(CONTINUED_BY)[2].partition("; ")[0].strip()
 
 
 def commonest(names: Counter[str]) -> str:

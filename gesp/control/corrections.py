@@ -1,5 +1,6 @@
 """What else can happen to an issue. Each function takes the desk, and returns the issues as they should be."""
 
+import re
 from dataclasses import replace
 from datetime import date
 
@@ -8,9 +9,9 @@ from gesp.control.desk import Desk
 from gesp.control.issue_choice import covered_by, expected_item, matches, named_item
 from gesp.control.model import FATES, Dated, Item, Status
 from gesp.control.receipts import renamed
-from gesp.holdings.fields import is_held
+from gesp.holdings.fields import FIELDS, is_held, statements_in
 from gesp.holdings.issues import statement_for
-from isis import IsisError
+from isis import IsisError, Record
 
 
 def unpublished(desk: Desk, which: str | None) -> list[Item]:
@@ -25,7 +26,7 @@ def postponed(desk: Desk, which: str | None, until: date) -> list[Item]:
 
 
 def marked(desk: Desk, which: str, fate: Status, language: str) -> list[Item]:
-    """Lost, damaged or discarded. One that is only in the typed holdings is named as on its cover."""
+    """Lost, damaged or discarded. One that is only in the typed holdings is named as on its cover, or as `8(3)`."""
     come = [item for item in desk.items if item.has_come]
     if matches(come, which):
         item = named_item(come, which)
@@ -40,16 +41,29 @@ def marked(desk: Desk, which: str, fate: Status, language: str) -> list[Item]:
 
 def _by_cover(desk: Desk, which: str, language: str) -> Item:
     subscription, come = desk.subscription, [item for item in desk.items if item.has_come]
+    record = desk.ledger.gesp[subscription.title]
     try:
-        cover = covers.read_cover(which, language)
+        cover = covers.read_cover(_as_cover(record, which), language)
     except IsisError:
         return named_item(come, which)
     if len(found := covered_by(come, cover)) == 1:
         return found[0]
-    is_typed = is_held(desk.ledger.gesp[subscription.title], statement_for(cover.issue, "", subscription.edition))
+    is_typed = is_held(record, statement_for(cover.issue, "", subscription.edition))
     if subscription.library or not (is_typed and cover.issue.year):
         return named_item(come, which)
     return Item(subscription.mfn, subscription.title, cover.issue, Status.RECEIVED, held_before=True)
+
+
+def _as_cover(record: Record, which: str) -> str:
+    """`8(3)` and `1995 8(3)` in words, with the year that the typed holdings give that volume."""
+    found = re.fullmatch(r"\s*(?:([0-9]{4}) +)?([0-9]+) ?\(([0-9/]+)\)\s*", which)
+    if not found:
+        return which
+    year, volume, number = found.groups()
+    years = {held.year for tag in FIELDS for held in statements_in(record, tag) if held.volume == volume}
+    if not year and len(years) == 1:
+        year = years.pop()
+    return f"v. {volume} no. {number} {year or ''}"
 
 
 def _later_parts(desk: Desk, item: Item) -> list[Item]:

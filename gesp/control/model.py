@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from gesp.holdings.issues import statement_for
 from gesp.serials import Issue
-from gesp.titles import Supplier, has_ceased, named_supplier, supplier_of, title_of
+from gesp.titles import Supplier, has_ceased, named_supplier, successor_of, supplier_of, title_of
 from isis import Record
 from isis.applications import _, fold
 
@@ -16,6 +16,8 @@ DEFAULT_GRACE = 30
 RENEWAL_NOTICE = timedelta(days=60)
 # Stands for an empty field 3, since an empty `updated_before` means that nothing was received.
 NO_DATE = "-"
+# In place of a price, for the rest of a period after a change of title.
+PAID_ALREADY = "paid under the former title"
 
 
 class Schedule(NamedTuple):
@@ -75,6 +77,10 @@ class Subscription:
         if has_ceased(record, self.end.year + 1):
             return "ceased"
         return "due" if self.end - today <= RENEWAL_NOTICE else ""
+
+    def has_ceased(self, record: Record, year: int) -> bool:
+        """One that a change of title ended is still owed the issues from before the change."""
+        return has_ceased(record, year) and not (self.cancelled and successor_of(record))
 
     def is_over(self, today: date) -> bool:
         """Whether it was cancelled and has run out. One that nobody cancelled may still be renewed."""
@@ -236,7 +242,7 @@ class Line(NamedTuple):
         if item.status is not Status.EXPECTED or not item.due:
             return 0
         predicted = item.issue.date or item.due
-        if has_ceased(record, predicted.year) or predicted > subscription.end:
+        if subscription.has_ceased(record, predicted.year) or predicted > subscription.end:
             return 0
         days = (today - item.due).days
         return days if days > subscription.grace else 0
@@ -247,7 +253,7 @@ class Line(NamedTuple):
             return _settled_state(item)
         if days := self.days_late(today):
             parts = [_("{days} days late", days=days)]
-        elif item.due and has_ceased(self.record, item.due.year):
+        elif item.due and self.subscription.has_ceased(self.record, item.due.year):
             parts = [_("ceased")]
         else:
             parts = [_("postponed") if item.due != item.issue.date else _("expected")]

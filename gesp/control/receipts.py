@@ -9,7 +9,8 @@ from gesp.control.desk import Desk
 from gesp.control.issue_choice import covered_by, expected_item, matches, named_item
 from gesp.control.model import FATES, Item, Status
 from gesp.control.schedules import is_irregular
-from gesp.serials import Issue, parse_pattern
+from gesp.serials import Issue, Pattern, parse_pattern
+from gesp.serials.prediction.field853 import date_unit
 from isis import IsisError
 
 MAX_RANGE = 2000
@@ -95,13 +96,23 @@ def run_of_expected(desk: Desk, first: str | None, last: str) -> list[Item]:
     return [desk.received(item) for item in items[start : end + 1]]
 
 
+def _first_of_range(pattern: Pattern, cover: covers.Cover) -> Issue:
+    try:
+        return covers.issue_under(pattern, cover, None)
+    except IsisError:
+        units = (date_unit(caption) for _, caption in pattern.marc_subfields())
+        if lacking := [unit for unit in units if unit and unit not in cover.dates]:
+            raise IsisError(f"To count from {cover.issue.description}, give its {' and '.join(lacking)} too.") from None
+        raise
+
+
 def back_issues(desk: Desk, first: covers.Cover, last: covers.Cover) -> list[Item]:
     """Every issue from one cover to another, under the pattern of the first. Those on the shelf are passed over."""
     pattern = parse_pattern(desk.subscription.schedule_on(first.issue.date or desk.subscription.start).pattern)
     if pattern.is_irregular:
         raise IsisError("The issues of an irregular title cannot be told from a range. Check them in one by one.")
     run: list[Item] = []
-    for issue in islice(pattern.issues(covers.issue_under(pattern, first, None)), MAX_RANGE):
+    for issue in islice(pattern.issues(_first_of_range(pattern, first)), MAX_RANGE):
         run.append(_new(desk, issue))
         if covered_by(run[-1:], last):
             break

@@ -6,10 +6,10 @@ from datetime import date, timedelta
 from gesp import tags
 from gesp.control import periods
 from gesp.control.ledger import Ledger
-from gesp.control.model import Subscription
+from gesp.control.model import PAID_ALREADY, Dated, Subscription
 from gesp.title_changes import overflows, save
 from gesp.title_search import possible_twins
-from gesp.titles import CEASED, CURRENT, dated, title_of, with_field
+from gesp.titles import CEASED, CONTINUED_BY, CURRENT, dated, title_of, with_field
 from isis import IsisError, Record
 from isis.applications import indexed_batch
 from isis.report.extension import filing_form
@@ -45,7 +45,7 @@ def change_title(
         if known is None:
             with indexed_batch(gesp):
                 new = Record(gesp.add(new.fields), new.fields)
-                note = "; ".join(filter(None, [old.get(tags.NOTES), f"Continued by: {title_of(new)}"]))
+                note = "; ".join(filter(None, [old.get(tags.NOTES), CONTINUED_BY + title_of(new)]))
                 closed = with_field(ceased(old, last_day.year), tags.NOTES, note)
                 notices = [*save(gesp, old, closed, today), *overflows(gesp, old, new)]
         new = known or new
@@ -88,7 +88,7 @@ def _continuation(old: Record, title: str, issn: str, day: date, today: date) ->
 def _hand_over(ledger: Ledger, subscription: Subscription, old: Record, new: Record, day: date) -> None:
     """The numbering carries on, and what has been paid is counted once."""
     payments = periods.payments_of(subscription, old)
-    later = [payment for payment in payments if payment.day >= day] or [payments[0]._replace(day=day, text="")]
+    later = [payment for payment in payments if payment.day >= day] or [Dated(day, PAID_ALREADY)]
     continued = replace(subscription, title=new.mfn, start=day, payments=later, mfn=0)
     earlier = [payment for payment in payments if payment.day < day]
     ended = replace(subscription, end=day - timedelta(days=1), cancelled=True, payments=earlier)

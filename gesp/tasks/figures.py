@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from gesp import tags
-from gesp.control.model import Delivery, Line, Status
+from gesp.control.model import PAID_ALREADY, Delivery, Line, Status
 from gesp.control.periods import payments_of
 from gesp.prices import parse_price
 from gesp.tasks.office import Office
@@ -63,7 +63,7 @@ def costs(office: Office, *, year: int | None = None, by: Sequence[str] = GROUPI
     for subscription in (one for one in office.ledger().subscriptions() if one.title in office.db):
         record = office.db[subscription.title]
         for day, text in payments_of(subscription, record):
-            if year not in (None, day.year):
+            if year not in (None, day.year) or text == PAID_ALREADY:
                 continue
             if price := parse_price(text):
                 supplier = subscription.supplier_on(record, day) if "supplier" in by else ""

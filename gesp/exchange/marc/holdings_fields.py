@@ -17,7 +17,7 @@ from gesp.holdings.summary import textual_holdings
 from gesp.holdings.units import Fate
 from gesp.serials import Issue, parse_pattern
 from gesp.serials.issue import first_of, last_of
-from gesp.titles import is_dropped
+from gesp.titles import is_dropped, successor_of
 from isis import Record
 from isis.applications import one_line
 
@@ -73,6 +73,8 @@ class _Title:
         self._items = [replace(i, status=Status.DISCARDED) if i.mfn in discarded else i for i in items]
 
     def fields(self, compresses: bool) -> Iterator[pymarc.Field]:
+        if successor := successor_of(self._record):
+            yield _field("785", "00", [("t", successor)])
         yield from self._locations()
         link = 0
         for subscription in self._subscriptions:

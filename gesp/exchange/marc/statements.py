@@ -10,15 +10,19 @@ from gesp.exchange.marc.records import MarcField, MarcRecord
 from gesp.holdings.collection import Collection
 from gesp.holdings.fields import FIELDS, is_held
 from gesp.holdings.notation.parts import read_parts
+from gesp.holdings.notation.points import extra_name
+from gesp.holdings.runs import size
+from gesp.holdings.scales import Scale
 from gesp.holdings.statements import Statement, write_holdings
 from gesp.holdings.summary import summaries
 from gesp.serials.prediction.field853 import date_unit
-from gesp.serials.vocabulary import caption_kind, vocabulary
+from gesp.serials.vocabulary import caption_kind, in_any_language, vocabulary
 from isis import Record
 from isis.applications import Field
 
 _EXTRAS = {864: "suppl.", 865: "index", 867: "suppl.", 868: "index"}
 _NOT_PUBLISHED = "4"
+_MOST_SUPPLEMENTS = 200
 _DATE_UNITS = {"i": "year", "j": "month", "k": "day"}
 
 
@@ -99,9 +103,19 @@ def _issues(marc: MarcRecord, frequency: str, stated: Record) -> list[str]:
 
 def _extras(text: str, field: MarcField, edition: str) -> list[Statement]:
     named = [extra for part in read_parts(f"2000 ({field.get('o')})") for s in part.statements for extra in s.extras]
+    numbered = [statement for part in read_parts(text) for statement in part.statements]
+    if not named and field.tag == 864 and len(numbered) == 1 and (own := _own_numbers(numbered[0])):
+        return [replace(numbered[0], numbers=(), extras=own, language=edition)]
     parts = read_parts(f"{_EXTRAS[field.tag]} {text}")
     found = [replace(s, numbers=(), language=edition) for part in parts for s in part.statements]
     return [replace(statement, extras=tuple(named) or (_EXTRAS[field.tag],)) for statement in found]
+
+
+def _own_numbers(held: Statement) -> tuple[str, ...]:
+    """Supplements that are numbered apart from any volume, as `suppl.1` to `suppl.3`."""
+    if held.volume or held.scale is not Scale.NUMBERS or size(held.numbers) > _MOST_SUPPLEMENTS:
+        return ()
+    return tuple(extra_name("suppl.", str(n)) for run in held.numbers for n in range(run.first, run.last + 1))
 
 
 def _summarised(text: str, edition: str, frequency: str, stated: Record) -> list[str]:
@@ -133,6 +147,8 @@ def _point_text(levels: dict[str, str], caption: MarcField | None) -> str:
     captions = {code: caption.get(code) if caption else "" for code in levels}
     units = {code: date_unit(captions[code]) or _DATE_UNITS.get(code) for code in levels}
     numbered = [code for code in sorted(levels) if code in "abcdef" and not units[code]]
+    # As in typed holdings, the name of a series is passed over.
+    numbered = [code for code in numbered if not _is_series(captions[code])] or numbered
     names = ["v.", "no."]
     if len(numbered) == 1 and caption and _is_number(caption, numbered[0]):
         names = ["no."]
@@ -147,6 +163,11 @@ def _point_text(levels: dict[str, str], caption: MarcField | None) -> str:
     if "no." in enumeration:
         chronology = dates.get("year", "")
     return f"{enumeration}({chronology})" if enumeration and chronology else enumeration or chronology
+
+
+def _is_series(caption: str) -> bool:
+    word = in_any_language(caption)
+    return word is not None and word.kind == "series"
 
 
 def _is_number(caption: MarcField, code: str) -> bool:

@@ -40,7 +40,7 @@ def copies_in(records: Sequence[MarcRecord], is_current: bool) -> Copies:
         for location in locations:
             patterns = [f for f in marc.tagged(853) if f.get("3") == location.get("3") or len(locations) == 1]
             is_first = location is locations[0]
-            if not patterns or not (is_first or location.get("3") or notes.values_of(location.all("x"), notes.PERIOD)):
+            if not patterns or not (is_first or location.get("3") or marc.own_mfn or _is_noted(location)):
                 _note_place(copies, location)
                 continue
             try:
@@ -52,6 +52,10 @@ def copies_in(records: Sequence[MarcRecord], is_current: bool) -> Copies:
                 _note_place(copies, location)
                 copies.remarks.append((notes.note("Pattern", _pattern_text(patterns[-1])), str(error).rstrip(".")))
     return copies
+
+
+def _is_noted(location: MarcField) -> bool:
+    return bool(notes.values_of(location.all("x"), notes.PERIOD))
 
 
 def _note_place(copies: Copies, location: MarcField) -> None:
@@ -78,17 +82,18 @@ def _arrival(marc: MarcRecord, location: MarcField, patterns: list[MarcField], i
         return Arrival(subscription, _items(subscription, issues, remarks, adds_others=True))
     if not is_current:
         raise IsisError("the title has ceased")
-    # Another system's `$b` is a branch of the library that is importing.
-    subscription.library, subscription.shelf = "", ", ".join(location.all("bchij"))
-    schedule, latest = _current_schedule(_pattern_text(patterns[-1]), issues[-1])
+    if not marc.own_mfn:
+        # Another system's `$b` is a branch of the library that is importing.
+        subscription.library, subscription.shelf = "", ", ".join(location.all("bchij"))
+    schedule, latest = _current_schedule(_pattern_text(patterns[-1]), issues[-1], is_own=bool(marc.own_mfn))
     subscription.schedules, subscription.start = [schedule], schedule.start
     subscription.end = latest + relativedelta(years=1) if latest.year < date.max.year else latest
     check(subscription)
     return Arrival(subscription, _items(subscription, issues[-1:], [], adds_others=False))
 
 
-def _current_schedule(pattern_text: str, held: list[MarcField]) -> tuple[Schedule, date]:
-    """From the first issue held of the latest year, so that older gaps are not claimed. With the latest's date."""
+def _current_schedule(pattern_text: str, held: list[MarcField], is_own: bool) -> tuple[Schedule, date]:
+    """With the latest issue's date. Another system's starts in the latest year, so that older gaps are not claimed."""
     pattern = parse_pattern(pattern_text)
     ends = [levels for one in held for levels in ends_of(one)]
     if not ends or not ends[-1]:
@@ -100,7 +105,8 @@ def _current_schedule(pattern_text: str, held: list[MarcField]) -> tuple[Schedul
     for levels in ends:
         with suppress(PatternError):
             earlier = _issue(pattern, levels)
-            if earlier.year == latest.year and not pattern.is_irregular and _leads_to(pattern, earlier, latest):
+            is_wanted = is_own or earlier.year == latest.year
+            if is_wanted and not pattern.is_irregular and _leads_to(pattern, earlier, latest):
                 first = earlier
                 break
     return Schedule(first.date or latest.date, pattern_text, first), latest.date

@@ -9,6 +9,7 @@ from gesp import annexes, tags
 from gesp.exchange.marc import notes
 from gesp.exchange.marc.records import MarcField, MarcRecord
 from gesp.serials.frequencies import annex_name, is_annex_name, known_issues_a_year
+from gesp.titles import CONTINUED_BY
 from isis.applications import Field
 
 # Those that are read, here or as holdings.
@@ -31,6 +32,7 @@ TAKEN = frozenset(
         710,
         775,
         780,
+        785,
         *range(852, 856),
         *range(863, 869),
     }
@@ -44,6 +46,8 @@ def title_fields(marc: MarcRecord, today: date) -> list[Field]:
     fields += [(_INDEXED_IN, _clean(marc, field.get("a"))) for field in marc.tagged(510)]
     frequency, remark = _frequency(marc)
     remarks = [*(field.get("a") for field in marc.tagged(500)), remark]
+    later = [_clean(marc, field.get("t") or field.get("a")) for field in marc.tagged(785)]
+    remarks.append("; ".join(CONTINUED_BY + title for title in later if CONTINUED_BY + title not in " ".join(remarks)))
     fields += [(tags.FREQUENCY, frequency), (tags.NOTES, " ".join(filter(None, remarks)))]
     for location in marc.tagged(852)[:1]:
         fields.append((tags.CENTRE, location.get("a")))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from gesp import tags
+from gesp.exchange.marc.first_version import name_copies
 from gesp.exchange.marc.records import MarcRecord
 from gesp.exchange.marc.statements import holdings_fields
 from gesp.exchange.marc.subscriptions import copies_in
@@ -47,6 +48,7 @@ class MarcTranslator(TitleTranslator):
 
     def _title(self, source: Source, incoming: Incoming, records: list[MarcRecord]) -> Incoming:
         marc = records[0]
+        name_copies(marc)
         values = title_fields(marc, self._today)
         described = dict(values)
         if tags.TITLE not in described:

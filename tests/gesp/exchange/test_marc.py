@@ -149,3 +149,44 @@ def test_holdings_that_another_system_changed_win_over_the_typed_text(tmp_path):
     (tmp_path / "in.mrk").write_text(text.replace("$80$a1990-1994", "$80$a1990-1999"), encoding="utf-8")
     application.import_file(tmp_path / "in.mrk", tmp_path / "back")
     assert dict(records_of(tmp_path / "back")[1])[43] == "1990-1999"
+
+
+def imported(tmp_path, *fields):
+    text = "\n".join(["=LDR  00000nas a2200000 a 4500", "=245  00$aRevue", *fields, ""])
+    (tmp_path / "in.mrk").write_text(text, encoding="utf-8")
+    assert application.import_file(tmp_path / "in.mrk", tmp_path / "g").complete
+    return application.open(tmp_path / "g")
+
+
+def test_the_export_of_the_first_version_comes_back_with_its_copies(tmp_path):
+    with imported(
+        tmp_path,
+        "=001  GESP000001",
+        "=853  20$81$aVol.$bno$u4$vr$i(year)$j(month)$wq",
+        "=863  41$81.1$a7$b4$i1994$j12$zeng",
+        "=863  41$81.2$a8$b1$i1995$j03$zAnnex, spa",
+        "=863  41$81.3$a8$b1$i1995$j03$zeng",
+        "=866  41$80$av.7:no.4(1994)-v.8:no.1(1995)$zEdition: eng",
+    ) as centre:
+        come = [line for line in centre.ledger().lines() if line.item.has_come]
+        assert sorted((one.library, one.edition, item.issue.number) for _, one, item in come) == [
+            ("", "eng", "1"),
+            ("", "eng", "4"),
+            ("Annex", "spa", "1"),
+        ]
+        (held,) = centre.holdings()
+        assert summaries(held.collection) == [("eng", "v.7:no.4(1994)-v.8:no.1(1995)"), ("spa", "v.8:no.1(1995)")]
+
+
+def test_a_series_numbered_supplements_and_a_later_title(tmp_path):
+    with imported(
+        tmp_path,
+        "=785  00$tNext review.",
+        "=853  20$81$aser.$bv.$cno.$u4$vr$i(year)$wx",
+        "=863  40$81.1$a2$b1-3$c1-2$i2001-2003",
+        "=854  20$81$asuppl.$i(year)",
+        "=864  40$81.1$a1-3$i2001-2003",
+    ) as centre:
+        assert centre.db[1].get(43) == "v.1(2001)-v.3:no.2(2003); 2001-2003 (suppl.1,suppl.2,suppl.3)"
+        centre.export(tmp_path / "out.mrc")
+    assert {"500 $a Continued by: Next review", "785 $t Next review"} <= set(lines(tmp_path / "out.mrc"))

@@ -143,3 +143,14 @@ def test_a_volume_is_bound_once_it_is_complete(centre):
     assert volumes() == [("v.20(2024)", 4, "bound")]
     centre.bind(1, volume=20, undo=True)
     assert volumes()[0][2] == "at the binder"
+
+
+@pytest.mark.parametrize("name", ["19(3)", "2023 19(3)"])
+def test_a_typed_issue_is_named_as_any_other(centre, name):
+    centre.mark(1, "lost", issue=name)
+    assert centre.db[1].get(43) == "2023 19(1-2,4)"
+
+
+def test_back_issues_ask_for_the_date_that_their_first_cover_lacks(centre):
+    with pytest.raises(IsisError, match="give its month too"):
+        centre.checkin(1, unexpected="Vol. 17 no. 3, 2021", through="Vol. 18 no. 2, 2022")

@@ -194,6 +194,13 @@ def test_a_change_of_title_is_linked_both_ways_and_takes_the_subscription(centre
     assert [row.amount for row in centre.costs().rows] == [90]
 
 
+def test_what_was_due_before_a_change_of_title_is_still_claimed(centre):
+    centre.checkin(1, today=AUTUMN)
+    centre.change_title(1, "Essais", date=date(2024, 7, 1))
+    assert [row.issue for row in centre.late(today=date(2024, 7, 2))] == ["v. 20:no. 2(2024:Apr.)"]
+    assert centre.costs().notices == []
+
+
 def test_deleting_a_title_warns_while_a_subscription_lives(centre):
     assert "s1 runs until 2024-12-31" in Gesp(centre.db).deletion_warnings(centre.db[1])[0]
     centre.renew(1, cancel=True)
