@@ -58,7 +58,7 @@ def selectors_for(role: Role, tag: int, sample: Sample) -> Found:
     elif role is Role.IMPRINT or (role in (Role.PUBLISHER, Role.PLACE) and len(subfields) > 1):
         yield from _imprint(tag, subfields)
     elif role in PERSONS or role is Role.SUBJECT_PERSON:
-        yield role, _person(tag, subfields)
+        yield role, _person(tag, subfields, sample.opening_codes(tag))
     elif role is Role.TITLE:
         yield role, Selector(tag, LEAD)
         opening = sample.opening_codes(tag)
@@ -131,15 +131,21 @@ def _imprint(tag: int, subfields: dict[str, list[str]]) -> Found:
         yield Role.DATE, Selector(tag, _spelled(dates))
 
 
-def _person(tag: int, subfields: dict[str, list[str]]) -> Selector:
+def _person(tag: int, subfields: dict[str, list[str]], opening: set[str]) -> Selector:
     dates = "".join(code for code, texts in subfields.items() if code != LEAD and share(texts, _LIFE_DATES) > 0.6)
     functions = "".join(code for code, texts in subfields.items() if code != LEAD and share(texts, _FUNCTION) > 0.5)
     names = [code for code in subfields if code not in dates + functions and not code.isdecimal()]
+    # Some records may have the name as plain text, where the others divide it into subfields.
+    has_both_forms = LEAD in names and len(opening.intersection(names)) > 1
+    if has_both_forms:
+        names.remove(LEAD)
     is_whole_name = bool(names) and share(subfields[names[0]], ", ") > 0.6
     names = names[: 1 if is_whole_name else 2]
     # Nombre before apellido, prénom before nom, and so on.
     if "".join(names) in ("na", "pn", "ns", "fs", "fl"):
         names.reverse()
+    if has_both_forms and "a" not in names:
+        names.insert(0, LEAD)
     details = tuple((name, codes) for name, codes in (("dates", dates), ("function", functions)) if codes)
     return Selector(tag, _spelled(names), details)
 

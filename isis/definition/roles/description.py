@@ -10,11 +10,13 @@ from isis.definition.roles.values import Value
 _YEAR = re.compile(r"(?<![0-9])(1[4-9][0-9]{2}|20[0-9]{2})(?:[01][0-9](?:[0-3][0-9])?)?(?![0-9])")
 _SORTABLE_DATE = re.compile(r"-?([0-9]{4})(?:0000)?")
 _IMPRINT_DATE = re.compile(r"(?:^|[,.:;] ?| )([\[(c©]{0,2}(?:1[4-9]|20)[0-9?-]{2}[^,:]{0,12})\Z")
+_WHOLE_IMPRINT = re.compile(r"[^,:]+[,:].+, (?:1[4-9]|20)[0-9]{2}")
 _STANDARD_NUMBERS = {
     Role.ISBN: re.compile(r"(?<![0-9])(?:97[89][- ]?)?(?:[0-9][- .]?){9}[0-9Xx](?![0-9])"),
     Role.ISSN: re.compile(r"(?<![0-9])[0-9]{4}[- ]?[0-9]{3}[0-9Xx](?![0-9])"),
 }
 _WEB_ADDRESS = re.compile(r"(?:https?|ftp)://", re.IGNORECASE)
+_NEXT_ADDRESS = re.compile(r" ?[;,]? (?=(?:https?|ftp)://|www\.)", re.IGNORECASE)
 _DOI = re.compile(r"10\.[0-9]{4,9}/\S+")
 
 
@@ -113,7 +115,12 @@ class Description:
                     self._add(Role.NOTE, value.text)
 
     def _settle_imprint(self) -> None:
-        for imprint in self._found.pop(Role.IMPRINT, ()):
+        found = self._found
+        for role, other in ((Role.PLACE, Role.PUBLISHER), (Role.PUBLISHER, Role.PLACE)):
+            # A whole imprint that was typed without its subfields.
+            if other not in found and len(found.get(role, ())) == 1 and _WHOLE_IMPRINT.fullmatch(found[role][0].text):
+                found.setdefault(Role.IMPRINT, []).extend(found.pop(role))
+        for imprint in found.pop(Role.IMPRINT, ()):
             text = imprint.text
             if date := _IMPRINT_DATE.search(text):
                 self._add(Role.DATE, date[1])
@@ -166,8 +173,7 @@ def _coded(role: Role, text: str) -> list[str]:
     if role is Role.DOI:
         return _DOI.findall(text)
     if role is Role.URL:
-        if text.lower().startswith("www."):
-            return [f"http://{text}"]
-        return [text] if _WEB_ADDRESS.match(text) else []
+        addresses = [f"http://{one}" if one.lower().startswith("www.") else one for one in _NEXT_ADDRESS.split(text)]
+        return addresses if _WEB_ADDRESS.match(addresses[0]) else []
     numbers = [re.sub("[- .]", "", number).upper() for number in _STANDARD_NUMBERS[role].findall(text)]
     return [f"{number[:4]}-{number[4:]}" for number in numbers] if role is Role.ISSN else numbers

@@ -48,7 +48,7 @@ _HTML_STYLE = re.compile(r"</?(?:b|i|u|em|strong|span|font|sub|sup|a)(?: [^<>=]*
 _BRACKETED = re.compile(r"<([^<>]+)>")
 _MARKED_WORDS = re.compile(r"<<?(?! )([^<>=]+)(?:=[^<>]*)?>>?")
 # Signs for less and more, which only look like such a pair: "a<b and c>d", "p <0.05, n=9, p >0.1".
-_COMPARISONS = re.compile(r"(?<=\w)<[^<>]* [^<>]*>=? ?\w|<[-.]?[0-9][^<>]*>=? ?[-.]?[0-9]")
+_COMPARISONS = re.compile(r"(?<=\w)<[^<>=]* [^<>]*>=? ?\w|<[-.]?[0-9][^<>]*>=? ?[-.]?[0-9]")
 _NON_SORTING_MARKS = re.compile("[\x88\x89\x98\x9c]")
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\ufffe\uffff]")
 _SEMICOLON = re.compile(r";(?![^(]{0,200}\))")
@@ -72,7 +72,7 @@ def values_in(role: Role, selector: Selector, text: str, has_indicators: bool) -
 def plain(text: str) -> str:
     """One line with composed accents, and without ISIS's `<The>` and `<20=twenty>` or a web editor's HTML."""
     if ("<" in text or "&" in text) and _HTML.search(text):
-        text = html.unescape(_HTML_STYLE.sub("", _HTML_BREAK.sub(" ", text)))
+        text = html.unescape(_without_tags(text))
     if "<" in text:
         text = _MARKED_WORDS.sub(_unmarked, text.replace("><", ">; <"))
     if not text.isprintable():
@@ -84,10 +84,16 @@ def plain(text: str) -> str:
 
 def linking_words(text: str) -> str:
     """What stands outside the brackets of a list of subjects, such as `Paper on:`. The values leave it out."""
+    text = _without_tags(text)
     if not _BRACKETED.search(text):
         return ""
     outside = " ".join(piece for _, piece in subfields_of(_BRACKETED.sub(" ", text)))
     return " ".join(outside.split()) if any(map(str.isalnum, outside)) else ""
+
+
+def _without_tags(text: str) -> str:
+    """`<b>` is taken for HTML only in a text that shows other signs of it."""
+    return _HTML_STYLE.sub("", _HTML_BREAK.sub(" ", text)) if _HTML.search(text) else text
 
 
 def _unmarked(marked: re.Match[str]) -> str:
@@ -113,6 +119,8 @@ def _joined(pieces: list[str], joiner: str) -> str:
 
 def _items(role: Role, text: str, separator: str) -> list[str]:
     """In `Paper on: <soil><rain>`, the words outside the brackets only link the terms."""
+    if "<" in text:
+        text = _without_tags(text)
     is_list = role in SUBJECTS or (text.startswith("<") and text.endswith(">"))
     if is_list and (bracketed := _BRACKETED.findall(text)):
         return [f"<{item.strip()}>" for item in bracketed]

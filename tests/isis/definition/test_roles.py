@@ -297,11 +297,11 @@ def test_formulas_stay_text(text):
 
 
 def test_filing_marks_and_numbered_subfields_are_no_formulas():
-    record = "1=Silva, J^1 Universidade|2=<The >M<c=ac>Coys in <20=twenty> years|3=<20th century><19th century>"
+    record = "1=Silva, J^1 Universidade|2=<The >M<c=ac>Coy<-= >Lees in <20=twenty> years|3=<20th century><19th century>"
     _, (one,) = decided([record], {1: "Author", 2: "Title", 3: "Keywords"})
     assert said(one) == {
         "author": "Silva, J",
-        "title": "The McCoys in 20 years",
+        "title": "The McCoy-Lees in 20 years",
         "keyword": "20th century|19th century",
     }
 
@@ -309,3 +309,19 @@ def test_filing_marks_and_numbered_subfields_are_no_formulas():
 @given(st.text("^x10- a", max_size=20))
 def test_splitting_at_carets_loses_nothing(text):
     assert "^".join(split_at_carets(text)) == text
+
+
+def test_plain_text_among_fields_with_subfields():
+    records = ["1=^nZola^pÉmile|2=Un|3=^lDakar^eNEA^d1979", "1=Dupont, Jean|2=Deux|3=Paris, Charpentier, 1885"]
+    _, described = decided(records, {1: "Auteur", 2: "Titre", 3: "Adresse bibliographique"})
+    assert [one.values(Role.AUTHOR, Role.PLACE, Role.PUBLISHER, Role.YEAR) for one in described] == [
+        ["Zola, Émile", "Dakar", "NEA", "1979"],
+        ["Dupont, Jean", "Paris", "Charpentier", "1885"],
+    ]
+
+
+def test_html_in_a_subject_and_several_addresses_in_a_field():
+    record = "1=Oaks|2=Growth of <i>Quercus</i>; soil|3=http://a.example/x ; www.b.example http://c.example/?u=http://d"
+    _, (one,) = decided([record], {1: "Title", 2: "Subjects", 3: "URL"})
+    assert one.values(Role.SUBJECT) == ["Growth of Quercus", "soil"]
+    assert one.values(Role.URL) == ["http://a.example/x", "http://www.b.example", "http://c.example/?u=http://d"]
