@@ -110,7 +110,9 @@ class Gate:
                 return False
             reached = offset + record.length
         start = next_start(master.layout, master.shift, reached)
-        return reached <= end + 1 and not any(scanner.scan(self._store, master.layout, start, end))
+        # A record just past the end may be later work than the control record and the XRF know of.
+        beyond = next_start(master.layout, master.shift, end) + 1
+        return reached <= end + 1 and not any(scanner.scan(self._store, master.layout, start, beyond))
 
     def _has_versions_out_of_reach(self) -> bool:
         master, current = self._master, NumberByMfn("Q")

@@ -180,6 +180,9 @@ def _append(master: Master, control: Control, records: Sequence[bytes]) -> list[
         )
     if end >= store.size("mst"):
         parts.append(bytes(BLOCK - end % BLOCK))
+    else:
+        # A stale record that happened to start at the new end would look like later work.
+        parts.append(bytes(min(layout.leader.size, BLOCK - end % BLOCK)))
     store.write("mst", start, b"".join(parts))
     store.write("mst", 0, control.moved(end=end).pack(layout))
     return offsets

@@ -108,10 +108,26 @@ class Survey:
             # What lies between must be damage, and not the zeros that fill the last block.
             is_cut_off = self._is_gap(range(before.start, self._stated_end()))
             return is_awaited and bool(self.past_the_end or is_cut_off)
-        if is_awaited:
+        if is_awaited or (mfn == next_mfn and self._word(mfn) is None):
             return True
-        carries_on = mfn == next_mfn or record.previous == self.newest[mfn] > 0
-        return carries_on and self._word(mfn) is None
+        return self._is_later_work(before.stop, next_mfn)
+
+    def _is_later_work(self, start: int, next_mfn: int) -> bool:
+        """Whether the unbroken run of records from here was saved after both the control record and the XRF.
+
+        It was if one of them replaces a current version, or if they go on with the numbering. One new MFN does not
+        show that, since a write that was never finished leaves one too.
+        """
+        expected, awaited = start, next_mfn
+        for offset, record in scanner.scan(self._store, self._layout, start, self._store.size("mst")):
+            if self._is_gap(range(expected, offset)):
+                break
+            if record.mfn == awaited:
+                awaited += 1
+            if awaited > next_mfn + 1 or record.previous == self.newest[record.mfn] > 0:
+                return True
+            expected = self._start_after(offset + record.length)
+        return False
 
     def _stated_end(self) -> int:
         return self._control.end if self._control else 0

@@ -205,6 +205,43 @@ def test_an_update_that_the_xrf_missed_is_not_compacted_away(tmp_path):
     assert records_of(tmp_path / "saved") == {1: [(24, "new")], 2: [(24, "last")]}
 
 
+@pytest.mark.parametrize("keeps_xrf", [True, False])
+@pytest.mark.parametrize("added", [0, 2])
+def test_work_that_both_the_control_record_and_the_xrf_missed_is_saved(tmp_path, added, keeps_xrf):
+    path = make(tmp_path / "db", [[(24, "old")], [(24, "second")]])
+    xrf = path.with_suffix(".xrf")
+    with isis.open(path, "r+") as db:
+        db.reindex(fst="1 0 v24")
+        control, pointers = path.read_bytes()[:32], xrf.read_bytes()
+        db.replace(1, [(24, "new")])
+        for number in range(added):
+            db.add([(24, f"added {number}")])
+        if added:
+            # This clears the back pointer, so only the numbering tells.
+            db.reindex(fst="1 0 v24")
+    whole = records_of(path)
+    overwrite(path, 0, control)
+    xrf.write_bytes(pointers)
+    with isis.open(path, "r+") as db:
+        for work in (db.compact, db.backup, lambda: db.add([(24, "x")])):
+            with pytest.raises(isis.DamagedError, match=r"MFN 1.*isis repair"):
+                work()
+    if not keeps_xrf:
+        xrf.unlink()
+    assert isis.repair(path, tmp_path / "saved").complete
+    assert records_of(tmp_path / "saved") == whole
+
+
+def test_stale_records_do_not_come_to_life_when_the_end_reaches_them(tmp_path):
+    def version(mfn):
+        return mfn, [(24, b"%04d" % mfn)], {}
+
+    path = write_master(tmp_path / "db", [version(1)], stale=[version(9), version(3), version(4)])
+    with isis.open(path, "r+") as db:
+        db.add([(24, "mine")])
+    assert records_of(path) == {1: [(24, "0001")], 2: [(24, "mine")]}
+
+
 def test_stale_records_are_no_fault_for_any_task(tmp_path):
     versions = [(mfn, [(24, title(mfn).encode())], {}) for mfn in (1, 2)]
     for name in READERS:
