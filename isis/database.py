@@ -20,6 +20,7 @@ from isis.record import Field, Record
 from isis.storage.layouts import layout_named
 from isis.system.paths import AnyPath, find_database, new_database, optional_path
 from isis.system.progress import Progress, no_progress
+from isis.text.plain import log_notice
 
 if TYPE_CHECKING:
     from isis.exchange.exporter import Exported
@@ -349,5 +350,7 @@ def create(
 ) -> Database:
     """Create an empty database, with a copy of any `fdt`, and open it for writing. `force` replaces one that exists."""
     paths, budget = new_database(path), budget_for(profile)
-    create_database(paths, layout_named(layout), encoding or DEFAULT_ENCODING, budget, optional_path(fdt), force)
+    chosen, table = layout_named(layout), optional_path(fdt)
+    for notice in create_database(paths, chosen, encoding or DEFAULT_ENCODING, budget, table, force):
+        log_notice(notice)
     return Database(Core(paths, budget, writable=True))

@@ -89,10 +89,11 @@ def import_file(
     target = engine.find_database(folder) if append else definition.database_in(Path(folder))
     translator = None if fst else _translator_for(path, source_encoding)
     arrivals = translator.arrivals if translator else []
-    has_ledger = path.suffix.lower() == ".mst" and serials_folder(path).is_dir()
+    is_master = path.suffix.lower() == ".mst"
+    has_ledger = is_master and serials_folder(path).is_dir()
 
     def finish(stage: DatabasePaths, final: DatabasePaths) -> list[str]:
-        return build_ledger(stage, final, serials_folder(path) if has_ledger else None, arrivals)
+        return build_ledger(stage, final, serials_folder(path) if has_ledger else None, arrivals, is_master)
 
     options = engine.ImportOptions(
         profile=profile,

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from isis.charset.codec import codec_named
+from isis.core.dependants import bring_along
 from isis.core.stage import staged
 from isis.definition.fdt import parse_fdt
 from isis.definition.profiles import check_field_count
@@ -19,7 +20,8 @@ from isis.system.paths import DatabasePaths
 
 def create_database(
     paths: DatabasePaths, layout: Layout, encoding: str, budget: Budget, fdt: Path | None, force: bool
-) -> None:
+) -> list[str]:
+    """Returns notices."""
     codec = codec_named(encoding)
     with staged(paths, force) as stage:
         create_files(stage, layout, codec.name, budget)
@@ -27,6 +29,7 @@ def create_database(
             text = read_text(fdt, lambda: codec)
             check_field_count(budget, parse_fdt(text, str(fdt)), fdt)
             disk.write_file(stage.spelled("fdt"), dos_text(text, codec))
+        return bring_along(stage, paths)
 
 
 def create_files(stage: DatabasePaths, layout: Layout, encoding: str, budget: Budget) -> None:

@@ -34,9 +34,9 @@ def parse_ranges(text: str) -> tuple[range, ...]:
 
 def ranges_of(mfns: Mfns) -> tuple[range, ...]:
     """In the order given."""
-    if isinstance(mfns, str | int):
-        return parse_ranges(str(mfns))
-    numbers = list(mfns)
+    if isinstance(mfns, str):
+        return parse_ranges(mfns)
+    numbers = list(mfns) if isinstance(mfns, Iterable) else [mfns]
     for mfn in numbers:
         if not isinstance(mfn, int) or mfn < 1:
             raise IsisError(f"An MFN is a whole number from 1, unlike {mfn!r}.")

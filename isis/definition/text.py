@@ -9,7 +9,7 @@ from pathlib import Path
 from isis.charset.codec import Codec, codec_named
 from isis.charset.detector import detect_encoding
 from isis.errors import IsisError, file_errors
-from isis.text.plain import printable
+from isis.text.plain import log_notice
 
 MAX_TEXT_FILE = 4 << 20
 _READ = 1 << 13
@@ -105,7 +105,5 @@ def decode_text(data: bytes, usual: UsualCodec, path: Path | None = None) -> str
 
 @lru_cache(maxsize=256)
 def _say_once(message: str) -> None:
-    """Any task may read a definition, so this goes to the log. By default that is standard error."""
-    import logging
-
-    logging.getLogger("isis").warning("%s", printable(message))
+    """Any task may read a definition, so this goes to the log."""
+    log_notice(message)

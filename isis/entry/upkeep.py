@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from isis.core.creation import create_files
+from isis.core.dependants import bring_along
 from isis.core.handle import core_of
 from isis.core.stage import staged
 from isis.database import Database
@@ -47,8 +48,9 @@ def clear_locks(db: Database) -> int:
     return unlock(core_of(db))
 
 
-def reinitialise(shape: Shape) -> None:
-    """The database must be closed."""
+def reinitialise(shape: Shape) -> list[str]:
+    """The database must be closed. Returns notices."""
     with staged(shape.paths, force=True) as stage:
         create_files(stage, shape.layout, shape.encoding, shape.budget)
         shape.keep_settings(stage)
+        return bring_along(stage, shape.paths)

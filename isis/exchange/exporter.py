@@ -4,6 +4,7 @@ from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from importlib import import_module
+from io import TextIOBase
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
@@ -11,6 +12,7 @@ from typing import TYPE_CHECKING, BinaryIO
 from isis.charset.codec import codec_named
 from isis.core.core import Core
 from isis.core.creation import create_files
+from isis.core.dependants import bring_along
 from isis.core.editor import Editor
 from isis.core.selection import Selection
 from isis.errors import IsisError, RecordRefusedError
@@ -98,6 +100,8 @@ def export(
     if options.text_layout is None:
         options = replace(options, kind=export_kind(target, options.kind))
     job = _job(core, options, progress)
+    if isinstance(target, TextIOBase):
+        raise IsisError('An export needs a binary stream, such as a file opened with "wb" or sys.stdout.buffer.')
     if not isinstance(target, Path):
         _to_stream(core, job, options, target)
     elif options.kind == "mst":
@@ -208,6 +212,7 @@ def _to_master(core: Core, job: Outgoing, target: DatabasePaths, force: bool) ->
         _refuse_a_database_in_use(core, target)
         if not job.written and target.master.exists():
             raise IsisError(f"{core.paths.master}: no record could be written, so {target.master} was left as it is.")
+        job.notices.update(bring_along(stage, target, keeps_mfns=True))
     job.notices.add(f"To make the copy searchable, run: isis index {target.master.with_suffix('')}")
 
 

@@ -10,6 +10,7 @@ from isis.charset.codec import KEPT_BYTE, codec_named
 from isis.charset.detector import ALL_ASCII, Guess
 from isis.core.core import Core
 from isis.core.creation import create_files
+from isis.core.dependants import bring_along
 from isis.core.editor import Editor
 from isis.core.stage import staged
 from isis.definition.fdt import FieldTable, format_fdt, parse_fdt
@@ -33,7 +34,7 @@ from isis.storage.layouts import Layout, layout_named
 from isis.system import disk
 from isis.system.budget import Budget
 from isis.system.folders import listing
-from isis.system.paths import AnyPath, DatabasePaths, find_file
+from isis.system.paths import AnyPath, DatabasePaths, belongs_to_application, find_file
 from isis.system.progress import Progress, no_progress
 from isis.text.plain import counted
 
@@ -62,6 +63,7 @@ class ImportOptions:
     # Adds definition files to a new database, given where it is built and where it will be.
     supply: Callable[[DatabasePaths, DatabasePaths], None] | None = None
     # Likewise, once its records are loaded and just before it takes its place. Returns notices.
+    # By default, the applications bring their data along.
     finish: Callable[[DatabasePaths, DatabasePaths], list[str]] | None = None
     translator: Translator | None = None
 
@@ -127,6 +129,8 @@ def import_source(
     with file_errors(source.path):
         if target.master.exists() and source.path.samefile(target.master):
             raise IsisError(f"{source.path}: a database cannot be imported into itself. Name a new one.")
+        if isinstance(source, MasterSource) and belongs_to_application(source.paths, target.master):
+            raise IsisError(f"{target.master}: {source.path} uses this database. Choose another name.")
     target = target if options.append else target.home
     load = _Load(source, target, options, progress)
     with source:
@@ -144,6 +148,8 @@ def import_source(
                 _refuse_a_poor_replacement(source, target, load.result)
                 if options.finish:
                     load.result.notices += options.finish(stage, target)
+                else:
+                    load.result.notices += bring_along(stage, target, isinstance(source, MasterSource))
     return load.result
 
 

@@ -73,9 +73,9 @@ class DefinitionMenu(LetterMenu):
         shape = await read(partial(Shape.of, session.db))
         kept = await run_task(_("Saving"), partial(safety_copy, session.db))
         with session.closed():
-            await read(partial(reinitialise, shape))
+            notices = await read(partial(reinitialise, shape))
         await self.update_status()
-        await tell(_("The former records are in {name}", name=kept))
+        await tell("\n".join([_("The former records are in {name}", name=kept), *notices]))
 
     async def _unlock(self) -> None:
         await require_database(self.session, writable=True)

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from isis.charset.detector import ALL_ASCII
 from isis.core.core import Core
+from isis.core.dependants import bring_along
 from isis.core.roles import roles_of
 from isis.core.stage import staged
 from isis.errors import IsisError, file_errors
@@ -59,6 +60,7 @@ class Migration:
             for path in made:
                 if path.name.lower() in self.written:
                     disk.remove(stage.folder / path)
+            result.notices.extend(bring_along(stage, final, keeps_mfns=source.suffix.lower() == ".mst"))
         for path in outdated:
             if Path(path.name) not in made:
                 disk.remove(path)

@@ -1,7 +1,5 @@
 """The tasks that make a database from a file: import, repair and restore."""
 
-from dataclasses import replace
-
 from isis.errors import IsisError
 from isis.exchange import importer
 from isis.exchange.importer import Imported, ImportOptions
@@ -9,10 +7,8 @@ from isis.exchange.kinds import find_source
 from isis.exchange.source import NoRecords
 from isis.maintenance import backups
 from isis.maintenance.repair import repair as salvage
-from isis.system.paths import AnyPath, DatabasePaths, find_database, new_database, optional_path
+from isis.system.paths import AnyPath, find_database, new_database, optional_path
 from isis.system.progress import Progress, no_progress
-
-_REPLACEMENTS_GROUP = "cdsisis.replacements"
 
 
 def import_file(
@@ -56,17 +52,7 @@ def load(source: AnyPath, path: AnyPath, options: ImportOptions, progress: Progr
     if options.append and (options.layout or options.new_tags):
         raise IsisError("A layout and new tags are for a new database, not for appending.")
     target = find_database(path) if options.append else new_database(path)
-    options = replace(options, finish=options.finish or _bring_applications_along)
     return importer.import_file(find_source(source), target, options, progress or no_progress)
-
-
-def _bring_applications_along(stage: DatabasePaths, target: DatabasePaths) -> list[str]:
-    """An application may keep data that names the old records by MFN."""
-    if not target.master.exists():
-        return []
-    from importlib.metadata import entry_points
-
-    return [notice for entry in entry_points(group=_REPLACEMENTS_GROUP) for notice in entry.load()(stage, target)]
 
 
 def create_with(path: AnyPath, options: ImportOptions) -> Imported:

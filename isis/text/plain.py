@@ -26,3 +26,10 @@ def size_text(size: int) -> str:
     if size < 1 << 20:
         return f"{-(-size // 1024):,} KB"
     return f"{size / (1 << 20):,.1f} MB".replace(".0 ", " ")
+
+
+def log_notice(message: str) -> None:
+    """For work that has no result to carry it. By default the log is standard error."""
+    import logging
+
+    logging.getLogger("isis").warning("%s", printable(message))
