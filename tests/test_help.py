@@ -43,6 +43,12 @@ def test_each_command_has_examples_that_it_accepts(program):
             command.make_context(name, arguments)
 
 
+@each_program
+def test_each_option_is_explained(program):
+    options = [param for command in commands_of(program) for param in command.params if isinstance(param, click.Option)]
+    assert [option.opts for option in options if not option.help] == []
+
+
 @pytest.mark.parametrize(
     ("line", "ending"),
     [
@@ -51,7 +57,8 @@ def test_each_command_has_examples_that_it_accepts(program):
         ("gesp check-in", "Did you mean 'checkin'?"),
         ("gesp catalog", "Did you mean 'catalogue'?"),
         ("gesp subs", "Did you mean 'subscribe' or 'subscriptions'?"),
-        ("isis xyzzy", "No such command 'xyzzy'."),
+        ("gesp lsit", "Did you mean 'list'?"),
+        ("gesp menu", "No such command 'menu'."),
     ],
 )
 def test_a_slip_gets_the_nearest_name(line, ending):

@@ -82,8 +82,8 @@ def _print(record: Record, collection: Collection) -> None:
 @click.command()
 @shared.centre()
 @click.argument("title")
-@click.option("--year", default="", metavar="N")
-@click.option("--volume", default="", metavar="N")
+@click.option("--year", default="", metavar="N", help="As cited.")
+@click.option("--volume", default="", metavar="N", help="In figures or Roman numerals.")
 @click.option("--number", default="", metavar="N", help="Or a month, a season, a day or a supplement.")
 @options.as_json
 def locate(centre: Centre, title: str, as_json: bool, **cited: str) -> None:

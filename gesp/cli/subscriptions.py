@@ -101,7 +101,7 @@ def renew(centre: Centre, **chosen: Any) -> None:
 @click.option("--end", type=DAY, help="Its last day.")
 @click.option("--grace", type=_GRACE, help="Days before an issue is late.")
 @click.option("--new-library", metavar="NAME", help="'' means the centre itself.")
-@click.option("--new-edition", metavar="eng")
+@click.option("--new-edition", metavar="eng", help="The language edition that it is really for.")
 @shared.today
 def amend(centre: Centre, title: str, library: str | None, edition: str | None, today: date, **changes: Any) -> None:
     """Correct a subscription, change its supplier, give it a shelf, or add a note.
@@ -120,7 +120,7 @@ def amend(centre: Centre, title: str, library: str | None, edition: str | None, 
 @shared.which_copy
 @click.argument("readers", nargs=-1)
 @click.option("--add", multiple=True, metavar="NAME", help="At the end of the list.")
-@click.option("--remove", multiple=True, metavar="NAME")
+@click.option("--remove", multiple=True, metavar="NAME", help="From the list.")
 @click.option("--clear", is_flag=True, help="Empty the list.")
 def route(centre: Centre, **chosen: Any) -> None:
     """Show or set who reads each issue in turn. Check-in then prints a routing slip.

@@ -14,6 +14,8 @@ from isis.errors import IsisError, file_error
 from isis.text.plain import printable
 
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
+# Two swapped letters in four pass this. difflib's own 0.6 would take "menu" for "amend".
+_LEAST_LIKENESS = 0.7
 
 
 class _WindowsOutput(io.FileIO):
@@ -72,7 +74,9 @@ class Program(click.Group):
         from difflib import get_close_matches
 
         begun = [name for name in self._modules if name.startswith(typed.lower())]
-        return begun if typed and begun else get_close_matches(typed.lower(), self._modules, n=1)
+        return (
+            begun if typed and begun else get_close_matches(typed.lower(), self._modules, n=1, cutoff=_LEAST_LIKENESS)
+        )
 
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
         # Records make many objects and few cycles. Python's usual rate of collection costs a fifth of the time.
