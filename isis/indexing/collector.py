@@ -37,14 +37,17 @@ class Collector:
 
     def add(self, record: Record) -> None:
         subject = Subject(self._core, record.mfn, record.fields)
-        mfn_bits = record.mfn << MFN_SHIFT
-        for rule in self._table.rules:
-            output = rule.program.text(subject)
+        charset, mfn_bits = self._charset, record.mfn << MFN_SHIFT
+        for identifier, technique, prefixed, program, _ in self._table.rules:
+            output = program.text(subject)
             if not output:
                 continue
-            prefix, output = split_prefix(output) if rule.prefixed else ("", output)
-            pieces, folding = self._pieces[prefix, rule.technique == WORDS], self._table.folding_for(rule, output)
-            self._size += pieces.gather(output, rule.technique, folding, mfn_bits | rule.identifier << TAG_SHIFT)
+            prefix, output = split_prefix(output) if prefixed else ("", output)
+            are_words = technique == WORDS
+            # Only words need the letters, and so perhaps the search for the encoding.
+            folding = charset.folding if are_words and not output.isascii() else charset.ascii_folding
+            pieces = self._pieces[prefix, are_words]
+            self._size += pieces.gather(output, technique, folding, mfn_bits | identifier << TAG_SHIFT)
 
     def drain(self) -> Iterator[tuple[bytes, bytes]]:
         """Each padded key with its postings, all in order. The collector is empty afterwards.

@@ -3,7 +3,6 @@
 import zlib
 from typing import NamedTuple
 
-from isis.charset.letters import Folding
 from isis.core.core import Core
 from isis.definition.fst import FstEntry, parse_fst
 from isis.definition.index_rules import RECORDED
@@ -59,12 +58,9 @@ class SelectTable:
 
     def pieces(self, rule: Rule, output: str) -> list[str]:
         """The rule's output, cut by its technique."""
-        return cutter(output, rule.technique, self.folding_for(rule, output))(output)
-
-    def folding_for(self, rule: Rule, output: str) -> Folding:
-        """Only words need the letters, and so perhaps the search for the encoding."""
         charset = self.core.charset
-        return charset.folding if rule.technique == WORDS and not output.isascii() else charset.ascii_folding
+        folding = charset.folding_for(output) if rule.technique == WORDS else charset.ascii_folding
+        return cutter(output, rule.technique, folding)(output)
 
     def reaches_beyond_the_record(self) -> bool:
         """Whether a record's terms can change while the record does not."""

@@ -10,29 +10,23 @@ int open_map(PyObject *table, Map *map)
     PyObject *memo = PyObject_GetAttr(table, name);
     int done = memo && PyObject_GetBuffer(memo, &map->memo, PyBUF_WRITABLE) == 0;
     Py_XDECREF(memo);
+    if (!done)
+        return 0;
     map->table = table;
-    return done;
+    map->known = map->memo.buf;
+    map->size = (uintptr_t)map->memo.buf % sizeof(uint16_t) ? 0 : (size_t)map->memo.len / sizeof(uint16_t);
+    return 1;
 }
 
-long mapped(Map *map, Py_UCS4 character)
+long look_up(Map *map, Py_UCS4 character)
 {
-    uint16_t known = 0;
-    char *place = NULL;
-    if (character < (size_t)map->memo.len / sizeof known) {
-        place = (char *)map->memo.buf + character * sizeof known;
-        memcpy(&known, place, sizeof known);
-    }
-    if (known)
-        return known;
     PyObject *code = PyLong_FromUnsignedLong(character);
     PyObject *text = code ? PyObject_GetItem(map->table, code) : NULL;
     long result = text && PyUnicode_GetLength(text) == 1 ? (long)PyUnicode_ReadChar(text, 0) : -1;
     Py_XDECREF(code);
     Py_XDECREF(text);
-    if (place && result > 0 && result <= UINT16_MAX) {
-        known = (uint16_t)result;
-        memcpy(place, &known, sizeof known);
-    }
+    if (character < map->size && result > 0 && result <= UINT16_MAX)
+        map->known[character] = (uint16_t)result;
     return result;
 }
 

@@ -181,7 +181,8 @@ static PyObject *lines_new(PyTypeObject *type, PyObject *args, PyObject *keyword
     static char *by_position[] = {"", "", "", NULL};
     Py_ssize_t width = MAX_CHARACTERS, spent = 0;
     PyObject *newline = NULL;
-    if (!PyArg_ParseTupleAndKeywords(args, keywords, "|nUn", by_position, &width, &newline, &spent))
+    int has_any = keywords || PyTuple_Size(args);
+    if (has_any && !PyArg_ParseTupleAndKeywords(args, keywords, "|nUn", by_position, &width, &newline, &spent))
         return NULL;
     Lines *self = (Lines *)PyType_GenericAlloc(type, 0);
     if (!self)

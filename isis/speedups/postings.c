@@ -3,18 +3,33 @@
 #include "twins.h"
 
 enum { OCCURRENCE_SHIFT = 16, MAX_OCCURRENCE = 0xFF, MAX_POSITION = 0xFFFF, POSTING_SIZE = 8 };
-enum { BYTES_PER_PIECE = 400, BYTES_PER_POSTING = 10 };
+enum { BYTES_PER_PIECE = 400, BYTES_PER_POSTING = 10, BATCH = 32 };
+
+#ifdef __GNUC__
+#define PREFETCH(address) __builtin_prefetch(address)
+#else
+#define PREFETCH(address) ((void)(address))
+#endif
 
 /* Its characters follow it, and then room for `capacity` postings. */
 typedef struct {
-    size_t length, count, capacity;
+    size_t number, length, count, capacity;
     Py_UCS4 text[];
 } Piece;
 
-/* `number` counts the pieces from 1, and is 0 in a free slot. */
+/* A free one has no piece. */
 typedef struct {
-    uint32_t hash, number;
+    Piece *piece;
+    uint32_t hash;
 } Slot;
+
+/* A piece that has been found in an output, with its posting. */
+typedef struct {
+    const Py_UCS4 *text;
+    size_t length;
+    uint32_t hash;
+    uint64_t posting;
+} Found;
 
 /* `slots` is a hash table, at most half full, over the `pieces` in the order in which they came. */
 typedef struct {
@@ -33,30 +48,36 @@ static unsigned char *postings_of(Piece *piece)
 static uint32_t hash_of(const Table *self, const Py_UCS4 *text, size_t length)
 {
     uint64_t hash = self->seed;
-    for (size_t i = 0; i < length; i++) {
-        hash = (hash ^ text[i]) * 0x9E3779B97F4A7C15u;
+    for (size_t i = 0; i < length; i += 2) {
+        uint64_t second = i + 1 < length ? text[i + 1] + 1 : 0;
+        hash = (hash ^ (second << 32 | text[i])) * 0x9E3779B97F4A7C15u;
         hash ^= hash >> 32;
     }
     return (uint32_t)hash;
+}
+
+static Slot *first_slot(const Table *self, size_t hash)
+{
+    return &self->slots[hash & (self->slot_count - 1)];
 }
 
 /* The piece's slot, or the free one that it would take. */
 static Slot *slot_for(const Table *self, uint32_t hash, const Py_UCS4 *text, size_t length)
 {
     for (size_t at = hash;; at++) {
-        Slot *slot = &self->slots[at & (self->slot_count - 1)];
-        if (!slot->number)
-            return slot;
-        const Piece *piece = slot->hash == hash ? self->pieces[slot->number - 1] : NULL;
-        if (piece && piece->length == length && !memcmp(piece->text, text, length * sizeof *text))
+        Slot *slot = first_slot(self, at);
+        const Piece *piece = slot->piece;
+        if (!piece || (slot->hash == hash && piece->length == length && !memcmp(piece->text, text, 4 * length)))
             return slot;
     }
 }
 
-static int make_room(Table *self)
+static int make_room(Table *self, size_t more)
 {
-    size_t wanted = 16;
-    while (wanted <= 2 * self->count)
+    if (2 * (self->count + more) <= self->slot_count)
+        return 1;
+    size_t wanted = 8;
+    while (wanted < 2 * (self->count + more))
         wanted *= 2;
     Slot *slots = wanted < INT32_MAX / sizeof(Slot) ? PyMem_Calloc(wanted, sizeof(Slot)) : NULL;
     Piece **pieces = slots ? PyMem_Realloc(self->pieces, wanted / 2 * sizeof(Piece *)) : NULL;
@@ -70,7 +91,7 @@ static int make_room(Table *self)
     self->slot_count = wanted;
     for (size_t i = 0; i < self->count; i++) {
         uint32_t hash = hash_of(self, pieces[i]->text, pieces[i]->length);
-        *slot_for(self, hash, pieces[i]->text, pieces[i]->length) = (Slot){hash, (uint32_t)i + 1};
+        *slot_for(self, hash, pieces[i]->text, pieces[i]->length) = (Slot){pieces[i], hash};
     }
     return 1;
 }
@@ -86,31 +107,40 @@ static Piece *resized(Piece *piece, size_t length, size_t capacity)
     return piece;
 }
 
-static int post(Table *self, const Py_UCS4 *text, size_t length, uint64_t posting)
+static int post(Table *self, const Found *found)
 {
-    if (2 * self->count >= self->slot_count && !make_room(self))
-        return 0;
-    uint32_t hash = hash_of(self, text, length);
-    Slot *slot = slot_for(self, hash, text, length);
-    Piece *piece;
-    if (!slot->number) {
-        if (!(piece = resized(NULL, length, 4)))
+    Slot *slot = slot_for(self, found->hash, found->text, found->length);
+    Piece *piece = slot->piece;
+    if (!piece) {
+        if (!(piece = resized(NULL, found->length, 3)))
             return 0;
-        memcpy(piece->text, text, length * sizeof *text);
+        memcpy(piece->text, found->text, found->length * sizeof(Py_UCS4));
         piece->count = 0;
-        self->pieces[self->count++] = piece;
-        *slot = (Slot){hash, (uint32_t)self->count};
-    }
-    piece = self->pieces[slot->number - 1];
-    if (piece->count == piece->capacity) {
-        if (!(piece = resized(piece, length, piece->count + piece->count / 4 + 8)))
+        piece->number = self->count++;
+        slot->hash = found->hash;
+        self->pieces[piece->number] = slot->piece = piece;
+    } else if (piece->count == piece->capacity) {
+        if (!(piece = resized(piece, piece->length, piece->count + piece->count / 4 + 8)))
             return 0;
-        self->pieces[slot->number - 1] = piece;
+        self->pieces[piece->number] = slot->piece = piece;
     }
     unsigned char *at = postings_of(piece) + POSTING_SIZE * piece->count++;
-    for (int i = POSTING_SIZE; i--; posting >>= 8)
-        at[i] = (unsigned char)(posting & 0xFF);
+    for (int i = 0; i < POSTING_SIZE; i++)
+        at[i] = (unsigned char)(found->posting >> 8 * (POSTING_SIZE - 1 - i));
     return 1;
+}
+
+/* Most of the time goes in waiting for memory, so each step asks for that of the whole batch at once. */
+static int post_batch(Table *self, const Found *batch, size_t count)
+{
+    int done = !count || make_room(self, count);
+    for (size_t i = 0; done && i < count; i++)
+        PREFETCH(first_slot(self, batch[i].hash));
+    for (size_t i = 0; done && i < count; i++)
+        PREFETCH(first_slot(self, batch[i].hash)->piece);
+    for (size_t i = 0; done && i < count; i++)
+        done = post(self, &batch[i]);
+    return done;
 }
 
 /* (output, technique, folding, base) */
@@ -124,7 +154,8 @@ static PyObject *table_gather(Table *self, PyObject *const *args, Py_ssize_t giv
     if (!text)
         return NULL;
     Py_UCS4 *outline = technique == WORDS ? outline_of_words(text, length, args[2]) : text;
-    size_t known = self->count;
+    Found batch[BATCH];
+    size_t known = self->count, waiting = 0;
     int done = outline != NULL;
     for (Py_ssize_t start = 0, end; done && start < length; start = end + 1) {
         for (end = start; end < length && text[end] != '%';)
@@ -133,9 +164,16 @@ static PyObject *table_gather(Table *self, PyObject *const *args, Py_ssize_t giv
         Scan scan = {.text = outline, .start = start, .end = end, .at = start};
         for (uint64_t position = 1; done && next_piece(&scan, technique); position++, size += BYTES_PER_POSTING) {
             uint64_t posting = (base | occurrence << OCCURRENCE_SHIFT) + Py_MIN(position, MAX_POSITION);
-            done = post(self, text + scan.piece_start, (size_t)(scan.piece_end - scan.piece_start), posting);
+            const Py_UCS4 *piece = text + scan.piece_start;
+            size_t piece_length = (size_t)(scan.piece_end - scan.piece_start);
+            batch[waiting++] = (Found){piece, piece_length, hash_of(self, piece, piece_length), posting};
+            if (waiting == BATCH) {
+                done = post_batch(self, batch, waiting);
+                waiting = 0;
+            }
         }
     }
+    done = done && post_batch(self, batch, waiting);
     if (outline != text)
         PyMem_Free(outline);
     PyMem_Free(text);
@@ -150,7 +188,7 @@ static PyObject *table_pop(Table *self, PyObject *const *Py_UNUSED(args), Py_ssi
         return NULL;
     if (!self->count)
         Py_RETURN_NONE;
-    /* The slots no longer hold, so the next `post` makes them again. */
+    /* The slots no longer hold, so the next batch makes them again. */
     self->slot_count = 0;
     Piece *piece = self->pieces[--self->count];
     PyObject *postings = PyBytes_FromStringAndSize((char *)postings_of(piece), (Py_ssize_t)piece->count * POSTING_SIZE);

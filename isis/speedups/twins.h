@@ -7,6 +7,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Calls between the files then need no table of addresses. Python marks the module's entry point as visible. */
+#ifdef __GNUC__
+#pragma GCC visibility push(hidden)
+#endif
+
 /* A function of the module. The Python definition of the same name says what it does. */
 #define TWIN(name) PyObject *twin_##name(PyObject *Py_UNUSED(module), PyObject *const *args, Py_ssize_t given)
 #define FAST_METHOD(name, function) {name, (PyCFunction)(void (*)(void))function, METH_FASTCALL, NULL}
@@ -54,10 +59,17 @@ int ends_a_sentence(Py_UCS4 character);
 typedef struct {
     PyObject *table;
     Py_buffer memo;
+    uint16_t *known;
+    size_t size;
 } Map;
 int open_map(PyObject *table, Map *map);
+long look_up(Map *map, Py_UCS4 character);
+
 /* -1 if the result is not one character, or with an exception set. */
-long mapped(Map *map, Py_UCS4 character);
+static inline long mapped(Map *map, Py_UCS4 character)
+{
+    return character < map->size && map->known[character] ? map->known[character] : look_up(map, character);
+}
 
 /* pieces.c: one occurrence of a format's output, and the piece that was last found in it. */
 enum { LINES, SUBFIELDS, ANGLE_BRACKETS, SLASHES, WORDS };

@@ -26,9 +26,10 @@ def replace_postings(inverted: Inverted, key: bytes, changes: Changes) -> None:
         chain = _new_segments(file, array("Q", [p for mfn in sorted(changes) for p in changes[mfn]]), 0)
     chain = [segment for segment in chain if segment.used] or chain[:1]
     total = sum(segment.used for segment in chain)
+    unchanged = set(old)
     for segment, successor in zip(chain, [*(later.address for later in chain[1:]), NOWHERE], strict=True):
         linked = Segment(segment.address, successor, total if segment is chain[0] else segment.total, *segment[3:])
-        if linked not in old:
+        if linked not in unchanged:
             file.write_head(linked)
     if chain[0].address != address:
         inverted.tree_for(key).put(key, chain[0].address)
@@ -72,7 +73,15 @@ def _index_of(file: PostingsFile, segment: Segment, mfn: int) -> int:
     """Of the first posting from an MFN on."""
     if not segment.used or _mfn_at(file, segment, segment.used - 1) < mfn:
         return segment.used
-    return bisect_left(range(segment.used - 1), mfn, key=lambda index: _mfn_at(file, segment, index))
+    low, high = 0, segment.used - 1
+    # A read costs about the same for one posting as for a stretch.
+    while high - low > _STRETCH:
+        middle = (low + high) // 2
+        if _mfn_at(file, segment, middle) < mfn:
+            low = middle + 1
+        else:
+            high = middle
+    return low + bisect_left(to_numbers(file.read(segment.address, low, high - low)), mfn << MFN_SHIFT)
 
 
 def _splice(file: PostingsFile, segment: Segment, changes: Changes, spare: int) -> list[Segment]:
