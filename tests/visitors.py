@@ -4,9 +4,28 @@ import html
 import re
 from xml.etree import ElementTree
 
+import jinja2
+
+
+class CompiledTemplates(jinja2.BytecodeCache):
+    """Compiling them again for each test would take longer than the tests."""
+
+    def __init__(self):
+        self.code = {}
+
+    def load_bytecode(self, bucket):
+        bucket.code = self.code.get(bucket.key)
+
+    def dump_bytecode(self, bucket):
+        self.code[bucket.key] = bucket.code
+
+
+TEMPLATES = CompiledTemplates()
+
 
 class Visitor:
     def __init__(self, app):
+        app.jinja_env.bytecode_cache = TEMPLATES
         self.client, self.catalogue = app.test_client(), app.extensions["isis"]
 
     def __call__(self, address, status=200, headers=None, **arguments):

@@ -8,6 +8,7 @@ from markupsafe import Markup
 from gesp import tags
 from gesp.centre import Centre
 from gesp.control.locations import Copy, latest_issue
+from gesp.control.model import Subscription
 from gesp.holdings.citations import Citation
 from gesp.holdings.statements import HoldingsError
 from gesp.titles import is_dropped
@@ -37,19 +38,26 @@ def holdings_section(db: Database, record: Record) -> Markup:
         latest = latest_issue(held.collection, centre.ledger().lines(record.mfn))
         subscriptions = centre.ledger().subscriptions(record.mfn)
         copies = _copies(centre, record, cited) if any(cited) else []
-    own = record.get(tags.CENTRE)
-    places = [Place(one.library or own, one.shelf, one.edition) for one in subscriptions] or [Place(own, "", "")]
     page = render_template(
         "holdings.html",
         rows=list(reversed(held.collection.rows)),
         unread=[text for _tag, text, _why in held.collection.unread],
         latest=latest,
-        places=[place for place in dict.fromkeys(places) if place.library or place.shelf],
+        places=_places(record, subscriptions),
         cited=cited,
         copies=copies,
         longest=_LONGEST_LEVEL,
     )
     return Markup(page)
+
+
+def _places(record: Record, subscriptions: list[Subscription]) -> list[Place]:
+    """Editions are named only if they stand apart."""
+    own = record.get(tags.CENTRE)
+    places = [Place(one.library or own, one.shelf, one.edition) for one in subscriptions] or [Place(own, "", "")]
+    if len({(place.library, place.shelf) for place in places}) == 1:
+        places = [places[0]._replace(edition="")]
+    return [place for place in dict.fromkeys(places) if place.library or place.shelf]
 
 
 def _copies(centre: Centre, record: Record, cited: Citation) -> list[Copy] | None:

@@ -17,8 +17,9 @@ from isis.opac.site import Site
 from isis.storage.records import StoredRecord
 from isis.system.budget import MB
 
-# tantivy's writer takes no less than the first.
-_LEAST_HEAP, _MOST_HEAP = 15 * MB, 128 * MB
+# tantivy's writer takes no less than the first. The second keeps a million records under the eight segments
+# at which tantivy merges them, for which it would map the whole index into memory.
+_LEAST_HEAP, _MOST_HEAP = 15 * MB, 160 * MB
 
 
 class WordIndex:
@@ -28,6 +29,7 @@ class WordIndex:
         self.key = site.index_key
         name = f"{self.key}-{schema.VERSION}-{version('tantivy')}"
         self.folder = slot.sealed_index(name) or slot.new_index(name)
+        self._slot = slot
         slot.remove_all_but(self.folder)
         self._index = tantivy.Index(schema.schema_for(site.facets), str(self.folder.path))
         self._index.config_reader("manual")
@@ -53,6 +55,8 @@ class WordIndex:
             changes.close()
         self._index.reload()
         self.folder.seal()
+        # Again, since on Windows a search may have held an older index until now.
+        self._slot.remove_all_but(self.folder)
         self.snapshot, self._survey = Snapshot(self._index), survey
         return changes.faults
 
@@ -122,7 +126,7 @@ class _Changes:
 
     def _replace(self, before: Entry | None, document: tantivy.Document | None) -> None:
         if self._writer is None:
-            heap = min(max(self._core.budget.memory // 2, _LEAST_HEAP), _MOST_HEAP)
+            heap = min(max(self._core.budget.memory * 2 // 3, _LEAST_HEAP), _MOST_HEAP)
             self._writer = self._index.writer(heap, num_threads=1)
         if before:
             self._writer.delete_documents_by_query(tantivy.Query.term_query(self._index.schema, schema.MFN, before.mfn))

@@ -13,7 +13,7 @@ _LONGEST_TITLE, _LONGEST_DETAILS, _MOST_AUTHORS = 200, 320, 3
 
 
 class Summary(NamedTuple):
-    """`details` are its authors and where it appeared. `excerpt` shows a match that the other parts do not."""
+    """`details` are its authors and journal, or else its publisher. `excerpt` shows a match that lies elsewhere."""
 
     mfn: int
     title: list[Piece]
@@ -34,6 +34,7 @@ def summary_of(visit: Visit, record: Record, marker: Marker) -> Summary:
         if len(authors) > _MOST_AUTHORS:
             authors[_MOST_AUTHORS:] = ["…"]
         details = " · ".join(filter(None, ("; ".join(authors), about.first(Role.JOURNAL, Role.HOST))))
+        details = details or visit.site.roles.describe(record).first(Role.PUBLISHER)
     title_pieces = marker.pieces(shortened(" ".join(title.split()) or stand_in_title(visit, record), _LONGEST_TITLE))
     detail_pieces = marker.pieces(shortened(" ".join(details.split()), _LONGEST_DETAILS))
     excerpt = []

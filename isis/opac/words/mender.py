@@ -16,6 +16,8 @@ _RECORDS_READ, _MOST_CORRECTED = 25, 6
 # The letters that a word needs before it is corrected: beside other words, alone, and for two slips.
 _SHORTEST, _SHORTEST_ALONE, _SHORTEST_FOR_TWO = 3, 4, 6
 _LONGEST = 40
+# Of words that other records have, a hit may lack half, but no more than this.
+_MOST_LACKING = 4
 
 
 @dataclass
@@ -86,7 +88,7 @@ class Mender:
             phrases = [word for word in words if word.quoted]
             others = [word.typed for word in words if not word.quoted]
             return Mended(phrases, dropped=others) if self._count(phrases) else None
-        for lacking in range(1, len(telling) // 2 + 1):
+        for lacking in range(1, min(len(telling) // 2, _MOST_LACKING) + 1):
             mended = Mended(telling, lacking, dropped=minor)
             if self._index.count(mended.query(self._index)):
                 return mended

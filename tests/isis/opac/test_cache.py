@@ -1,6 +1,7 @@
 """The index of readers' words is a cache: it follows the database, and nothing depends on its being there."""
 
 import shutil
+import sys
 import threading
 
 import pytest
@@ -77,6 +78,8 @@ def spoil(path):
     ("pattern", "damage"), [("*.term", spoil), ("*.idx", spoil), ("meta.json", spoil), ("*-*-*", shutil.rmtree)]
 )
 def test_it_is_rebuilt_when_damaged(books, visitor, indexed, monkeypatch, pattern, damage, running):
+    if running and sys.platform == "win32":
+        pytest.skip("Windows protects the files that a server has mapped")
     # Long settled, so that no second look at the database is under way.
     monkeypatch.setattr("isis.opac.file_states._SETTLING_SECONDS", -1)
     get = visitor(books)
