@@ -115,7 +115,12 @@ def _field_for(record: Record, statement: Statement) -> int:
     still_open = any(
         0 < held.first_year <= statement.first_year for held in statements_in(record, tags.CURRENT_HOLDINGS)
     )
-    closed = any(held.last_year >= statement.first_year for held in statements_in(record, tags.HOLDINGS))
+    # A range in the style of Z39.71 may end in the middle of a year that is still running.
+    closed = any(
+        held.last_year > statement.first_year or (held.last_year == statement.first_year and not part.is_z39)
+        for part in parts_in(record, tags.HOLDINGS)
+        for held in part.statements
+    )
     return tags.HOLDINGS if closed and not still_open else tags.CURRENT_HOLDINGS
 
 

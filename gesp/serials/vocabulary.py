@@ -99,6 +99,12 @@ def caption_kind(text: str) -> str:
     return _CAPTION_KINDS.get(word.kind, "") if word else ""
 
 
+def names_series(caption: str) -> bool:
+    """In any language, as `ser.` does."""
+    word = in_any_language(caption)
+    return word is not None and word.kind == "series"
+
+
 @cache
 def _vocabularies() -> dict[str, Vocabulary]:
     tables = tomllib.loads(files("gesp.serials").joinpath("vocabularies.toml").read_text(encoding="utf-8"))

@@ -16,7 +16,7 @@ from gesp.holdings.scales import Scale
 from gesp.holdings.statements import Statement, write_holdings
 from gesp.holdings.summary import summaries
 from gesp.serials.prediction.field853 import date_unit
-from gesp.serials.vocabulary import caption_kind, in_any_language, vocabulary
+from gesp.serials.vocabulary import caption_kind, names_series, vocabulary
 from isis import Record
 from isis.applications import Field
 
@@ -67,6 +67,8 @@ def _restated(text: str, extra: str, edition: str) -> str:
     """As it stands, unless its field says something that the text does not."""
     if not (extra or edition):
         return text
+    if not extra and (tagged := _with_edition(text, edition)):
+        return tagged
     texts = []
     for part in read_parts(text):
         statements = [replace(statement, language=edition or statement.language) for statement in part.statements]
@@ -75,6 +77,14 @@ def _restated(text: str, extra: str, edition: str) -> str:
         labelled = " ".join(filter(None, [extra, part.text.strip(), edition]))
         texts.append(labelled if part.fault else write_holdings(statements))
     return "; ".join(filter(None, texts))
+
+
+def _with_edition(text: str, edition: str) -> str:
+    """The code after each range, so that Z39.71 keeps its breaks. Empty if that would not say the same."""
+    tagged = re.sub(r"\)(?=\s*(?:[,;]|$))", f"){edition}", text)
+    wanted, found = ([s for part in read_parts(one) for s in part.statements] for one in (text, tagged))
+    is_read = not any(part.fault for part in read_parts(tagged))
+    return tagged if is_read and found == [replace(statement, language=edition) for statement in wanted] else ""
 
 
 def _issues(marc: MarcRecord, frequency: str, stated: Record) -> list[str]:
@@ -148,7 +158,7 @@ def _point_text(levels: dict[str, str], caption: MarcField | None) -> str:
     units = {code: date_unit(captions[code]) or _DATE_UNITS.get(code) for code in levels}
     numbered = [code for code in sorted(levels) if code in "abcdef" and not units[code]]
     # As in typed holdings, the name of a series is passed over.
-    numbered = [code for code in numbered if not _is_series(captions[code])] or numbered
+    numbered = [code for code in numbered if not names_series(captions[code])] or numbered
     names = ["v.", "no."]
     if len(numbered) == 1 and caption and _is_number(caption, numbered[0]):
         names = ["no."]
@@ -163,11 +173,6 @@ def _point_text(levels: dict[str, str], caption: MarcField | None) -> str:
     if "no." in enumeration:
         chronology = dates.get("year", "")
     return f"{enumeration}({chronology})" if enumeration and chronology else enumeration or chronology
-
-
-def _is_series(caption: str) -> bool:
-    word = in_any_language(caption)
-    return word is not None and word.kind == "series"
 
 
 def _is_number(caption: MarcField, code: str) -> bool:

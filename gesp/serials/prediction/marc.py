@@ -17,6 +17,7 @@ from gesp.serials.prediction.pattern import Pattern
 from gesp.serials.prediction.regularity import DateCode
 from gesp.serials.prediction.styles import marc_description, rvbi_description
 from gesp.serials.prediction.timetable import Timetable
+from gesp.serials.vocabulary import names_series
 
 _day = datetime.date.fromordinal
 _NEW_YEAR = DateCode(month=1)
@@ -149,6 +150,8 @@ class MarcPattern(Pattern):
         field = self._field
         codes = [level.code for level in field.numbering]
         year = field.dates.get("year", codes[0] if field.year_is_volume else "i")
+        if len(codes) > 2 and names_series(field.numbering[0].caption):
+            codes = codes[1:]
         if field.has_only_volumes:
             return {"year": year, "volume": codes[0], "number": ""}
         if year == "i" and codes[:2] in (["a", "b"], ["a"]):

@@ -190,3 +190,10 @@ def test_a_series_numbered_supplements_and_a_later_title(tmp_path):
         assert centre.db[1].get(43) == "v.1(2001)-v.3:no.2(2003); 2001-2003 (suppl.1,suppl.2,suppl.3)"
         centre.export(tmp_path / "out.mrc")
     assert {"500 $a Continued by: Next review", "785 $t Next review"} <= set(lines(tmp_path / "out.mrc"))
+
+
+def test_an_edition_keeps_its_breaks_and_gains_no_gaps(tmp_path):
+    text = "v.1(1990)-v.3(1992);v.5:no.1(1994),v.5:no.3(1994)"
+    with imported(tmp_path, "=310  \\\\$aQuarterly", f"=866  41$80$a{text}$zEdition: eng") as centre:
+        (held,) = centre.holdings()
+        assert (summaries(held.collection), held.collection.gaps) == ([("eng", text)], ["1994 5(2)eng"])

@@ -170,3 +170,17 @@ def test_extras_of_a_title_without_numbers_are_listed_once(tmp_path):
         centre.checkin(1, unexpected="hors-série, 2024", language="fre")
         (held,) = centre.holdings(1)
         assert [str(row.held) for row in held.collection.rows] == ["2024 (Jan.,suppl.1,special)"]
+
+
+def test_a_range_that_ends_in_mid_year_does_not_close_that_year():
+    record = isis.Record(1, [(6, "Quarterly"), (43, "v.1(2015)-v.5:no.2(2019)")])
+    record = with_held(record, *parse_holdings("2019 5(3)"))
+    assert (record.get(42), Collection.of(record).gaps) == ("2019 5(3)", [])
+
+
+def test_a_series_in_a_pattern_is_no_volume(tmp_path):
+    with periodical(tmp_path) as centre:
+        pattern = "$a ser. $b v. $c no. $u 4 $v r $i (year) $j (month) $w q"
+        centre.subscribe(1, pattern=pattern, first="a=2,b=7,c=1,i=2024,j=01")
+        centre.checkin(1, through=2)
+        assert centre.db[1].get(42) == "2024 7(1-2)"
