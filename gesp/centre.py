@@ -5,6 +5,7 @@ from gesp.tasks import changes, documents, exchange, figures, issues, marks, she
 from gesp.tasks import claims as claim_tasks
 from gesp.tasks import holdings as holdings_tasks
 from gesp.tasks import subscriptions as subscription_tasks
+from gesp.tasks.dates import takes_dates
 from gesp.tasks.office import Office
 from isis.applications import AnyPath
 
@@ -18,45 +19,45 @@ class Centre(Office):
     MFN, an ISSN, words of the title, a subscription's number such as "s3", or the barcode of a label.
     """
 
-    catalogue = documents.catalogue
+    catalogue = takes_dates(documents.catalogue)
     list = documents.working_list
     validate = documents.validate
     export = exchange.export
 
     holdings = holdings_tasks.holdings
     locate = holdings_tasks.locate
-    year_end = holdings_tasks.year_end
+    year_end = takes_dates(holdings_tasks.year_end)
 
-    subscribe = subscription_tasks.subscribe
-    subscriptions = subscription_tasks.subscriptions
-    renew = subscription_tasks.renew
-    amend = subscription_tasks.amend
+    subscribe = takes_dates(subscription_tasks.subscribe)
+    subscriptions = takes_dates(subscription_tasks.subscriptions)
+    renew = takes_dates(subscription_tasks.renew)
+    amend = takes_dates(subscription_tasks.amend)
     route = subscription_tasks.route
-    unsubscribe = subscription_tasks.unsubscribe
+    unsubscribe = takes_dates(subscription_tasks.unsubscribe)
 
-    change_pattern = changes.change_pattern
-    change_title = changes.change_title
-    cease = changes.cease
+    change_pattern = takes_dates(changes.change_pattern)
+    change_title = takes_dates(changes.change_title)
+    cease = takes_dates(changes.cease)
 
-    expected = issues.expected
-    late = issues.late
-    checkin = issues.checkin
-    unpublished = marks.unpublished
-    postpone = marks.postpone
-    mark = marks.mark
-    correct = marks.correct
-    undo = marks.undo
+    expected = takes_dates(issues.expected)
+    late = takes_dates(issues.late)
+    checkin = takes_dates(issues.checkin)
+    unpublished = takes_dates(marks.unpublished)
+    postpone = takes_dates(marks.postpone)
+    mark = takes_dates(marks.mark)
+    correct = takes_dates(marks.correct)
+    undo = takes_dates(marks.undo)
 
-    claim = claim_tasks.claim
-    answer = claim_tasks.answer
-    history = claim_tasks.history
+    claim = takes_dates(claim_tasks.claim)
+    answer = takes_dates(claim_tasks.answer)
+    history = takes_dates(claim_tasks.history)
 
-    labels = shelves.labels
-    binding = shelves.binding
-    bind = shelves.bind
+    labels = takes_dates(shelves.labels)
+    binding = takes_dates(shelves.binding)
+    bind = takes_dates(shelves.bind)
 
     costs = figures.costs
-    suppliers = figures.suppliers
+    suppliers = takes_dates(figures.suppliers)
 
 
 def open(path: AnyPath, mode: str = "r", encoding: str | None = None, profile: AnyPath | None = None) -> Centre:

@@ -8,6 +8,7 @@ from gesp import tags
 from gesp.control import periods, schedules, succession
 from gesp.control.ledger import current
 from gesp.serials.prediction.rhythm import rhythm_of
+from gesp.tasks.dates import require_year
 from gesp.tasks.office import Office
 from gesp.tasks.subscriptions import Subscribed, standing
 from gesp.title_changes import save, store
@@ -65,7 +66,7 @@ def change_title(
     from gesp.rules.checks import CHECKS
 
     ledger, old = office.ledger(writes=True), find_title(office.db, str(title))
-    _require_year(date.year)
+    require_year(date.year)
     if issn and (breach := next(CHECKS["issn"](issn, old), None)):
         raise IsisError(breach.message)
     new, notices = succession.change_title(ledger, old, new_title, issn, date, today or date.today())
@@ -78,11 +79,5 @@ def cease(office: Office, title: str | int, *, year: int | None = None, today: d
     office.require_writable()
     record, today = find_title(office.db, str(title)), today or date.today()
     with indexed_batch(office.db, [record.mfn]):
-        notices = save(office.db, record, succession.ceased(record, _require_year(year or today.year)), today)
+        notices = save(office.db, record, succession.ceased(record, require_year(year or today.year)), today)
     return TitleChanged(record.mfn, title_of(record), [], notices)
-
-
-def _require_year(year: int) -> int:
-    if not 1600 <= year <= 9999:
-        raise IsisError(f"The year must be from 1600 to 9999, not {year}.")
-    return year

@@ -16,6 +16,7 @@ from gesp.holdings.citations import Citation
 from gesp.holdings.collection import Collection
 from gesp.holdings.statements import write_holdings
 from gesp.holdings.year_end import Closing, close_year
+from gesp.tasks.dates import require_year
 from gesp.tasks.office import Office
 from gesp.title_changes import overflows, store
 from gesp.title_search import find_title
@@ -110,6 +111,7 @@ def year_end(
     """
     today = today or date.today()
     year = year or (today.year if today.month == _DECEMBER else today.year - 1)
+    require_year(year)
     if not dry_run:
         office.require_writable()
     ledger = office.ledger(writes=not dry_run and office.ledger().exists)

@@ -101,6 +101,9 @@ def _convert(core: Core, stage: DatabasePaths, options: ImportOptions, progress:
     done = import_source(source, stage, options, progress)
     notices, causes = (_with_real_paths(texts, stage, core.paths) for texts in (done.notices, done.causes))
     if causes or (core.paths.find("fst") and not done.indexed):
+        # A damaged record raises its own error, whose remedy is to repair.
+        for _record in core.scan():
+            pass
         raise _refusal(core, done, causes or notices)
     old = codec_named(source.guess.encoding).name
     # Naming another source encoding than the recorded one corrects the record.

@@ -128,3 +128,10 @@ def test_a_wrong_sign_outside_words_is_only_a_note_but_is_mended(tmp_path):
         assert [finding.fault for finding in db.check().listed if finding.part == "text"] == [False]
         db.recode(mend=True)
         assert db[1].fields == [(1, "© 1990")]
+
+
+def test_a_damaged_record_is_sent_to_repair(tmp_path):
+    path = make(tmp_path / "db", [[(24, "é" + "title " * 300)] for _ in range(3)])
+    overwrite(path, 1024, bytes(512))
+    with isis.open(path, "r+") as db, pytest.raises(isis.DamagedError, match=r"record 1.*isis repair"):
+        db.recode()

@@ -109,3 +109,10 @@ def test_importing_the_package_loads_no_library():
 
 def test_the_package_runs_as_a_module(books):
     assert subprocess.check_output([sys.executable, "-m", "isis", "show", books, "--format=mfn(1)"]) == b"1234"
+
+
+def test_a_negative_mfn_and_a_text_stream_are_refused(db):
+    with pytest.raises(isis.IsisError, match="whole number from 1, unlike -1"):
+        db.export(io.BytesIO(), mfn=-1)
+    with pytest.raises(isis.IsisError, match="binary stream"):
+        db.export(io.StringIO())
