@@ -106,16 +106,20 @@ def jobs(term: str) -> list[Job]:
         Job(
             "ISO 2709 export",
             0.7,
-            "isis export cat ours.iso --force",
+            "isis export cat ours.iso",
             peer(MX, f"{MX} cat iso=peer.iso now -all"),
             lambda: Path("ours.iso").read_bytes() == Path("peer.iso").read_bytes(),
+            prepare="rm -f ours.iso",
+            prepare_peer="rm -f peer.iso",
         ),
         Job(
             "ISO 2709 import",
             0.7,
-            "isis import ours.iso new/ours --layout linux --force",
+            "isis import ours.iso new/ours --layout linux",
             peer(MX, f"{MX} iso=ours.iso create=loaded now -all"),
             lambda: _same(lambda db: [hash(tuple(record.fields)) for record in db], "new/ours", "loaded"),
+            prepare="rm -rf new",
+            prepare_peer="rm -f loaded.*",
         ),
         Job(
             "Sorted print",

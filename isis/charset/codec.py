@@ -6,6 +6,7 @@ A byte that the codec lacks becomes the lone surrogate U+DC00 + byte, as with Py
 
 import codecs
 import re
+import sys
 import unicodedata
 from collections.abc import Callable
 from contextlib import suppress
@@ -114,6 +115,9 @@ class Codec:
 
     def _single_byte_table(self) -> str | None:
         decoder = codecs.getincrementaldecoder(self.name)
+        # Python's own code pages need no trial byte by byte, which would slow the search among them.
+        if hasattr(sys.modules.get(decoder.__module__), "decoding_table"):
+            return bytes(range(256)).decode(self.name, KEEP_BYTES)
         characters = [decoder(KEEP_BYTES).decode(bytes([byte])) for byte in range(256)]
         table = "".join(characters)
         return table if all(len(character) == 1 for character in characters) and _UNDEFINED not in table else None

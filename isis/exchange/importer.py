@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass, field, replace
-from functools import partial
 from pathlib import Path
 
 from isis.charset.codec import KEPT_BYTE, codec_named
@@ -260,7 +259,7 @@ class _Load:
         if not isinstance(source, IsisIso) or options.append or options.reformat or options.mend or options.translator:
             return
         if codec_named(source.guess.encoding) is core.charset.codec:
-            for records in source.packed(partial(master_writer.packed, core.master), core.reopen):
+            for records in source.packed(master_writer.packer(core.master), core.reopen):
                 master_writer.add_packed(core.master, records)
                 self.result.loaded += len(records)
                 self._progress(*source.progress())

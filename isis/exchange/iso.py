@@ -1,8 +1,8 @@
 """Import and export ISO 2709 as ISIS writes it."""
 
 import re
-from collections.abc import Callable, Iterator
-from itertools import pairwise
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise, starmap
 from typing import BinaryIO
 
 from isis.charset.codec import codec_named
@@ -37,6 +37,7 @@ _BREAKS = re.compile("[\r\n\x1a]|\x1f[0-9A-Za-z]")
 _UNIT = 0x1F
 _MARC_SUBFIELD = re.compile(rb"\x1f(?=[0-9A-Za-z])")
 _SUBFIELD_NOTICE = "The file marks subfields as MARC does, with 0x1F. They were stored with ^."
+_Packer = Callable[[Sequence[int], bytes], bytes | None]
 
 
 class IsisIso(IsoSource):
@@ -91,7 +92,7 @@ class IsisIso(IsoSource):
             return texts
         return with_leader(record[:LEADER_SIZE].decode(), texts)
 
-    def packed(self, pack: Callable[[Body], bytes | None], prepare: Callable[[], None]) -> Iterator[list[bytes]]:
+    def packed(self, pack: _Packer, prepare: Callable[[], None]) -> Iterator[list[bytes]]:
         """Whole pieces of a large file, up to the first that needs any attention. Iterating goes on from there."""
         budget = self.options.budget
         if (
@@ -113,7 +114,7 @@ class IsisIso(IsoSource):
             self._resume_at, self._taken = self._file.seek(end), self._taken + len(records)
             yield records
 
-    def _pack_piece(self, start: int, end: int, pack: Callable[[Body], bytes | None]) -> list[bytes]:
+    def _pack_piece(self, start: int, end: int, pack: _Packer) -> list[bytes]:
         """All of its records, or none."""
         if end - start > 2 * shared_work.PIECE:
             return []
@@ -123,7 +124,7 @@ class IsisIso(IsoSource):
         bodies = None if _UNIT in data else plain_records(data)
         if bodies is None or not (data.isascii() or self._can_be_decoded(bodies)):
             return []
-        records = list(filter(None, map(pack, bodies)))
+        records = list(filter(None, starmap(pack, bodies)))
         return records if len(records) == len(bodies) else []
 
     def _can_be_decoded(self, bodies: list[Body]) -> bool:

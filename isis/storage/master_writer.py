@@ -6,13 +6,13 @@ remove. Later changes keep that back pointer, and reuse their place if they fit.
 inside the store's `writing()`.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
 from isis.errors import IsisError, RecordRefusedError
 from isis.storage.layouts import BLOCK, CONTROL_SIZE, MAX_MFN, MasterLayout
 from isis.storage.master import Master
 from isis.storage.records import (
-    Body,
     Control,
     RawField,
     StoredRecord,
@@ -59,10 +59,9 @@ def add(
     return mfn
 
 
-def packed(master: Master, body: Body) -> bytes | None:
-    """A new record without its MFN, for `add_packed`, or None if it is too long. Any process may call it."""
-    layout = master.layout
-    return packed_without_mfn(layout, alignment(master.shift), layout.max_record, *body)
+def packer(master: Master) -> Callable[[Sequence[int], bytes], bytes | None]:
+    """From a directory and its data to a record for `add_packed`, or None if it is too long. Any process may use it."""
+    return partial(packed_without_mfn, master.layout, alignment(master.shift), master.layout.max_record)
 
 
 def add_packed(master: Master, records: Sequence[bytes]) -> None:
