@@ -341,6 +341,7 @@ class _Load:
             notices.append(f"The source was read as {encoding}.")
         if self._undecodable:
             notices.append(
-                f"{self._undecodable:,} records hold bytes that are not {encoding}. They were kept as they are."
+                f"Bytes that are not {encoding} were kept as they are, in {counted(self._undecodable, 'record')}. "
+                f"See what can be mended with: isis recode {self._target.master.with_suffix('')} --mend --dry-run"
             )
         return notices

@@ -166,3 +166,13 @@ def test_a_nul_in_a_table_and_a_json_array(tmp_path):
 def test_sqlite_opens_a_file_on_a_windows_share():
     assert read_only_uri(PureWindowsPath(r"\\server\books\a b.db")) == "file:////server/books/a%20b.db?mode=ro"
     assert read_only_uri(PureWindowsPath(r"C:\books\a.db")) == "file:///C:/books/a.db?mode=ro"
+
+
+def test_rows_added_in_another_encoding_are_told_with_their_remedy(tmp_path):
+    source = tmp_path / "a.csv"
+    source.write_bytes("24\nÉtudes générales\nForêt à Genève\n".encode() + "Bibliothèque publique\n".encode("cp1252"))
+    done = isis.import_file(source, tmp_path / "b")
+    assert any("in 1 record." in notice and "--mend" in notice for notice in done.notices)
+    with isis.open(done.path, "r+") as db:
+        db.recode(mend=True)
+        assert db[3].get(24) == "Bibliothèque publique"
