@@ -9,6 +9,8 @@ from pathlib import Path
 
 import pytest
 
+import gesp.serials
+import isis
 from docs import commands
 from tests.samples import copy_fixture
 
@@ -40,8 +42,23 @@ def test_the_command_reference_is_current():
     assert commands.PAGE.read_text(encoding="utf-8").split() == commands.reference().split(), "Run: make docs"
 
 
+def test_every_public_name_is_in_the_manual():
+    code = " ".join(re.findall(r"`([^`\n]+)`", (ROOT / "docs" / "python.md").read_text(encoding="utf-8")))
+    members = [name for kind in (isis.Database, isis.Record, isis.Format, gesp.Centre) for name in vars(kind)]
+    names = {*isis.__all__, *gesp.__all__, *gesp.serials.__all__, *members}
+    assert {name for name in names if not name.startswith("_")} - set(re.findall(r"\w+", code)) == set()
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\(([^)#\s]+)", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    prose = re.sub(r"`[^`\n]+`", "", page.read_text(encoding="utf-8"))
+    for name, anchor in re.findall(r"\]\(([^)#\s]*)#?([^)\s]*)\)", prose):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        assert not anchor or anchor in anchors(target), f"{name}#{anchor}"
     assert page.name == "README.md" or f"docs/{page.name}" in PAGES[0].read_text(encoding="utf-8")
