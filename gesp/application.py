@@ -11,7 +11,7 @@ from gesp.rules import choices, validation
 from gesp.title_search import possible_twins
 from gesp.titles import dated
 from isis import Database, Record
-from isis.applications import Application, Choice, Field, Problem, Service, Starter, _
+from isis.applications import Application, Choice, Field, Problem, Service, Starter, _, term
 
 
 class Gesp(Application):
@@ -26,6 +26,9 @@ class Gesp(Application):
     def problems(self, record: Record) -> list[Problem]:
         duplicates = validation.Duplicates(possible_twins(self.db, record))
         return [*validation.problems(record), *duplicates.problems(record)]
+
+    def translated(self, text: str) -> str:
+        return term(text)
 
     def choices(self, tag: int) -> list[Choice]:
         return choices.choices(tag)

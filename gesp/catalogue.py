@@ -12,10 +12,11 @@ from typing import NamedTuple
 
 import isis
 from gesp import tags
+from gesp.counts import titles_counted
 from gesp.definition import format_of, is_sample
 from gesp.semester import Semester
 from gesp.titles import commonest, is_dropped, shown_title, title_of
-from isis.applications import Progress, counted, no_progress, printable, reporting
+from isis.applications import Progress, _, no_progress, printable, reporting, term
 from isis.report.extension import (
     Cover,
     Destination,
@@ -33,13 +34,12 @@ from isis.report.extension import (
 )
 
 TITLE = "Catalogue of Periodicals"
-SAMPLE_NOTE = "Sample data: the holdings are illustrative."
 # The parts that are sorted. A listing's key starts with one of these.
 _BODY, _INDEX, _NEW = "123"
 # Equal lines of an index stand in the order of the shelves, of which this much is kept, to spare the disk.
 _TIE_LENGTH = 60
-# The part after = is what it files under, which puts it last.
-_NO_PLACE = "<No country or region=\U0010fffd>"
+# What a title without a place files under, which puts it last.
+_LAST = "\U0010fffd"
 
 
 class Listing(NamedTuple):
@@ -69,7 +69,7 @@ def write_catalogue(
 
 def shelved(records: Iterable[isis.Record]) -> Iterator[tuple[str, list[isis.Record]]]:
     """Each country or region with its titles, in the catalogue's order."""
-    for _, same in groupby(sorted(records, key=_shelf_key), lambda record: filing_form(_place(record))):
+    for _key, same in groupby(sorted(records, key=_shelf_key), lambda record: filing_form(_place(record))):
         titles = list(same)
         yield as_heading(_place(titles[0])), titles
 
@@ -79,7 +79,7 @@ def _is_listed(record: isis.Record, semester: Semester) -> bool:
 
 
 def _place(record: isis.Record) -> str:
-    return " ".join(record.get(tags.COVERAGE).split()) or _NO_PLACE
+    return " ".join(record.get(tags.COVERAGE).split()) or f"<{_('No country or region')}={_LAST}>"
 
 
 def _shelf_key(record: isis.Record) -> str:
@@ -121,9 +121,9 @@ def _index_lines(record: isis.Record) -> Iterator[tuple[str, str]]:
     """What each line files under, and its text."""
     yield record.get(tags.TITLE), title_of(record)
     others = [
-        *((text, "see") for tag in (tags.PARALLEL_TITLE, tags.OTHER_VERSION_TITLE) for text in record.get_all(tag)),
+        *((text, _("see")) for tag in (tags.PARALLEL_TITLE, tags.OTHER_VERSION_TITLE) for text in record.get_all(tag)),
         # One former title may give its versions in several languages, parted by //.
-        *((part, "continued by") for text in record.get_all(tags.FORMER_TITLE) for part in text.split("//")),
+        *((part, _("continued by")) for text in record.get_all(tags.FORMER_TITLE) for part in text.split("//")),
     ]
     for text, relation in others:
         if text.strip() and filing_form(text) != filing_form(record.get(tags.TITLE)):
@@ -137,7 +137,7 @@ def _in_part(listings: Iterable[Listing], part: str) -> Iterator[Listing]:
 def _by_place(listings: Iterable[Listing]) -> Iterator[tuple[Heading | None, Listing]]:
     """The body's listings. The first of each country or region comes with its heading."""
     places = groupby(_in_part(listings, _BODY), lambda listing: filing_form(listing.place))
-    for number, (_, same) in enumerate(places, 1):
+    for number, (_key, same) in enumerate(places, 1):
         first = next(same)
         yield Heading(as_heading(first.place), f"place-{number}"), first
         yield from ((None, listing) for listing in same)
@@ -193,18 +193,18 @@ class _Items:
 
 
 def _document(listings: Iterable[Listing], counts: _Counts, semester: Semester, is_illustrative: bool) -> Document:
-    body = Part("", _Items(listings, _BODY, "There are no titles."))
+    body = Part("", _Items(listings, _BODY, _("There are no titles.")))
     back = [
-        Part("Index of titles", _Items(listings, _INDEX), "index"),
-        Part("New this semester", _Items(listings, _NEW, "No title was added."), "new"),
+        Part(_("Index of titles"), _Items(listings, _INDEX), "index"),
+        Part(_("New this semester"), _Items(listings, _NEW, _("No title was added.")), "new"),
     ]
     contents = [
-        *(Reference(f"{place.text} ({counted(n, 'title')})", place.anchor) for place, n in counts.places.items()),
+        *(Reference(f"{place.text} ({titles_counted(n)})", place.anchor) for place, n in counts.places.items()),
         *(Reference(part.title, part.anchor, strong=True) for part in back),
     ]
-    notes = [semester.long_name, counted(counts.titles, "title")]
+    notes = [semester.long_name, titles_counted(counts.titles)]
     if is_illustrative:
-        notes.append(SAMPLE_NOTE)
-    parts = [Part("Contents", contents, "contents"), body, *back]
-    cover = Cover(commonest(counts.centres), TITLE, notes)
-    return Document([f"{TITLE}, {semester}"], parts, cover, has_references=True)
+        notes.append(_("Sample data: the holdings are illustrative."))
+    parts = [Part(_("Contents"), contents, "contents"), body, *back]
+    cover = Cover(commonest(counts.centres), term(TITLE), notes)
+    return Document([f"{term(TITLE)}, {semester}"], parts, cover, has_references=True)

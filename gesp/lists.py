@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterable
 from decimal import Decimal
 
 from gesp import tags
+from gesp.counts import titles_counted
 from gesp.prices import parse_price
 from gesp.rules.model import rules
 from gesp.titles import is_dropped, supplier_of, title_of
 from isis import Database, Record
-from isis.applications import Progress, counted, no_progress, reporting
+from isis.applications import Progress, _, no_progress, reporting, term
 from isis.report.extension import Document, Heading, Item, Part, Reference, filing_form, paragraph
 
 
@@ -21,13 +22,13 @@ def _grouped(records: Iterable[Record], key: Callable[[Record], str]) -> list[tu
 
 
 def _label(record: Record, tag: int) -> str:
-    return rules()[tag].codes.get(record.get(tag).upper(), "")
+    return term(rules()[tag].codes.get(record.get(tag).upper(), ""))
 
 
 def _acquisitions(records: list[Record]) -> list[Item]:
     items: list[Item] = []
     for kind, group in _grouped(records, lambda record: _label(record, tags.ACQUISITION)):
-        items.append(Heading(f"{kind or 'Not stated'} ({counted(len(group), 'title')})"))
+        items.append(Heading(f"{kind or _('Not stated')} ({titles_counted(len(group))})"))
         items += (Reference(title_of(record), value=record.get(tags.COVERAGE)) for record in group)
     return items
 
@@ -35,7 +36,7 @@ def _acquisitions(records: list[Record]) -> list[Item]:
 def _exchanges(records: list[Record]) -> list[Item]:
     items: list[Item] = []
     for partner, group in _grouped(records, lambda record: supplier_of(record).name):
-        items.append(Heading(partner or "Partner not stated"))
+        items.append(Heading(partner or _("Partner not stated")))
         if address := next(filter(None, (supplier_of(record).address for record in group)), None):
             items.append(paragraph(", ".join(address)))
         for record in group:
@@ -52,7 +53,7 @@ def _currency(record: Record) -> str:
 def _purchases(records: list[Record]) -> list[Item]:
     items: list[Item] = []
     for name, group in _grouped(records, _currency):
-        items.append(Heading(f"In {name}" if name else "Without a price that can be added up"))
+        items.append(Heading(_("In {currency}", currency=name) if name else _("Without a price that can be added up")))
         total = Decimal()
         for record in group:
             price, situation = parse_price(record.get(tags.PRICE)), record.get(tags.SITUATION)
@@ -63,10 +64,12 @@ def _purchases(records: list[Record]) -> list[Item]:
             items.append(
                 Reference(title_of(record), value=value)
                 if paid
-                else Reference(f"{title_of(record)} ({situation.lower()}; not counted)", value=f"({value})")
+                else Reference(
+                    f"{title_of(record)} ({term(situation).lower()}; {_('not counted')})", value=f"({value})"
+                )
             )
         if name:
-            items.append(Reference(f"Total in {name}", value=f"{total:.2f} {name}", strong=True))
+            items.append(Reference(_("Total in {currency}", currency=name), value=f"{total:.2f} {name}", strong=True))
     return items
 
 
@@ -86,5 +89,5 @@ def working_list(db: Database, name: str, progress: Progress = no_progress) -> t
         for r in reporting(db, len(db), progress)
         if not is_dropped(r) and code in ("", r.get(tags.ACQUISITION).upper())
     ]
-    items = items_of(records) or [paragraph("There are no such titles.")]
-    return Document([db.path.stem], [Part(title, items, "list")]), len(records)
+    items = items_of(records) or [paragraph(_("There are no such titles."))]
+    return Document([db.path.stem], [Part(term(title), items, "list")]), len(records)

@@ -5,6 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from isis import IsisError
+from isis.applications import _
 
 
 class Semester(NamedTuple):
@@ -34,8 +35,9 @@ class Semester(NamedTuple):
 
     @property
     def long_name(self) -> str:
-        name, months = ("First", "January to June") if self.half == 1 else ("Second", "July to December")
-        return f"{name} semester {self.year} ({months})"
+        if self.half == 1:
+            return _("First semester {year} (January to June)", year=self.year)
+        return _("Second semester {year} (July to December)", year=self.year)
 
     def __str__(self) -> str:
         return f"{self.year}-{self.half}"

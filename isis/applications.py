@@ -39,7 +39,7 @@ if TYPE_CHECKING:
     from isis.tasks.edits import indexed_batch
     from isis.tasks.imports import create_with, load
     from isis.tasks.lookups import is_indexed_by, records_under
-    from isis.text.messages import _
+    from isis.text.messages import _, term
     from isis.text.plain import counted, one_line, printable
 
 __all__ = [
@@ -93,6 +93,7 @@ __all__ = [
     "reopened",
     "reporting",
     "starters",
+    "term",
     "write_file",
 ]
 
@@ -120,7 +121,7 @@ _HELPERS = {
     "isis.tasks.edits": "indexed_batch",
     "isis.tasks.imports": "create_with load",
     "isis.tasks.lookups": "is_indexed_by records_under",
-    "isis.text.messages": "_",
+    "isis.text.messages": "_ term",
     "isis.text.plain": "counted one_line printable",
 }
 _GROUP = "cdsisis.applications"
@@ -179,6 +180,10 @@ class Application:
     def problems(self, record: Record) -> list[Problem]:
         """A record that is not stored yet has MFN 0."""
         return []
+
+    def translated(self, text: str) -> str:
+        """A field's name, label or code, or a line of its help, in the menus' language."""
+        return text
 
     def choices(self, tag: int) -> list[Choice]:
         return []

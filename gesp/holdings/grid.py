@@ -4,6 +4,7 @@ from rich.text import Text
 
 from gesp.holdings.collection import Collection
 from gesp.holdings.rows import Row
+from isis.applications import _
 
 _LABEL_WIDTH = 20
 
@@ -13,7 +14,7 @@ def grid(collection: Collection, width: int) -> Text:
     text = Text()
     for row in collection.rows:
         cells = row.cells()
-        cell_width = max((len(number) + 2 for number, _ in cells if number not in row.held.extras), default=1)
+        cell_width = max((len(number) + 2 for number, _held in cells if number not in row.held.extras), default=1)
         per_line = max(1, (width - _LABEL_WIDTH) // cell_width)
         text.append(f"  {row.label}".ljust(_LABEL_WIDTH))
         for place, (number, held) in enumerate(cells):
@@ -29,11 +30,11 @@ def grid(collection: Collection, width: int) -> Text:
 
 def _remark(row: Row) -> str:
     if row.absent and not row.missing:
-        return "never published" if row.unpublished else "[nothing held]"
-    remarks = ["whole"] if row.held.is_whole and not row.absent else []
+        return _("never published") if row.unpublished else f"[{_('nothing held')}]"
+    remarks = [_("whole")] if row.held.is_whole and not row.absent else []
     if row.unpublished:
         names = (row.held.scale.text_of(run, row.held.first_year) for run in row.unpublished)
-        remarks.append(f"(never published: {', '.join(names)})")
+        remarks.append(f"({_('never published')}: {', '.join(names)})")
     if row.held.is_open:
-        remarks.append("and all since")
+        remarks.append(_("and all since"))
     return " ".join(remarks)

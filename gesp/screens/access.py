@@ -8,7 +8,19 @@ from typing import TypeVar
 from gesp import Centre
 from gesp.tasks.issues import IssueRow
 from gesp.titles import is_dropped, title_of
-from isis.menu.extension import AnswerError, Answers, Choice, Question, Session, _, ask_output, pick, read
+from isis.menu.extension import (
+    AnswerError,
+    Answers,
+    Choice,
+    Question,
+    Session,
+    _,
+    ask_output,
+    pick,
+    read,
+    shown_day,
+    typed_day,
+)
 
 _T = TypeVar("_T")
 
@@ -40,12 +52,12 @@ async def ask_document(name: str) -> Path:
 
 
 def date_question(key: str, label: str, value: date | None = None, hint: str = "") -> Question:
-    return Question(key, label, str(value or ""), f"{hint} {_('As in 1995-12-31.')}".strip())
+    return Question(key, label, shown_day(value), f"{hint} {_('As in 1995-12-31.')}".strip())
 
 
 def day_from(answers: Answers, key: str) -> date:
     try:
-        return date.fromisoformat(answers[key].strip())
+        return typed_day(answers[key])
     except ValueError:
         raise AnswerError(key, f"{_('Enter a date.')} {_('As in 1995-12-31.')}") from None
 

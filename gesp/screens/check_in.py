@@ -36,6 +36,7 @@ from isis.menu.extension import (
     one_line,
     pick,
     plain,
+    shown_day,
     tell,
 )
 
@@ -240,8 +241,10 @@ class CheckIn(Page[None]):
         for row in issues:
             lines += [f"{row.barcode}  {row.issue}: {row.state}", *(f"      {note}" for note in row.notes)]
             for letter in (letter for letter in letters if letter.issue == row.issue):
-                answer = f", {_('answered')} {letter.answered or ''}" if letter.answer == "yes" else ""
-                lines.append(f"      {letter.day}: {letter.reference}, {delivery_name(letter.delivery)}{answer}")
+                answer = f", {_('answered')} {shown_day(letter.answered)}" if letter.answer == "yes" else ""
+                lines.append(
+                    f"      {shown_day(letter.day)}: {letter.reference}, {delivery_name(letter.delivery)}{answer}"
+                )
         await tell("\n".join(lines) or _("nothing expected"), self._rows[subscription].name)
 
 

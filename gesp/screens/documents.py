@@ -5,7 +5,7 @@ from datetime import date
 
 from gesp.screens.access import ask_document, call, with_centre, wrote
 from gesp.semester import Semester
-from isis.menu.extension import Session, TextPage, _, ask, choose, one_line, run_task, show, tell
+from isis.menu.extension import Session, TextPage, _, ask, choose, one_line, retold, run_task, show, tell
 
 
 async def catalogue(session: Session) -> None:
@@ -30,7 +30,7 @@ async def validate(session: Session) -> None:
         errors=result.errors,
         warnings=result.warnings,
     )
-    await show(TextPage("\n".join([counts, "", *map(one_line, result.lines())]), heading))
+    await show(TextPage("\n".join([counts, "", *(retold(one_line(line)) for line in result.lines())]), heading))
 
 
 async def lists(session: Session) -> None:
@@ -59,7 +59,7 @@ async def _costs(session: Session) -> str:
     totals = await with_centre(session, lambda centre: centre.costs(by="year"))
     rows = sorted([*each.rows, *totals.rows], key=lambda row: (row.year or 0, row.supplier is None))
     cells = [(_("Total") if row.supplier is None else row.supplier, row.year, row.amount, row.currency) for row in rows]
-    return "\n".join([_table([_("Supplier"), _("Year"), _("Amount"), ""], cells), "", *each.notices])
+    return "\n".join([_table([_("Supplier"), _("Year"), _("Amount"), ""], cells), "", *map(retold, each.notices)])
 
 
 async def _suppliers(session: Session) -> str:

@@ -23,6 +23,7 @@ from isis.menu.extension import (
     insist,
     number,
     pick,
+    retold,
     show,
     tell,
 )
@@ -37,7 +38,7 @@ async def holdings(session: Session) -> None:
         grid(collection, _GRID_COLUMNS).plain,
         _("Gaps: {gaps}", gaps="; ".join(collection.gaps) or _("none")),
         *(_("Summary: {text}", text=f"{text} {language}") for language, text in summaries(collection)),
-        *(_("Not read: {text}", text=cause) for _tag, _text, cause in collection.unread),
+        *(_("Not read: {text}", text=retold(cause)) for _tag, _text, cause in collection.unread),
     ]
     await show(TextPage("\n".join(lines), title_of(record)))
 
@@ -113,7 +114,7 @@ async def year_end(session: Session) -> None:
     if not trial.titles:
         await tell(_("There is nothing to close."))
         return
-    await approve("\n".join([*trial.lines(), *trial.notices]), _("Close a year"), _("Close {year}", year=year))
+    await approve(retold("\n".join([*trial.lines(), *trial.notices])), _("Close a year"), _("Close {year}", year=year))
     discard = any(title.to_discard for title in trial.titles)
     discard = discard and await confirm(_("Also take what is due for discarding out of the holdings?"))
     result = await with_centre(session, lambda centre: centre.year_end(year=year, discard=discard), writes=True)

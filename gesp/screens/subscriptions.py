@@ -9,14 +9,39 @@ from gesp.control.model import DEFAULT_GRACE
 from gesp.screens.access import call, date_question, day_from, optional_day_from, pick_title, with_centre
 from gesp.serials import parse_pattern, templates
 from gesp.tasks.subscriptions import Subscribed, SubscriptionRow
-from isis.menu.extension import Answers, Choice, Question, Session, _, choose, fill, insist, number, pick, tell
+from isis.menu.extension import (
+    Answers,
+    Choice,
+    Question,
+    Session,
+    _,
+    choose,
+    fill,
+    insist,
+    number,
+    pick,
+    retold,
+    shown_day,
+    tell,
+    term,
+)
 
 _ISSUES_SHOWN = 6
 
 
+def _frequencies() -> dict[str, str]:
+    """The codes, by the names that the screens give them."""
+    return {term(code): code for code in annexes.table("frequencies")}
+
+
+def _pattern_from(answers: Answers) -> str:
+    typed = answers["pattern"].strip()
+    return _frequencies().get(typed, typed)
+
+
 def _pattern_question(value: str, hint: str) -> Question:
     async def listed() -> str:
-        frequencies = map(Choice, annexes.table("frequencies"))
+        frequencies = map(Choice, _frequencies())
         named = (Choice(name, parse_pattern(name).explain()) for name in templates())
         return await pick(_("Pattern"), [*frequencies, *named])
 
@@ -52,8 +77,8 @@ async def take_out(session: Session) -> None:
         options |= {key: optional_day_from(answers, key) for key in ("date", "end")}
         options |= {"grace": number(answers, "grace", 0, 9999), "price": answers["price"].strip() or None}
         # A frequency without a first issue is only what the form proposed.
-        is_proposal = answers["pattern"] == frequency and not (options["first"] or options["date"])
-        options["pattern"] = None if is_proposal else answers["pattern"].strip()
+        is_proposal = _pattern_from(answers) == frequency and not (options["first"] or options["date"])
+        options["pattern"] = None if is_proposal else _pattern_from(answers)
         return options, call(session, lambda centre: centre.subscribe(title, dry_run=True, **options))
 
     frequency = session.db[title].get(tags.FREQUENCY)
@@ -62,7 +87,7 @@ async def take_out(session: Session) -> None:
         Question(
             "first", _("First issue"), hint=f"{cover_hint}. {_('Empty to share the pattern of another subscription.')}"
         ),
-        _pattern_question(frequency, ""),
+        _pattern_question(term(frequency), ""),
         date_question("date", _("Its date"), hint=_("If the cover does not give it.")),
         date_question("end", _("Last day"), hint=_("Empty for a year.")),
         *_copy_questions(None),
@@ -76,15 +101,19 @@ async def take_out(session: Session) -> None:
 
 
 def _preview(proposal: Subscribed) -> str:
-    issues = [f"  {due}  {description}" for due, description in proposal.expected[:_ISSUES_SHOWN]]
-    return "\n".join([*proposal.notices, proposal.explanation, proposal.pattern, "", proposal.summary, *issues])
+    issues = [f"  {shown_day(due):10}  {description}" for due, description in proposal.expected[:_ISSUES_SHOWN]]
+    return "\n".join(
+        [*map(retold, proposal.notices), proposal.explanation, proposal.pattern, "", proposal.summary, *issues]
+    )
 
 
 async def manage(session: Session) -> None:
     rows = {row.subscription: row for row in await with_centre(session, lambda centre: centre.subscriptions())}
     renewals = {"due": _("renewal due"), "cancelled": _("cancelled"), "ceased": _("ceased")}
     choices = (
-        Choice(key, ", ".join(filter(None, [f"{row.end}  {row.title}", row.copy, renewals.get(row.renewal)])))
+        Choice(
+            key, ", ".join(filter(None, [f"{shown_day(row.end):10}  {row.title}", row.copy, renewals.get(row.renewal)]))
+        )
         for key, row in rows.items()
     )
     row = rows[await pick(_("Subscriptions"), choices)]
@@ -143,7 +172,7 @@ async def _route(session: Session, row: SubscriptionRow) -> None:
 
 async def _change_pattern(session: Session, row: SubscriptionRow) -> None:
     def changed(answers: Answers) -> list[Subscribed]:
-        pattern, day, first = answers["pattern"].strip(), day_from(answers, "date"), answers["first"].strip()
+        pattern, day, first = _pattern_from(answers), day_from(answers, "date"), answers["first"].strip()
         return call(
             session, lambda centre: centre.change_pattern(row.mfn, pattern=pattern, date=day, first=first), writes=True
         )

@@ -7,7 +7,7 @@ from gesp.definition import field_table
 from gesp.semester import Semester
 from gesp.tasks.office import Office
 from isis import IsisError
-from isis.applications import Progress, no_progress
+from isis.applications import Progress, _, no_progress, term
 from isis.report.extension import Destination, Target
 
 if TYPE_CHECKING:
@@ -32,9 +32,9 @@ class Validated(NamedTuple):
 
     def lines(self) -> list[str]:
         """A line for each finding."""
-        names = {tag: f" ({name.lower()})" for tag, name in self.field_names.items()}
+        names = {tag: f" ({term(name).lower()})" for tag, name in self.field_names.items()}
         return [
-            f"MFN {mfn}, {title}, field {tag}{names.get(tag, '')}: {severity}: {message}"
+            f"MFN {mfn}, {title}, {_('field {tag}', tag=tag)}{names.get(tag, '')}: {term(severity)}: {message}"
             for mfn, title, tag, severity, message in self.findings
         ]
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from functools import cached_property
 
-from isis.applications import Application, Problem
+from isis.applications import Application, Choice, Problem
 from isis.core.handle import core_of
 from isis.definition.fdt import FieldTable
 from isis.definition.field_checks import faults
@@ -77,7 +77,15 @@ class Draft:
 
     def name_of(self, tag: int) -> str:
         definition = self.table.get(tag)
-        return f"({tag}) {definition.name}" if definition else f"({tag})"
+        return f"({tag}) {self.application.translated(definition.name)}" if definition else f"({tag})"
+
+    def choices(self, tag: int) -> list[Choice]:
+        """The values are what is stored. Their labels say them in the menus' language."""
+        translated, choices = self.application.translated, []
+        for value, label in self.application.choices(tag):
+            is_code = translated(label) != label or translated(value) == value
+            choices.append(Choice(value, translated(label if is_code else value)))
+        return choices
 
     def warnings(self) -> list[Problem]:
         """What is wrong with the record, but need not stop it being saved."""

@@ -10,13 +10,13 @@ from isis.errors import IsisError
 from isis.maintenance.recode import Recoded
 from isis.menu.databases import USUAL_ENCODINGS, pick_encoding
 from isis.menu.index_menu import run_indexing
-from isis.menu.remedies import with_letters
 from isis.menu.session import Session
 from isis.menu.widgets.dialogs import approve, confirm, tell
 from isis.menu.widgets.lists import pick
 from isis.menu.widgets.tasks import read, run_task
 from isis.text.messages import _
 from isis.text.plain import one_line
+from isis.text.sentences import retold
 
 _AUTOMATIC = "auto"
 _DOUBTS_SHOWN = 200
@@ -69,7 +69,7 @@ async def _recode(session: Session, encoding: str | None, mend: bool) -> None:
     if trial.sample:
         lines += [_("The text will read like this. If it is wrong, cancel and use E in ISISUTL first.")]
         lines += [*(f"    {one_line(line)}" for line in trial.sample), ""]
-    await approve("\n".join([*lines, *_doubts(trial), *map(with_letters, trial.notices)]), _("Preview"), title)
+    await approve("\n".join([*lines, *_doubts(trial), *map(retold, trial.notices)]), _("Preview"), title)
     done = await run_task(title, lambda progress: recode(progress=progress))
     session.encoding = None
     await tell(_("Done.") + " " + _summary(done), title)
@@ -86,7 +86,7 @@ def _summary(done: Recoded) -> str:
 
 
 def _doubts(done: Recoded) -> list[str]:
-    lines = [one_line(str(doubt)) for doubt in done.text_doubts[:_DOUBTS_SHOWN]]
+    lines = [retold(one_line(str(doubt))) for doubt in done.text_doubts[:_DOUBTS_SHOWN]]
     if len(done.text_doubts) > _DOUBTS_SHOWN:
         lines.append(_("Only the start is shown."))
     return lines

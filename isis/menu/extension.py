@@ -14,8 +14,9 @@ from isis.menu.widgets.letter_menu import LetterMenu
 from isis.menu.widgets.lists import pick
 from isis.menu.widgets.page import Command, Page, plain, show
 from isis.menu.widgets.tasks import read, run_task
-from isis.text.messages import _
+from isis.text.messages import _, shown_day, term, typed_day
 from isis.text.plain import one_line
+from isis.text.sentences import retold
 
 __all__ = [
     "AnswerError",
@@ -42,8 +43,12 @@ __all__ = [
     "pick_file",
     "plain",
     "read",
+    "retold",
     "run_task",
     "show",
+    "shown_day",
     "tell",
+    "term",
+    "typed_day",
     "yes_or_no",
 ]

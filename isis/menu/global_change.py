@@ -13,6 +13,7 @@ from isis.menu.widgets.forms import Question, fill
 from isis.menu.widgets.tasks import run_task
 from isis.text.messages import _
 from isis.text.plain import one_line
+from isis.text.sentences import retold
 
 _RECORDS_SHOWN = 100
 
@@ -66,7 +67,7 @@ def _counts(done: Changed) -> str:
 
 
 def _preview(trial: Changed) -> str:
-    lines = [_counts(trial), *trial.notices]
+    lines = [_counts(trial), *map(retold, trial.notices)]
     for difference in trial.differences[:_RECORDS_SHOWN]:
         lines += ["", f"MFN {difference.mfn}"]
         if difference.after is None:

@@ -21,6 +21,7 @@ from isis.menu.widgets.tasks import read, run_task
 from isis.record import Record
 from isis.tasks import edits
 from isis.text.messages import _
+from isis.text.sentences import retold
 
 
 class Next(Enum):
@@ -69,7 +70,7 @@ class RecordEditor(SheetFiller[Next]):
         except Exception as error:
             # A fault in an application's rules must not keep the record from being saved.
             return [Problem(0, explained(error))]
-        return [one._replace(message=f"{self.draft.name_of(one.tag)}: {one.message}") for one in found]
+        return [one._replace(message=f"{self.draft.name_of(one.tag)}: {retold(one.message)}") for one in found]
 
     async def _preview(self) -> None:
         self.collect()
@@ -101,7 +102,11 @@ class RecordEditor(SheetFiller[Next]):
 
     async def _ask_for_field(self) -> None:
         present = {item.tag for item in self.sheet.fields()}
-        others = [Choice(str(field.tag), field.name) for field in self.draft.table.fields if field.tag not in present]
+        others = [
+            Choice(str(field.tag), self.draft.application.translated(field.name))
+            for field in self.draft.table.fields
+            if field.tag not in present
+        ]
         await self._go_to(unused_tag({"tag": await pick(_("Add field"), others, free=True)}, 1, ()))
 
     async def _finish(self, following: Next) -> None:

@@ -158,7 +158,7 @@ def status_text(session: Session) -> str:
         if capacity.more_records is not None:
             parts.append(_("Room: ~{count}", count=capacity.more_records))
     else:
-        parts.append(f"Max MFN: {status.last_mfn}")
+        parts.append(_("Max MFN: {mfn}", mfn=status.last_mfn))
     if status.to_index:
         parts.append(_("To index: {count}", count=status.to_index))
     if not is_writable(session.db):

@@ -72,7 +72,7 @@ class SheetFiller(Page[_T]):
         self.collect()
         self.page_number, self._boxes, self._tag = number, {}, 0
         self.set_focus(None)
-        await self.query_one(SheetView).draw(self.sheet.page[number], self._box_for)
+        await self.query_one(SheetView).draw(self.sheet.page[number], self._box_for, self.draft.application.translated)
         if tag is None and self.draft.old is None:
             tag = next((tag for tag, box in self._boxes.items() if not box.text), None)
         self._enter(tag or 0)
@@ -210,8 +210,8 @@ class SheetFiller(Page[_T]):
         self._tag, self._choices = tag, []
         self.set_focus(self._boxes.get(tag))
         if tag:
-            self._choices = self.draft.application.choices(tag)
-        hints = []
+            self._choices = self.draft.choices(tag)
+        hints = [f"{value} = {label}." for value, label in self._choices if label and value == self._boxes[tag].text]
         if definition := self.draft.table.get(tag):
             hints.append(described(definition) + ".")
         if tag:
@@ -221,7 +221,8 @@ class SheetFiller(Page[_T]):
     async def _help(self) -> None:
         item = next(item for item in self.sheet.fields() if item.tag == self._tag)
         definition = self.draft.table.get(item.tag)
-        parts = [item.help.strip(), described(definition) if definition else ""]
+        lines = map(self.draft.application.translated, item.help.strip().split("\n"))
+        parts = ["\n".join(lines), described(definition) if definition else ""]
         await tell(
             "\n\n".join(filter(None, parts)) or _("There is no help for this field."), self.draft.name_of(item.tag)
         )
@@ -232,7 +233,7 @@ class SheetFiller(Page[_T]):
     async def _pick_choice(self) -> None:
         """A code is replaced, as is a text that leaves no room. Otherwise the choice goes in at the cursor."""
         definition, box = self.draft.table.get(self._tag), self._boxes[self._tag]
-        value = await pick(definition.name if definition else str(self._tag), self._choices)
+        value = await pick(self.draft.name_of(self._tag), self._choices)
         is_single = definition is not None and not definition.repeatable and not definition.subfields
         is_code = any(box.text.strip().lower() == choice.value.lower() for choice in self._choices)
         if is_code or (is_single and definition and len(box.text) + len(value) > definition.length):

@@ -21,7 +21,8 @@ from isis.menu.widgets.letter_menu import LetterMenu
 from isis.menu.widgets.page import Action, Command
 from isis.menu.widgets.tasks import read, run_task
 from isis.tasks.views import describe
-from isis.text.messages import _
+from isis.text.messages import _, term
+from isis.text.sentences import retold
 
 
 class UtilityMenu(LetterMenu):
@@ -49,7 +50,7 @@ class UtilityMenu(LetterMenu):
     async def _describe(self) -> None:
         await require_database(self.session)
         summary = await read(partial(describe, self.session.db))
-        await tell("\n".join(f"{label + ':':13}{text}" for label, text in summary.lines))
+        await tell("\n".join(f"{term(label) + ':':13} {retold(text)}" for label, text in summary.lines))
 
     async def _check(self) -> None:
         await require_database(self.session)
@@ -58,7 +59,10 @@ class UtilityMenu(LetterMenu):
         verdict = _(
             "Records checked: {count}. Faults: {faults}", count=findings.records, faults=findings.faults.total()
         )
-        await tell("\n".join([verdict, *findings.remedies, *map(str, findings.listed)]))
+        listed = (
+            f"{term('fault' if one.fault else 'note')} ({term(one.part)}): {one.message}" for one in findings.listed
+        )
+        await tell("\n".join([verdict, *findings.remedies, *listed]))
 
     async def _repair(self) -> None:
         """The damaged database may be one that cannot be opened."""

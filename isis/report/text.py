@@ -7,6 +7,7 @@ from itertools import zip_longest
 from isis.report.document import Cover, Document, Entry, Heading, Label, Reference
 from isis.report.pages import Line, Page
 from isis.report.setter import Setter, lines_of, squeezed
+from isis.text.messages import _
 from isis.text.plain import printable
 
 GUTTER = 3
@@ -102,10 +103,11 @@ def _cover(cover: Cover, width: int) -> str:
 
 def _head(page: Page, titles: list[str], width: int) -> list[str]:
     """The first title shares its line with the page number. Each further one takes a line more."""
-    number = f"{page.running_head}   Page {page.number}".lstrip()
+    bare_number = _("Page {number}", number=page.number)
+    number = f"{page.running_head}   {bare_number}".lstrip()
     first, *others = titles or [""]
     if len(first) + len(number) + 2 > width:
-        number = f"Page {page.number}"
+        number = bare_number
     return [f"{first}  {number.rjust(width - len(first) - 2)}", *others, "-" * width, ""]
 
 

@@ -9,9 +9,9 @@ from textual.content import Content
 from textual.widget import Widget
 from textual.widgets import OptionList, Static
 
-from isis.menu.remedies import with_letters
 from isis.menu.widgets.page import Cancelled, Command, Dialog, Page, answer_of, plain, show
 from isis.text.messages import _
+from isis.text.sentences import retold
 
 _LONGEST_MESSAGE = 10
 
@@ -100,7 +100,7 @@ class _Letters(Dialog[str]):
 
 
 async def tell(text: str, title: str = "") -> None:
-    text = with_letters(text)
+    text = retold(text)
     if text.count("\n") > _LONGEST_MESSAGE:
         await show(TextPage(text, title))
     else:

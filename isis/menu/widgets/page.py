@@ -17,11 +17,11 @@ from textual.widget import Widget
 from textual.widgets import Static
 
 from isis.errors import IsisError, file_error
-from isis.menu.remedies import with_letters
 from isis.menu.session import Session
 from isis.menu.widgets.host import current_app
 from isis.text.messages import _
 from isis.text.plain import printable
+from isis.text.sentences import retold
 
 _T = TypeVar("_T")
 # A function or a coroutine function.
@@ -49,9 +49,9 @@ def plain(text: str) -> Content:
 
 def explained(error: BaseException) -> str:
     if isinstance(error, OSError) and error.filename:
-        return str(file_error(error, error.filename))
+        return retold(str(file_error(error, error.filename)))
     if isinstance(error, IsisError):
-        return with_letters(str(error))
+        return retold(str(error))
     return f"{_('Unexpected error:')} {type(error).__name__}: {error}"
 
 
@@ -104,7 +104,7 @@ class Page(Screen[_T]):
 
     def note(self, text: str, alert: bool = False) -> None:
         line = self.query_one("#note", Static)
-        line.update(plain(text))
+        line.update(plain(retold(text)))
         line.set_class(alert, "alert")
         if alert:
             current_app().forget_keys()

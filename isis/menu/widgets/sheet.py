@@ -1,6 +1,7 @@
 """Draw a page of a worksheet."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 from textual.containers import Horizontal, VerticalScroll
 from textual.widget import Widget
@@ -17,10 +18,13 @@ class SheetView(VerticalScroll, can_focus=False, inherit_bindings=False):
         # One for each field of the page, in order.
         self.labels: list[Static] = []
 
-    async def draw(self, page: SheetPage, box_for: Callable[[SheetField], Widget]) -> None:
+    async def draw(
+        self, page: SheetPage, box_for: Callable[[SheetField], Widget], translated: Callable[[str], str] = str
+    ) -> None:
         self.labels = []
         lines = []
-        for row in page.rows():
+        for stored in page.rows():
+            row = [replace(item, label=translated(item.label)) for item in stored]
             # Fields that would run off the page share what room there is.
             fits = sum(item.columns + 1 for item in row) - 1 <= PAGE_COLUMNS
             lines.append(Horizontal(*self._cells(row, box_for, fits), classes="fields"))
