@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from isis.exchange.source import Incoming, Source
     from isis.exchange.translator import Translator, headings_of, reopened
     from isis.named_formats import format_named
-    from isis.system.disk import write_file
+    from isis.system.disk import copy_access, write_file
     from isis.system.folders import find_folder
     from isis.system.paths import AnyPath, DatabasePaths, find_database, find_file
     from isis.system.progress import Progress, no_progress, reporting
@@ -63,6 +63,7 @@ __all__ = [
     "Translator",
     "_",
     "application_for",
+    "copy_access",
     "counted",
     "create_with",
     "defused",
@@ -113,7 +114,7 @@ _HELPERS = {
     "isis.exchange.source": "Incoming Source",
     "isis.exchange.translator": "Translator headings_of reopened",
     "isis.named_formats": "format_named",
-    "isis.system.disk": "write_file",
+    "isis.system.disk": "copy_access write_file",
     "isis.system.folders": "find_folder",
     "isis.system.paths": "AnyPath DatabasePaths find_database find_file",
     "isis.system.progress": "Progress no_progress reporting",

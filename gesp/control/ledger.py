@@ -16,6 +16,7 @@ from gesp.title_search import find_title
 from gesp.titles import is_dropped, stamp, title_of
 from isis.applications import (
     DatabasePaths,
+    copy_access,
     find_file,
     find_folder,
     fold,
@@ -32,7 +33,9 @@ _LAST_TAG_OF_FIRST_VERSION = 33
 
 
 def serials_folder(master: Path) -> Path:
-    return find_folder(master.parent, FOLDER) or master.parent / FOLDER
+    """Whoever reaches the titles through a symbolic link shares their ledger too."""
+    home = DatabasePaths(master).home.folder
+    return find_folder(master.parent, FOLDER) or find_folder(home, FOLDER) or home / FOLDER
 
 
 def create_ledger(folder: Path, force: bool = False) -> None:
@@ -78,7 +81,12 @@ class Ledger:
     def __init__(self, gesp: isis.Database, mode: str = "r") -> None:
         self.gesp, self.folder = gesp, serials_folder(gesp.path)
         if mode == "r+":
+            is_new = not self.folder.exists()
             create_ledger(self.folder)
+            if is_new:
+                # It is for the people who share the titles, whichever of them happens to make it.
+                for path in (self.folder, *self.folder.rglob("*")):
+                    copy_access(gesp.path, path)
         with ExitStack() as stack:
             masters = [find_file(self.folder, f"{name}.MST") for name in _NAMES]
             self._databases = [stack.enter_context(isis.open(master, mode)) for master in masters if master]

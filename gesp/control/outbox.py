@@ -8,7 +8,7 @@ from gesp.control.claims import Letter
 from gesp.control.ledger import Ledger
 from gesp.control.model import Delivery
 from isis import IsisError
-from isis.applications import write_file
+from isis.applications import copy_access, write_file
 
 
 class Outbox:
@@ -36,13 +36,15 @@ class Outbox:
         """A refused message leaves no file, since it is no claim."""
         path = self._ledger.folder / "outbox" / f"{_plain(letter.claim.reference)}.eml"
         try:
-            path.parent.mkdir(exist_ok=True)
+            if not path.parent.is_dir():
+                path.parent.mkdir(exist_ok=True)
+                copy_access(self._ledger.folder, path.parent)
             if letter.claim.delivery is Delivery.REFUSED:
                 path.unlink(missing_ok=True)
                 return
         except OSError as error:
             raise IsisError(f"{path.parent}: this folder cannot be used: {error.strerror}.") from None
-        write_file(path, self._message(letter, text))
+        write_file(path, self._message(letter, text), like=self._ledger.gesp.path)
         self.written[letter.claim.reference] = path
 
     def send(self, waiting: list[tuple[Letter, str]]) -> bool:

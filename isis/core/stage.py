@@ -103,6 +103,8 @@ def _fit_to(place: Path, stage: Path, force: bool, like: Path | None) -> None:
         if path.is_dir():
             _fit_to(place / path.name, path, force, like)
             _copy_the_rest(place / path.name, path)
+            if model := existing or like:
+                disk.copy_access(model, path)
         elif existing and path.suffix.lower()[1:] not in DATA_EXTENSIONS and filecmp.cmp(existing, path, shallow=False):
             disk.remove(path)
         elif existing and not force:
@@ -120,7 +122,7 @@ def _copy_the_rest(place: Path, stage: Path) -> None:
         if old.name.startswith("."):
             continue
         if old.is_dir():
-            disk.make_folder(stage / old.name)
+            disk.make_folder(stage / old.name, like=old)
             _copy_the_rest(old, stage / old.name)
         elif old.is_file() and not (stage / old.name).exists():
             disk.copy_file(old, stage / old.name, like=old)

@@ -118,7 +118,7 @@ def _move(stage: Path, name: Path) -> None:
     if len(name.parts) > 1:
         # A subfolder is seen either on the stage or in its place, so it stays whole here until all is copied.
         if _checksum(source) != _checksum(target):
-            disk.make_folder(target.parent)
+            disk.make_folder(target.parent, like=source.parent)
             disk.copy_file(source, target, like=source)
         return
     try:

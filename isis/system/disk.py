@@ -17,6 +17,7 @@ _T = TypeVar("_T")
 # On Windows, virus scanners and indexers hold a new file open for a moment.
 _PAUSES_WHILE_HELD = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8) if sys.platform == "win32" else ()
 _ACCESS_LIST = "system.posix_acl_access"
+_MAY_READ = stat.S_IRUSR | stat.S_IRGRP | stat.S_IROTH
 # What shares answer when they cannot sync a folder.
 _NO_FOLDER_SYNC = (errno.EINVAL, errno.ENOTSUP, errno.ENOSYS, errno.EBADF, errno.EACCES)
 
@@ -99,9 +100,13 @@ def real_path(path: Path) -> Path:
     return Path(os.path.realpath(path)) if os.path.islink(path) else path  # noqa: PTH114
 
 
-def make_folder(folder: Path) -> None:
+def make_folder(folder: Path, like: Path | None = None) -> None:
+    """If it is new, it takes the permissions of `like`."""
     with file_errors(folder):
+        is_new = not folder.exists()
         folder.mkdir(parents=True, exist_ok=True)
+    if like and is_new:
+        copy_access(like, folder)
 
 
 def remove(path: Path) -> None:
@@ -143,6 +148,7 @@ def sync_folder(folder: Path) -> None:
 def copy_access(model: Path, path: Path) -> None:
     """Give a file the owner, group and permissions of another, as far as the user and the disk allow.
 
+    A folder that is modelled on a file can be entered by whoever may read that file.
     On Windows a file takes the access list of its folder.
     """
     if sys.platform == "win32":
@@ -153,11 +159,15 @@ def copy_access(model: Path, path: Path) -> None:
             with suppress(OSError):
                 os.chown(path, owner, wanted.st_gid)
         mode = stat.S_IMODE(wanted.st_mode)
+        is_folder_like_a_file = path.is_dir() and not model.is_dir()
+        if is_folder_like_a_file:
+            may_enter = (mode & _MAY_READ) >> 2
+            mode |= may_enter | stat.S_IRWXU | path.stat().st_mode & stat.S_ISGID
         if path.stat().st_gid != wanted.st_gid:
             # Another group must not get what was meant for the model's.
             mode &= ~stat.S_IRWXG | (mode & stat.S_IRWXO) << 3
         path.chmod(mode)
-        if sys.platform == "linux":
+        if sys.platform == "linux" and not is_folder_like_a_file:
             os.setxattr(path, _ACCESS_LIST, os.getxattr(model, _ACCESS_LIST))
 
 

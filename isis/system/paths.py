@@ -172,6 +172,10 @@ def _is_named_for(paths: DatabasePaths, path: Path, extensions: tuple[str, ...])
 def belongs_to_application(paths: DatabasePaths, target: Path) -> bool:
     """Whether it would land among the data that an application keeps with this database."""
     real = Path(os.path.realpath(target))
+    return any(_is_application_data(place, real) for place in (paths, paths.real))
+
+
+def _is_application_data(paths: DatabasePaths, real: Path) -> bool:
     subfolders = (Path(os.path.realpath(path)) for path in listing(paths.folder) if os.path.isdir(path))  # noqa: PTH112
     if not any(map(real.is_relative_to, subfolders)):
         return False
