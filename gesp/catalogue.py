@@ -3,8 +3,9 @@
 Titles are selected, formatted as listings, sorted, and then paged and written as one document.
 """
 
+import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from html import escape
 from itertools import groupby
@@ -13,7 +14,9 @@ from typing import NamedTuple
 import isis
 from gesp import tags
 from gesp.counts import titles_counted
-from gesp.definition import format_of, is_sample
+from gesp.definition import format_of, format_text, is_sample
+from gesp.holdings.collection import Collection
+from gesp.holdings.summary import textual_holdings
 from gesp.semester import Semester
 from gesp.titles import commonest, is_dropped, shown_title, title_of
 from isis.applications import Progress, _, no_progress, printable, reporting, term
@@ -56,15 +59,31 @@ class Listing(NamedTuple):
 
 
 def write_catalogue(
-    db: isis.Database, semester: Semester, destination: Destination, progress: Progress = no_progress
+    db: isis.Database,
+    semester: Semester,
+    destination: Destination,
+    progress: Progress = no_progress,
+    holdings_of: Callable[[isis.Record], Collection] = Collection.of,
 ) -> tuple[int, list[str]]:
     """Returns the number of titles, and notices."""
     formatter = _Formatter(db, format_of(db, "BIBLIO.PFT"), semester, destination.kind)
     selected = (record for record in reporting(db, len(db), progress) if _is_listed(record, semester))
+    # Reading every title's issues takes long, so it is done only for a format that prints them.
+    if re.search("86[678]", format_text(db, "BIBLIO.PFT")):
+        selected = (_with_holdings(record, holdings_of(record)) for record in selected)
     with Spill(db, Listing) as listings:
         listings.sort(listing for record in selected for listing in formatter.listings(record))
         counts = _Counts.of(listings)
         return counts.titles, destination.write(_document(listings, counts, semester, is_sample(db)))
+
+
+def _with_holdings(record: isis.Record, collection: Collection) -> isis.Record:
+    """With its summaries in fields 866 to 868, as in MARC."""
+    added = [
+        (int(tag), "".join(f"^{code}{value}" for code, value in subfields if code != "8"))
+        for tag, subfields in textual_holdings(collection)
+    ]
+    return isis.Record(record.mfn, [*record.fields, *added])
 
 
 def shelved(records: Iterable[isis.Record]) -> Iterator[tuple[str, list[isis.Record]]]:

@@ -69,7 +69,16 @@ def is_sample(db: isis.Database) -> bool:
 
 def format_of(db: isis.Database, name: str) -> isis.Format:
     """The database's own format of this name, or else the one that ships."""
-    return format_named(db, f"@{find_file(db.path.parent, name) or shipped(name)}")
+    return format_named(db, f"@{_format_path(db, name)}")
+
+
+def format_text(db: isis.Database, name: str) -> str:
+    """The source of the format that `format_of` gives."""
+    return read_text(_format_path(db, name))
+
+
+def _format_path(db: isis.Database, name: str) -> Path:
+    return find_file(db.path.parent, name) or shipped(name)
 
 
 def field_table(db: isis.Database) -> FieldTable:

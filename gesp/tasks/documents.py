@@ -54,10 +54,14 @@ def catalogue(
     `output` is a .txt, .html or .pdf file, or a stream; `kind` is then "text", "html" or "pdf".
     """
     from gesp.catalogue import write_catalogue
+    from gesp.control.shelf import collection_of
 
     half_year = Semester.parse(semester) if semester else Semester.of(today or date.today())
     destination = Destination(office.db, output, kind, force)
-    return Published(*write_catalogue(office.db, half_year, destination, progress or no_progress))
+    written = write_catalogue(
+        office.db, half_year, destination, progress or no_progress, lambda title: collection_of(office.ledger(), title)
+    )
+    return Published(*written)
 
 
 def working_list(

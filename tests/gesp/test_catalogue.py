@@ -127,3 +127,12 @@ def test_working_lists(gesp, change):
         assert line in purchases
     assert "Purchased (6 titles)" in gesp("list", "demo", "acquisitions").stdout
     assert "CEPES-UNESCO\n" in gesp("list", "demo", "exchanges").stdout
+
+
+def test_a_format_can_print_the_holdings(gesp, demo):
+    (demo / "BIBLIO.PFT").write_text("v10/(v866^a,| |v866^z/)")
+    gesp("unpublished", "demo", "s3")
+    gesp("checkin", "demo", "s3")
+    text = gesp("catalogue", "demo").stdout
+    assert "v.1:no.1(1995)-v.1:no.3(1995);v.1:no.5(1995)\n" in text
+    assert "v.8:no.1(1995) Edition: spa\n" in text
