@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from gesp import Centre
+from gesp.serials.vocabulary import shown_issue
 from gesp.tasks.issues import IssueRow
 from gesp.titles import is_dropped, title_of
 from isis.menu.extension import (
@@ -44,7 +45,7 @@ async def pick_title(session: Session) -> int:
 
 async def pick_issue(heading: str, rows: Iterable[IssueRow]) -> str:
     """Returns its barcode."""
-    return await pick(heading, (Choice(row.barcode, f"{row.issue}, {row.state}") for row in rows))
+    return await pick(heading, (Choice(row.barcode, f"{shown_issue(row.issue)}, {row.state}") for row in rows))
 
 
 async def ask_document(name: str) -> Path:

@@ -18,6 +18,7 @@ from gesp.screens.access import (
     with_centre,
     wrote,
 )
+from gesp.serials.vocabulary import shown_issue
 from gesp.tasks.issues import Recorded
 from isis import IsisError
 from isis.menu.extension import (
@@ -52,7 +53,7 @@ class _Row(NamedTuple):
 
 def _rows(centre: Centre, only: str | None) -> dict[str, _Row]:
     """By subscription."""
-    issues = {row.subscription: f"{row.issue}, {row.state}" for row in centre.expected(only, next=True)}
+    issues = {row.subscription: f"{shown_issue(row.issue)}, {row.state}" for row in centre.expected(only, next=True)}
     return {
         row.subscription: _Row(
             one_line(f"{row.title} ({row.copy})" if row.copy else row.title),
@@ -75,7 +76,11 @@ async def _ask_cover(label: str) -> str:
     read = read_cover(words, "eng")
     if read.unplaced:
         await insist(
-            _("Not placed: {words}. Take it as {issue}?", words=" ".join(read.unplaced), issue=read.issue.description)
+            _(
+                "Not placed: {words}. Take it as {issue}?",
+                words=" ".join(read.unplaced),
+                issue=shown_issue(read.issue.description),
+            )
         )
     return words
 
@@ -239,7 +244,7 @@ class CheckIn(Page[None]):
         letters = await with_centre(self.session, lambda centre: centre.history(subscription))
         lines = []
         for row in issues:
-            lines += [f"{row.barcode}  {row.issue}: {row.state}", *(f"      {note}" for note in row.notes)]
+            lines += [f"{row.barcode}  {shown_issue(row.issue)}: {row.state}", *(f"      {note}" for note in row.notes)]
             for letter in (letter for letter in letters if letter.issue == row.issue):
                 answer = f", {_('answered')} {shown_day(letter.answered)}" if letter.answer == "yes" else ""
                 lines.append(

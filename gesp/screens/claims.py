@@ -6,6 +6,7 @@ from typing import Any
 
 from gesp.screens.access import ask_document, pick_issue, with_centre, wrote
 from gesp.screens.check_in import delivery_name
+from gesp.serials.vocabulary import shown_issue
 from gesp.tasks.issues import IssueRow
 from isis.menu.extension import Choice, Session, TextPage, _, choose, fold, insist, pick, show, tell
 
@@ -14,7 +15,7 @@ async def list_late(session: Session) -> None:
     rows = sorted(await with_centre(session, lambda centre: centre.late()), key=lambda row: fold(row.title))
     lines = []
     for title, issues in groupby(rows, lambda row: row.title):
-        lines += [title, *(f"    {row.issue}: {row.state}" for row in issues)]
+        lines += [title, *(f"    {shown_issue(row.issue)}: {row.state}" for row in issues)]
     await show(TextPage("\n".join(lines) or _("No issue is late."), _("Late issues")))
 
 
@@ -70,7 +71,11 @@ async def _write(session: Session, options: dict[str, Any]) -> None:
     result = await with_centre(session, lambda centre: centre.claim(**options), writes=True)
     lines = [*result.notices]
     for letter in result.letters:
-        facts = [letter.supplier, _("issues: {count}", count=letter.issues), delivery_name(letter.delivery)]
+        facts = [
+            letter.supplier or _("no supplier is named"),
+            _("issues: {count}", count=letter.issues),
+            delivery_name(letter.delivery),
+        ]
         lines.append(f"{letter.reference}: {', '.join(filter(None, facts))} {letter.path or ''}".rstrip())
     if "output" in options:
         lines.append(wrote(options["output"]))

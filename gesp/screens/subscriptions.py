@@ -8,6 +8,7 @@ from gesp import annexes, tags
 from gesp.control.model import DEFAULT_GRACE
 from gesp.screens.access import call, date_question, day_from, optional_day_from, pick_title, with_centre
 from gesp.serials import parse_pattern, templates
+from gesp.serials.vocabulary import shown_issue
 from gesp.tasks.subscriptions import Subscribed, SubscriptionRow
 from isis.menu.extension import (
     Answers,
@@ -101,7 +102,9 @@ async def take_out(session: Session) -> None:
 
 
 def _preview(proposal: Subscribed) -> str:
-    issues = [f"  {shown_day(due):10}  {description}" for due, description in proposal.expected[:_ISSUES_SHOWN]]
+    issues = [
+        f"  {shown_day(due):10}  {shown_issue(description)}" for due, description in proposal.expected[:_ISSUES_SHOWN]
+    ]
     return "\n".join(
         [*map(retold, proposal.notices), proposal.explanation, proposal.pattern, "", proposal.summary, *issues]
     )

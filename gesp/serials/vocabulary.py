@@ -1,5 +1,6 @@
 """The words of each language, from `vocabularies.toml`. They are looked up folded: upper case, no accents."""
 
+import re
 import tomllib
 from dataclasses import dataclass
 from functools import cache
@@ -7,7 +8,7 @@ from importlib.resources import files
 from typing import Any, NamedTuple
 
 from gesp.serials.errors import StatementError, quoted
-from isis.applications import fold
+from isis.applications import _, fold
 
 LANGUAGES = ("por", "eng", "spa", "fre", "ger", "ita")
 SPRING, WINTER = 21, 24
@@ -73,6 +74,21 @@ def vocabulary(language: str) -> Vocabulary:
 def month_name(month: int, language: str) -> str:
     """In full, from 1 for January."""
     return vocabulary(language).month_names[month - 1]
+
+
+def reading_language() -> str:
+    """That of the menus or the page. Each message catalogue translates "eng" into its own code."""
+    return _("eng")
+
+
+def shown_issue(description: str) -> str:
+    """Months and seasons are stored in English, as in `v. 8:no. 3(1995:Sept.)`, and shown in the reader's language."""
+    if reading_language() == "eng":
+        return description
+    english, own = vocabulary("eng"), vocabulary(reading_language())
+    periods = [*range(1, 13), *range(SPRING, WINTER + 1)]
+    names = {english.period(period).capitalize(): own.period(period) for period in periods}
+    return re.sub(r"(?<=[:/(])[A-Z][a-z]+\.?", lambda word: names.get(word[0], word[0]), description)
 
 
 def look_up(text: str, language: str) -> Word | None:

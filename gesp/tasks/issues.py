@@ -16,6 +16,7 @@ from gesp.control.desk import Desk
 from gesp.control.issue_choice import next_expected
 from gesp.control.model import Item, Line, Status, is_barcode
 from gesp.serials.prediction.rhythm import rhythm_of
+from gesp.serials.vocabulary import shown_issue
 from gesp.tasks.office import Office
 from isis import IsisError
 from isis.applications import _
@@ -59,7 +60,7 @@ class Recorded(NamedTuple):
             issues = _(
                 "{count} issues from {first} to {last}", count=len(self.issues), first=issues, last=self.issues[-1]
             )
-        return f"{self.title}, {issues}: {self.event}."
+        return f"{self.title}, {shown_issue(issues)}: {self.event}."
 
 
 def issue_row(line: Line, today: date) -> IssueRow:

@@ -16,6 +16,7 @@ from gesp.control.ledger import Ledger
 from gesp.control.model import DEFAULT_GRACE, Dated, Item, Status, Subscription
 from gesp.control.situation import with_situation
 from gesp.serials import Issue, parse_pattern, summarise
+from gesp.serials.vocabulary import shown_issue
 from gesp.tasks.office import Office
 from gesp.title_changes import store
 from gesp.title_search import find_title
@@ -48,7 +49,8 @@ class Subscribed(NamedTuple):
             issues = _(
                 "{count} issues expected, from {first}.", count=f"{len(self.expected):,}", first=self.expected[0][1]
             )
-        return f"{self.subscription}: {period} {issues}" if self.subscription else f"{period} {issues}"
+        text = f"{period} {shown_issue(issues)}"
+        return f"{self.subscription}: {text}" if self.subscription else text
 
 
 class SubscriptionRow(NamedTuple):

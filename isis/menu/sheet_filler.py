@@ -1,6 +1,7 @@
 """Fill in a worksheet, page by page. The cursor is either in a field or at the end of the page."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
@@ -8,6 +9,7 @@ from textual import events
 from textual.widget import Widget
 
 from isis.applications import Choice
+from isis.definition.fdt import FieldDefinition
 from isis.definition.field_checks import described
 from isis.definition.worksheets import SheetField, Worksheet
 from isis.entry.draft import Draft
@@ -213,16 +215,19 @@ class SheetFiller(Page[_T]):
             self._choices = self.draft.choices(tag)
         hints = [f"{value} = {label}." for value, label in self._choices if label and value == self._boxes[tag].text]
         if definition := self.draft.table.get(tag):
-            hints.append(described(definition) + ".")
+            hints.append(self._described(definition) + ".")
         if tag:
             hints.append(_("Type \\% for a per cent sign."))
         self.note(" ".join(hints))
+
+    def _described(self, definition: FieldDefinition) -> str:
+        return described(replace(definition, name=self.draft.application.translated(definition.name)))
 
     async def _help(self) -> None:
         item = next(item for item in self.sheet.fields() if item.tag == self._tag)
         definition = self.draft.table.get(item.tag)
         lines = map(self.draft.application.translated, item.help.strip().split("\n"))
-        parts = ["\n".join(lines), described(definition) if definition else ""]
+        parts = ["\n".join(lines), self._described(definition) if definition else ""]
         await tell(
             "\n\n".join(filter(None, parts)) or _("There is no help for this field."), self.draft.name_of(item.tag)
         )

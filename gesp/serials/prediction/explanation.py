@@ -8,7 +8,7 @@ from gesp.serials.prediction.enumeration import Level
 from gesp.serials.prediction.field853 import Field853
 from gesp.serials.prediction.frequency import Frequency
 from gesp.serials.prediction.regularity import DateCode
-from gesp.serials.vocabulary import month_name, vocabulary
+from gesp.serials.vocabulary import month_name, reading_language, vocabulary
 from isis.applications import _, term
 
 
@@ -95,8 +95,7 @@ def _when(codes: list[DateCode]) -> str:
 
 
 def _name(code: DateCode) -> str:
-    # Each catalogue translates this code into that of its own language.
-    language = _("eng")
+    language = reading_language()
     if code.season:
         return vocabulary(language).period(code.season)
     month = month_name(code.month, language) if code.month else ""

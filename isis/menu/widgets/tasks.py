@@ -72,4 +72,4 @@ async def run_task(title: str, work: Callable[[Progress], _T]) -> _T:
 
 async def read(work: Callable[[], _T]) -> _T:
     """For work that is usually quick and reports no progress."""
-    return await run_task(_("Reading"), lambda _progress: work())
+    return await run_task(_("Working"), lambda _progress: work())

@@ -134,7 +134,7 @@ def test_keys_typed_during_slow_work_are_kept(books, monkeypatch):
     @drive(books)
     async def _(user):
         user.type_ahead("enTitle<enter>")
-        await user.until("Reading")
+        await user.until("Working")
         await user.pilot.press(*"Zola")
         may_finish.set()
         await user.type("<f8>")
