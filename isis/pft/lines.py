@@ -98,9 +98,9 @@ class Lines:
 
     def start_line(self) -> None:
         """`/`. It looks at the output, so a line break that came inside a text counts too."""
-        if not self.parts or (last := self.parts[-1]) is (newline := self.newline):
+        if not self.parts or self.parts[-1].endswith(self.newline):
             return
-        if not last.endswith(newline) and not (len(newline) > 1 and self._ends_with(newline)):
+        if len(self.newline) == 1 or not self._ends_with(self.newline):
             self.end_line()
 
     def _ends_with(self, text: str) -> bool:

@@ -81,4 +81,7 @@ def squeezed(text: str) -> str:
 
 
 def lines_of(text: str) -> list[str]:
-    return printable(text).replace("\f", "").expandtabs().removesuffix("\n").split("\n")
+    text = printable(text).replace("\f", "")
+    if "\t" in text:
+        text = text.expandtabs()
+    return text.removesuffix("\n").split("\n")

@@ -1,4 +1,4 @@
-/* Looking characters up: the twin of `translated` in isis/charset/codec.py. */
+/* Looking characters up: twins of isis/charset/codec.py and isis/text/plain.py. */
 
 #include "twins.h"
 
@@ -46,4 +46,26 @@ TWIN(translated)
     PyMem_Free(text);
     PyBuffer_Release(&map.memo);
     return result;
+}
+
+static int is_between(Py_UCS4 character, Py_UCS4 first, Py_UCS4 last)
+{
+    return character - first <= last - first;
+}
+
+/* (text). The loop has no branch, so that the compiler can test several characters at once. */
+TWIN(has_controls)
+{
+    Py_ssize_t length;
+    Py_UCS4 *text = has_arguments(given, 1) ? read_text(args[0], 0, &length) : NULL;
+    if (!text)
+        return NULL;
+    int found = 0;
+    for (Py_ssize_t at = 0; at < length; at++) {
+        Py_UCS4 c = text[at];
+        found |= is_between(c, 0x00, 0x08) | (c == 0x0B) | is_between(c, 0x0D, 0x1F) | is_between(c, 0x7F, 0x9F) |
+                 is_between(c, 0x202A, 0x202E) | is_between(c, 0x2066, 0x2069) | is_between(c, 0xD800, 0xDFFF);
+    }
+    PyMem_Free(text);
+    return PyBool_FromLong(found);
 }

@@ -18,6 +18,7 @@ static PyMethodDef functions[] = {
     FUNCTION(first_subfield),
     FUNCTION(group_by_tag),
     FUNCTION(translated),
+    FUNCTION(has_controls),
     FUNCTION(sorted_postings),
     {NULL, NULL, 0, NULL},
 };

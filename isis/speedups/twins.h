@@ -29,6 +29,7 @@ TWIN(subfield);
 TWIN(first_subfield);
 TWIN(group_by_tag);
 TWIN(translated);
+TWIN(has_controls);
 TWIN(sorted_postings);
 extern PyType_Spec lines_spec, piece_table_spec;
 

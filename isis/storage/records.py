@@ -20,8 +20,6 @@ MAX_SHIFT = 9
 # Above the 1 MB that we write: CISIS can be built, or told with `mfrl=`, to allow longer records.
 _LONGEST_RECORD = 16 << 20
 _data_of = itemgetter(1)
-# A named tuple's own constructor takes twice as long, which shows in every bulk job.
-_quick_tuple = tuple.__new__
 
 
 class MalformedError(Exception):
@@ -135,7 +133,7 @@ def parse_record(layout: MasterLayout, buffer: bytes, start: int = 0) -> StoredR
     if places[-1] > len(data) or not (tidy or max(map(add, starts, sizes)) <= len(data)):
         raise MalformedError("has a field that ends past the end of the record")
     previous = (back_block - 1) * BLOCK + back_offset % BLOCK if back_block > 0 else 0
-    return _quick_tuple(StoredRecord, (mfn, directory, data, end - start, status == 1, length < 0, previous, tidy))
+    return StoredRecord(mfn, directory, data, end - start, status == 1, length < 0, previous, tidy)
 
 
 def joined(fields: Sequence[RawField]) -> Body:

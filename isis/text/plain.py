@@ -3,13 +3,20 @@
 import re
 
 from isis.charset.codec import show_kept_bytes
+from isis.speedups import twinned
 
 _CONTROLS = re.compile("[\x00-\x08\x0b\x0d-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
+@twinned
+def has_controls(text: str, /) -> bool:
+    """Whether `printable` would change it."""
+    return not text.replace("\n", " ").isprintable() and bool(_CONTROLS.search(text))
+
+
 def printable(text: str) -> str:
     """Control characters as `\\x1b`. Line breaks, tabs and form feeds stay."""
-    if text.replace("\n", " ").isprintable():
+    if not has_controls(text):
         return text
     return _CONTROLS.sub(lambda control: ascii(control[0])[1:-1], show_kept_bytes(text).replace("\r\n", "\n"))
 

@@ -22,6 +22,7 @@ from isis.storage.flaws import has_filler
 from isis.storage.layouts import BLOCK, MasterLayout
 from isis.storage.postings import to_bytes
 from isis.storage.records import StoredRecord, joined, pack_record, packed_length
+from isis.text.plain import has_controls
 from tests.mutations import chance_for, mutated, rounds
 
 pytestmark = pytest.mark.skipif(EXTENSION is None, reason="the C extension is not in use")
@@ -238,6 +239,11 @@ def test_sorted_postings(numbers):
     assert same(sorted_postings, to_bytes(numbers)) == to_bytes(sorted(numbers))
 
 
+def test_has_controls():
+    for code in [*range(0x2100), *range(0xD7F0, 0xE010), 0xFFFF, 0x10FFFF]:
+        same(has_controls, f"a{chr(code)}")
+
+
 def test_translated():
     chance = chance_for("characters")
     table = CharacterMap(lambda character: {"-": "", "z": "\0", "q": "😀"}.get(character, character.upper()))
@@ -254,6 +260,7 @@ def sound_calls():
         (records.cut_fields, *body),
         (records.utf8_fields, *body, KEEP_BYTES),
         (has_filler, window),
+        (has_controls, "a"),
         (iso_plain.plain_iso, *body),
         (iso_plain.plain_records, pack_iso(*body)),
         (fields.heading, "<ж>^a"),
