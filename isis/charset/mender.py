@@ -15,7 +15,7 @@ from isis.charset.code_pages import FAMILIES, family_of
 from isis.charset.codec import KEPT_BYTE, Codec, codec_named
 from isis.charset.likelihood import likelihood
 from isis.charset.sample import BINARY_TEXT, Sample
-from isis.charset.suspects import suspect_pattern
+from isis.charset.suspects import never_suspect, suspect_pattern
 
 # A subfield's code is no part of the word after it.
 _WORD = re.compile(r"[\^\x1f][0-9A-Za-z]|([0-9A-Za-z]*[^\x00-\x7f][0-9A-Za-z\x80-\U0010ffff]*)|[0-9A-Za-z]+")
@@ -119,6 +119,10 @@ class Mender:
             faults = [(text, self.examine(text)) for text in self._sample]
             self._learn_language([(fault and fault.mended) or text for text, fault in faults])
 
+    def is_plainly_sound(self, data: bytes) -> bool:
+        """A quick test for all the fields of a record, which `examine` would then pass."""
+        return not data.translate(None, self._sound_bytes)
+
     def examine(self, text: str) -> Fault | None:
         """None for a field that reads well, which is found quickly."""
         proposals = self._proposals(text)
@@ -139,6 +143,9 @@ class Mender:
     def _learn_language(self, texts: list[str]) -> None:
         self._language = likelihood(" ".join(texts)).language
         self._suspect = suspect_pattern(self._language, self._is_thorough)
+        letters = never_suspect(self._language, self._is_thorough)
+        characters = self._codec.decode(bytes(range(256))) if self._codec.single_byte else ""
+        self._sound_bytes = bytes(byte for byte, each in enumerate(characters) if each.isascii() or each in letters)
         self._changes = lru_cache(_WORDS_REMEMBERED)(self._find_changes)
 
     def _proposals(self, text: str) -> list[_Proposal]:

@@ -23,7 +23,7 @@ def suspect_pattern(language: str, thorough: bool) -> re.Pattern[str]:
     if thorough:
         return re.compile(f"[^{_ASCII}{small}]")
     capitals = _capitals(small)
-    small += _GUESTS
+    small = never_suspect(language, thorough)
     # The first class lets the search skip quickly. What follows looks back at the character that it found.
     return re.compile(
         f"[^{_ASCII}{small}]"
@@ -31,6 +31,13 @@ def suspect_pattern(language: str, thorough: bool) -> re.Pattern[str]:
         f"|(?<=[a-z{small}][{capitals}])|(?<=[A-Z][{capitals}])[a-z]"
         f"|(?<=\\w[{_MARKS}])\\w|(?<=[{capitals}][{_MARKS}]))"
     )
+
+
+def never_suspect(language: str, thorough: bool) -> str:
+    """Letters beyond ASCII at which `suspect_pattern` does not even look."""
+    if language not in LATIN_ALPHABETS:
+        return ""
+    return LATIN_ALPHABETS[language] if thorough else LATIN_ALPHABETS[language] + _GUESTS
 
 
 def _in_another_script(small: str, marks: str) -> re.Pattern[str]:

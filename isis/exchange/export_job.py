@@ -102,6 +102,8 @@ class Outgoing:
         charset = self.core.charset
         if stored.data.isascii() or _STRAY_TEXT in self.notices or self.codec is charset.codec:
             return stored
+        if self._mender.is_plainly_sound(stored.data):
+            return stored
         texts = (charset.decode(data) for _, data in stored.fields if not data.isascii())
         if any(map(self._mender.examine, texts)):
             self.notices.add(_STRAY_TEXT)

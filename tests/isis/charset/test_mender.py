@@ -98,3 +98,12 @@ def test_mending_any_bytes_keeps_their_subfields_and_lines(page, data):
     if fault and fault.mended:
         assert [c for c in fault.mended if c in "^\n <>/"] == [c for c in text if c in "^\n <>/"]
     assert fault is None or fault.problem.isprintable()
+
+
+def test_what_is_plainly_sound_needs_no_examining():
+    codec = codec_named("cp850")
+    mender = Mender(codec, [codec.encode("Études générales à côté des régions polaires, déjà très âgées")])
+    sound = {codec.decode(bytes([byte])) for byte in range(128, 256) if mender.is_plainly_sound(bytes([byte]))}
+    assert {"é", "à"} <= sound
+    assert not {"Ú", "├", "É"} & sound
+    assert not any(mender.examine(f"r{first}{second}s") for first in sound for second in sound)
