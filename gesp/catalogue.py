@@ -14,7 +14,8 @@ from typing import NamedTuple
 import isis
 from gesp import tags
 from gesp.counts import titles_counted
-from gesp.definition import format_of, format_text, is_sample
+from gesp.definition import format_text, is_sample
+from gesp.entry_format import EntryFormat
 from gesp.holdings.collection import Collection
 from gesp.holdings.summary import textual_holdings
 from gesp.semester import Semester
@@ -66,7 +67,7 @@ def write_catalogue(
     holdings_of: Callable[[isis.Record], Collection] = Collection.of,
 ) -> tuple[int, list[str]]:
     """Returns the number of titles, and notices."""
-    formatter = _Formatter(db, format_of(db, "BIBLIO.PFT"), semester, destination.kind)
+    formatter = _Formatter(EntryFormat(db), semester, destination.kind)
     selected = (record for record in reporting(db, len(db), progress) if _is_listed(record, semester))
     # Reading every title's issues takes long, so it is done only for a format that prints them.
     if re.search("86[678]", format_text(db, "BIBLIO.PFT")):
@@ -98,7 +99,7 @@ def _is_listed(record: isis.Record, semester: Semester) -> bool:
 
 
 def _place(record: isis.Record) -> str:
-    return " ".join(record.get(tags.COVERAGE).split()) or f"<{_('No country or region')}={_LAST}>"
+    return term(" ".join(record.get(tags.COVERAGE).split())) or f"<{_('No country or region')}={_LAST}>"
 
 
 def _shelf_key(record: isis.Record) -> str:
@@ -107,8 +108,7 @@ def _shelf_key(record: isis.Record) -> str:
 
 @dataclass
 class _Formatter:
-    db: isis.Database
-    biblio: isis.Format
+    biblio: EntryFormat
     semester: Semester
     kind: str
 
@@ -129,10 +129,10 @@ class _Formatter:
 
     def _formatted(self, record: isis.Record) -> tuple[str, str]:
         """As text, and as HTML if that is wanted and has styles of its own. Only plain text is wrapped here."""
-        text = self.biblio.render(record, self.db, Layout.width if self.kind == "text" else 0)
+        text = self.biblio.render(record, Layout.width if self.kind == "text" else 0)
         if self.kind != "html":
             return text, ""
-        styled = self.biblio.render_html(record, self.db)
+        styled = self.biblio.render_html(record)
         return text, "" if styled == escape(text) else printable(styled)
 
 

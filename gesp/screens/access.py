@@ -20,6 +20,7 @@ from isis.menu.extension import (
     pick,
     read,
     shown_day,
+    term,
     typed_day,
 )
 
@@ -49,7 +50,9 @@ async def pick_issue(heading: str, rows: Iterable[IssueRow]) -> str:
 
 
 async def ask_document(name: str) -> Path:
-    return await ask_output(f"{name}.pdf", ".txt  .html  .pdf")
+    """The first word of the name that is proposed is translated."""
+    kind, dash, rest = name.partition("-")
+    return await ask_output(f"{term(kind)}{dash}{rest}.pdf", ".txt  .html  .pdf")
 
 
 def date_question(key: str, label: str, value: date | None = None, hint: str = "") -> Question:

@@ -2,6 +2,7 @@ import re
 
 import pytest
 
+import gesp
 import isis
 from isis.menu.widgets.field_box import FieldBox
 from isis.menu.widgets.sheet import SheetView
@@ -38,7 +39,7 @@ def test_from_first_start_to_the_catalogue_in_french(tmp_path):
         ("vol. 40, no 1, janvier 2001<enter><f2>Trimestrl<pagedown>", "F4 donne la liste"),
         ("<f2><f4>", "Hebdomadaire"),
         ("trimestriel<enter><pagedown>", "Paraît tous les trois mois"),
-        ("s", "du 01/01/2001 au 31/12/2001"),
+        ("s", "31/12/2001. 4 fascicules attendus, à partir de v. 40:no. 1(2001:janv.)"),
         ("<enter>cu", "Erreur"),
         ("<enter>fmonde<enter><enter>", "reçu"),
         ("xt", "jours de retard"),
@@ -62,11 +63,15 @@ def test_from_first_start_to_the_catalogue_in_french(tmp_path):
         own = " ".join(text for base in (db, issues) for record in base for _tag, text in record.fields)
         assert db[2].get(7) == "Late"
     english = english_words() - words(f"{own} {folder}")
-    assert {"essential", "quarterly", "supplier"} & english
+    assert {"essential", "supplier", "frequency"} <= english
     for screen in screens:
         assert not words(screen) & english, screen
     catalogue = (folder / "catalogue.txt").read_text(encoding="utf-8")
-    assert all(heading in catalogue.lower() for heading in ("catalogue des périodiques", "index des titres"))
+    assert all(
+        heading in catalogue.lower()
+        for heading in ("catalogue des périodiques", "index des titres", "moyen-orient", "trimestriel")
+    )
+    assert "Holdings:" not in catalogue
     assert (folder / "lettres.txt").stat().st_size
 
 
@@ -94,3 +99,11 @@ def test_menus_and_the_worksheet_fit_80_by_25(demo, language):
                 assert box.size.width >= (item.width or 12), item.label
             assert shows_its_commands(user), user.screen
             await user.type("<pagedown>")
+
+
+def test_a_librarys_own_format_gets_the_codes_as_stored(demo):
+    (demo / "BIBLIO.PFT").write_text("""if v6='Quarterly' then "Holdings: "v6 fi/""")
+    use_language("es")
+    with gesp.open(demo) as centre:
+        centre.catalogue(demo / "catalogue.txt")
+    assert "Holdings: Quarterly" in (demo / "catalogue.txt").read_text(encoding="utf-8")
