@@ -13,8 +13,8 @@ from string import Formatter
 from isis.text.locale_forms import local_form
 from isis.text.messages import catalogue, language
 
-_CLAUSE_START = r"(?:^|(?<=[.?:;,)] )|(?<=\()|(?<=  ))"
-_CLAUSE_END = r"(?=$|[.:;,)](?:$|[ .])| \()"
+_CLAUSE_START = r"(?:^|(?<=[.?:;,)] )|(?<=\()|(?<=  )|(?<= )(?=\())"
+_CLAUSE_END = r"(?= ?$|[.:;,)](?:$|[ .])| \()"
 _SENTENCE_END = r"(?=\.?$|\. [A-Z])"
 _NUMBER = r"(\d+(?:,\d{3})*)"
 _QUOTED = re.compile(r"""(?<!\w)(['"]).*?\1(?!\w)""")

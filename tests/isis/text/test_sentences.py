@@ -146,6 +146,21 @@ def test_a_program_gets_english_and_the_users_text_stays():
     assert retold("record keeping, line dancing") == "record keeping, line dancing"
 
 
+@pytest.mark.parametrize(
+    ("source", "cause"),
+    [
+        ("if p(v1) then v2", "il faut une commande ou 'fi'"),
+        ("f(v1)", "il faut ici un nombre, et non un texte (val() lit un nombre dans un texte)"),
+        ("f(1", "il faut ')', ',' ou un opérateur"),
+    ],
+)
+def test_a_cause_made_of_parts_is_retold_whole(source, cause):
+    use_language("fr")
+    with pytest.raises(isis.FormatError) as raised:
+        isis.Format(source)
+    assert retold(str(raised.value)).split("\n")[0].endswith(cause)
+
+
 def test_dates_and_thousands_follow_the_language():
     assert _("received {day}", day=date(1995, 3, 1)) == "received 1995-03-01"
     use_language("pt")
