@@ -36,7 +36,9 @@ MINOR_WORDS = ARTICLES | frozenset(
 
 @cache
 def _kept(character: str) -> str:
-    """The character if it belongs to a word, and otherwise a blank."""
+    """The character if it belongs to a word, and otherwise a blank. A digit of any script becomes one of ASCII."""
+    if character.isdecimal():
+        return str(int(character))
     if character in _SILENT or unicodedata.category(character)[0] in "LMN":
         return character
     return " "

@@ -8,6 +8,7 @@ from isis.definition.roles.role import Role
 from isis.definition.roles.values import Value
 
 _YEAR = re.compile(r"(?<![0-9])(1[4-9][0-9]{2}|20[0-9]{2})(?:[01][0-9](?:[0-3][0-9])?)?(?![0-9])")
+_DIGIT = re.compile(r"\d")
 _SORTABLE_DATE = re.compile(r"-?([0-9]{4})(?:0000)?")
 _IMPRINT_DATE = re.compile(r"(?:^|[,.:;] ?| )([\[(c©]{0,2}(?:1[4-9]|20)[0-9?-]{2}[^,:]{0,12})\Z")
 _WHOLE_IMPRINT = re.compile(r"[^,:]+[,:].+, (?:1[4-9]|20)[0-9]{2}")
@@ -134,7 +135,7 @@ class Description:
         dates = found.pop(Role.DATE, [])
         coded = found.pop(Role.YEAR, [])
         for value in coded + dates:
-            if year := _YEAR.search(value.text):
+            if year := _YEAR.search(_in_ascii_digits(value.text)):
                 found[Role.YEAR] = [Value(year[1])]
                 break
         for value in dates or coded[:1]:
@@ -165,6 +166,11 @@ class Description:
                     self.rejected.setdefault(role, []).append(value.text)
                 for text in texts:
                     self._found.setdefault(role, []).append(Value(text, value.details))
+
+
+def _in_ascii_digits(text: str) -> str:
+    """Arabic, Persian and Indic scripts have digits of their own."""
+    return text if text.isascii() else _DIGIT.sub(lambda digit: str(int(digit[0])), text)
 
 
 def _coded(role: Role, text: str) -> list[str]:
