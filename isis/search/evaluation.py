@@ -16,7 +16,7 @@ from isis.definition.wordlists import parse_any
 from isis.errors import QueryError
 from isis.search import nodes
 from isis.search.nodes import Chain, Node, Operator, Term
-from isis.storage.postings import MFN_SHIFT, OCCURRENCE_SHIFT, TAG_SHIFT, Address, in_fields
+from isis.storage.postings import MFN_SHIFT, OCCURRENCE_SHIFT, TAG_SHIFT, Address, in_fields, mfns_in_fields
 
 # None stands for every field.
 Identifiers = frozenset[int] | None
@@ -96,11 +96,12 @@ class Evaluation:
     def _term_hits(self, term: Term, fields: Identifiers) -> Hits:
         count = 0
 
-        def mfns() -> Iterator[set[int]]:
+        def mfns() -> Iterator[Sequence[int]]:
             nonlocal count
-            for postings in self._chunks(term, fields):
-                count += len(postings)
-                yield {posting >> MFN_SHIFT for posting in postings}
+            for data in self._stored_chunks(term):
+                some = mfns_in_fields(data, fields)
+                count += len(some)
+                yield some
 
         hits = Hits.of(chain.from_iterable(mfns()))
         shown = self._core.charset.term(term.text)
@@ -155,12 +156,14 @@ class Evaluation:
         return postings if fields is None else {p for p in postings if p >> TAG_SHIFT & 0xFFFF in fields}
 
     def _chunks(self, term: Term, fields: Identifiers) -> Iterator[Sequence[int]]:
+        return (in_fields(data, fields) for data in self._stored_chunks(term))
+
+    def _stored_chunks(self, term: Term) -> Iterator[bytes]:
         for address in self._addresses(term):
             if self._cost_left is not None:
                 # Before reading, so that a refusal is quick.
                 self._spend(term, _COST_OF_A_TERM + self._core.inverted.postings.count(address))
-            for data in self._core.inverted.postings.chunks(address):
-                yield in_fields(data, fields)
+            yield from self._core.inverted.postings.chunks(address)
 
     def _addresses(self, term: Term) -> Iterator[Address]:
         dictionary, inverted = self._core.dictionary, self._core.inverted

@@ -27,10 +27,12 @@ WORD = 4
 _HEAD_WORDS = 5
 _PER_BLOCK = WORDS_PER_BLOCK // 2
 _HIGH_BYTES_OF_TAGS, _LOW_BYTES_OF_TAGS = slice(3, None, POSTING.size), slice(4, None, POSTING.size)
+_BYTES_OF_MFNS = [(slice(byte, None, POSTING.size), slice(byte + 5, None, POSTING.size)) for byte in range(3)]
+_FEW_POSTINGS = 32
 _PER_READ = 32 * _PER_BLOCK
 
 
-def to_numbers(data: bytes) -> "array[int]":
+def to_numbers(data: bytes | bytearray) -> "array[int]":
     numbers = array("Q", data)
     if sys.byteorder == "little":
         numbers.byteswap()
@@ -40,13 +42,33 @@ def to_numbers(data: bytes) -> "array[int]":
 def in_fields(data: bytes, identifiers: Set[int] | None) -> Sequence[int]:
     """As numbers, those of some postings that have one of these FST identifiers. None stands for any."""
     numbers = to_numbers(data)
-    if identifiers is None:
-        return numbers
-    # Usually all of them do, and a few bytes tell that far sooner than each number would.
-    high, low = set(data[_HIGH_BYTES_OF_TAGS]), set(data[_LOW_BYTES_OF_TAGS])
-    if len(high) == 1 and {high_byte << 8 | low_byte for high_byte in high for low_byte in low} <= identifiers:
+    if identifiers is None or _surely_all_in(data, identifiers):
         return numbers
     return [number for number in numbers if number >> TAG_SHIFT & 0xFFFF in identifiers]
+
+
+def mfns_in_fields(data: bytes, identifiers: Set[int] | None) -> Sequence[int]:
+    """The MFN of each posting that `in_fields` gives."""
+    if len(data) < _FEW_POSTINGS * POSTING.size:
+        numbers = to_numbers(data)
+        if identifiers is None:
+            return [number >> MFN_SHIFT for number in numbers]
+        return [number >> MFN_SHIFT for number in numbers if number >> TAG_SHIFT & 0xFFFF in identifiers]
+    if identifiers is not None and not _surely_all_in(data, identifiers):
+        return [number >> MFN_SHIFT for number in in_fields(data, identifiers)]
+    # Copying the three bytes of every MFN at once is several times as quick as shifting each number.
+    widened = bytearray(len(data))
+    for in_posting, in_number in _BYTES_OF_MFNS:
+        widened[in_number] = data[in_posting]
+    return to_numbers(widened)
+
+
+def _surely_all_in(data: bytes, identifiers: Set[int]) -> bool:
+    """Usually all the postings have one of them, and a few bytes tell that far sooner than each number would."""
+    high_bytes = data[_HIGH_BYTES_OF_TAGS]
+    if not high_bytes or high_bytes.count(high_bytes[0]) < len(high_bytes):
+        return False
+    return all(high_bytes[0] << 8 | low_byte in identifiers for low_byte in set(data[_LOW_BYTES_OF_TAGS]))
 
 
 def to_bytes(postings: Iterable[int]) -> bytes:

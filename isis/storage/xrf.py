@@ -77,8 +77,7 @@ class CrossReference:
         data = self._blocks(first, count)
         words: list[int] = []
         for number, values in enumerate(self._layout.xrf_block.iter_unpack(data), block + 1):
-            if abs(values[0]) != number:
-                raise self._store.damaged("xrf", f"block {number} is not a cross-reference block")
+            self._check_number(values[0], number)
             words += values[1:]
         words = words[start : start + count]
         return [word << self._shift for word in words] if self._shift else words
@@ -167,7 +166,15 @@ class CrossReference:
         return column
 
     def get(self, mfn: int) -> Pointer | None:
-        return self.pointers(mfn, 1)[0]
+        """Without unpacking the rest of its block, since this is asked for every record that is read alone."""
+        block, place = divmod(mfn - 1, WORDS_PER_BLOCK)
+        data, word = self._blocks(mfn, 1), self._layout.word
+        self._check_number(word.unpack_from(data)[0], block + 1)
+        return pointer_from(word.unpack_from(data, (place + 1) * word.size)[0] << self._shift)
+
+    def _check_number(self, found: int, number: int) -> None:
+        if abs(found) != number:
+            raise self._store.damaged("xrf", f"block {number} is not a cross-reference block")
 
     def set(self, mfn: int, pointer: Pointer | None) -> None:
         self._put(mfn, [self._word(pointer)])

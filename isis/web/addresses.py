@@ -7,11 +7,9 @@ from urllib.parse import quote_plus
 from flask import abort, request
 
 from isis.opac.cache.snapshot import ORDERS
-from isis.opac.facets import Facet
 from isis.opac.search.answer import Answer
 from isis.opac.search.question import Filter, Mode, Question, Row
 from isis.text.messages import _
-from isis.web.language import number
 from isis.web.visit import current_visit
 
 _GUIDED_ROWS = 3
@@ -68,10 +66,6 @@ class Addresses:
     def narrowed(self, facet: str, value: str) -> str:
         """With one more filter."""
         return self._with(facet, value)
-
-    def facet_links(self, facet: Facet, counts: list[tuple[str, int]]) -> list[tuple[str, str, str]]:
-        """For each value, the address that narrows the hits to it, its text and its count."""
-        return [(self._with(facet.name, value), facet.shown(value), number(count)) for value, count in counts]
 
     def widened(self, dropped: Filter) -> str:
         """With one filter less."""

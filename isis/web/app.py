@@ -19,6 +19,7 @@ from isis.text.plain import printable
 from isis.web import dictionary, protocol_pages, records, search_pages
 from isis.web.extension import Extension
 from isis.web.language import choose_language, forget_language, language_links, number, remember_language
+from isis.web.lists import facet_values, hit_items, term_list
 from isis.web.visit import current_visit, end_visit
 
 _HEADERS = {
@@ -42,6 +43,7 @@ def create_app(location: Path, encoding: str | None = None, profile: str | None 
         app.extensions["isis"] = Catalogue(db, extension, encoding, profile)
     app.jinja_options = {"finalize": _shown, "trim_blocks": True, "lstrip_blocks": True}
     app.jinja_env.globals.update(_=_, language=language, language_links=language_links, number=number, limits=limits)
+    app.jinja_env.globals.update(hit_items=hit_items, facet_values=facet_values, term_list=term_list)
     for pages in filter(
         None, [search_pages.pages, dictionary.pages, records.pages, protocol_pages.pages, extension.pages]
     ):

@@ -42,6 +42,8 @@ def language_links() -> list[tuple[str, str, str]]:
 
 def number(value: int) -> str:
     """With its thousands marked as the language marks them."""
+    if value < 1000:
+        return str(value)
     return f"{value:,}".replace(",", _group_symbol(language()))
 
 

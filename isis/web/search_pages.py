@@ -1,10 +1,7 @@
 """The search pages: one box, a guided form, the hits, and their download."""
 
-import html
-
 from flask import Blueprint, Response, abort, render_template, request
 from flask.typing import ResponseReturnValue
-from markupsafe import Markup
 
 from isis.errors import QueryError
 from isis.opac import limits
@@ -15,21 +12,14 @@ from isis.opac.search.overview import overview
 from isis.opac.search.question import Question
 from isis.opac.views import downloads
 from isis.opac.views.summaries import summary_of
-from isis.opac.words.marks import Marker, Piece
+from isis.opac.words.marks import Marker
 from isis.text.messages import _
-from isis.text.plain import printable
 from isis.web.addresses import Addresses, asked, guided_rows
 from isis.web.visit import current_visit
 
 PAGE_SIZE = 20
 
 pages = Blueprint("search", __name__)
-
-
-@pages.app_template_filter("marked")
-def _marked(pieces: list[Piece]) -> Markup:
-    texts = ((html.escape(printable(text)), matched) for text, matched in pieces)
-    return Markup("".join(f"<mark>{text}</mark>" if matched else text for text, matched in texts))
 
 
 @pages.errorhandler(QueryError)

@@ -1,6 +1,6 @@
 """The index as it was at one moment: what a query finds in it, in what order, and with which facets."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from itertools import islice
 from operator import itemgetter
 from typing import Any, NamedTuple, cast
@@ -23,6 +23,10 @@ _MFNS_PER_QUERY = 20_000
 # tantivy gives out about this many MFNs in the time that it takes to look one up.
 _READ_FOR_ONE_ASKED = 5
 _VALUES_PER_SEGMENT = 100
+_SEARCHES_REMEMBERED = 200
+
+# For each facet, its commonest values and how many hits have each.
+Counts = dict[str, list[tuple[str, int]]]
 
 
 class Entry(NamedTuple):
@@ -58,8 +62,8 @@ class Snapshot:
 
     def __init__(self, index: tantivy.Index) -> None:
         self.schema, self._searcher = index.schema, index.searcher()
-        # The facets of all the records are slow to count, and every visitor sees them.
-        self.overview: dict[str, list[tuple[str, int]]] | None = None
+        # Facets are slow to count, and stay the same while a reader turns the pages or changes the order.
+        self._counted: dict[Hashable, Counts] = {}
 
     def term(self, field: str, value: str | int | bool) -> Query:
         """The records with exactly this token or value."""
@@ -123,8 +127,17 @@ class Snapshot:
         """The commonest tokens that start this way."""
         return [token for token, _ in self._searcher.terms_with_prefix(field, stem, limit=most)]
 
-    def facet_counts(self, query: Query, names: list[str], size: int) -> dict[str, list[tuple[str, int]]]:
-        """For each facet, its commonest values among the hits and how many hits have each."""
+    def facet_counts(self, query: Query, names: list[str], size: int, key: Hashable = None) -> Counts:
+        """They are remembered under `key`, if there is one. It must stand for the other arguments."""
+        if key is None:
+            return self._facet_counts(query, names, size)
+        counts = self._counted.pop(key, None) or self._facet_counts(query, names, size)
+        self._counted[key] = counts
+        for oldest in list(self._counted)[:-_SEARCHES_REMEMBERED]:
+            self._counted.pop(oldest, None)
+        return counts
+
+    def _facet_counts(self, query: Query, names: list[str], size: int) -> Counts:
         is_split = self._searcher.num_segments > 1
         options = {"size": size, "segment_size": max(size, _VALUES_PER_SEGMENT) if is_split else size}
         answers = self._aggregate(query, dict.fromkeys(names, options))

@@ -127,7 +127,8 @@ class _Reader:
         index = self._index
         if isinstance(index, NoWordIndexError):
             return self._by_plain_words(" ".join(chosen.value for chosen in self._question.filters), index)
-        return Answer(IndexedHits(index, self._narrowed(index, index.active()), self._question.order))
+        query, key = self._narrowed(index, index.active()), tuple(self._question.filters)
+        return Answer(IndexedHits(index, query, self._question.order, key=key))
 
     def _by_words(self) -> Answer:
         index, typed = self._index, words_in(self._question.box)
@@ -146,7 +147,9 @@ class _Reader:
         if not index.count(query) and (mended := Mender(index, self._texts_of).mend(words)):
             query, typed = mended.query(index), mended.words
         query = self._narrowed(index, query)
-        hits = IndexedHits(index, query, self._question.order, ranked(index, query, typed))
+        # Otherwise the hits depend on more than the question and the index of words.
+        key = None if others or mended else (self._question.box, *self._question.filters)
+        hits = IndexedHits(index, query, self._question.order, ranked(index, query, typed), key)
         return Answer(hits, Mode.WORDS, typed, mended=mended, is_stale=is_stale)
 
     def _by_plain_words(self, text: str, limitation: NoWordIndexError) -> Answer:

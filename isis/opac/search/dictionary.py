@@ -9,7 +9,7 @@ from isis.opac.search.isis_search import require_isis_index
 from isis.opac.visit import Visit
 from isis.search.quotation import quoted
 from isis.storage.layouts import POSTING
-from isis.storage.postings import MFN_SHIFT, in_fields
+from isis.storage.postings import mfns_in_fields
 from isis.text.messages import _
 
 PAGE_SIZE = 40
@@ -72,9 +72,9 @@ def _public_terms(visit: Visit, start: str, field: int | None, count: int) -> tu
         for key, address in core.inverted.entries(core.dictionary.start_key(start)):
             if len(terms) == count or cost > _MAX_COST:
                 return terms, len(terms) < count
-            mfns = set()
+            mfns: set[int] = set()
             for data in core.inverted.postings.chunks(address):
-                mfns |= {posting >> MFN_SHIFT for posting in in_fields(data, wanted)}
+                mfns.update(mfns_in_fields(data, wanted))
                 cost += len(data) // POSTING.size
             cost += _COST_OF_A_TERM
             # The index lists a deleted record until it is updated.

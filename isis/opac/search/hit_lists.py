@@ -1,5 +1,6 @@
 """The hits of a search, from either index, a page at a time."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple, Protocol
@@ -7,7 +8,7 @@ from typing import NamedTuple, Protocol
 from tantivy import Query
 
 from isis.core.hits import Hits
-from isis.opac.cache.snapshot import Snapshot
+from isis.opac.cache.snapshot import Counts, Snapshot
 from isis.opac.facets import Facet
 
 _VALUES_OF_A_FACET = 12
@@ -35,10 +36,15 @@ class HitList(Protocol):
 
 
 class IndexedHits:
-    """Those of a query on the index of words. `scored` finds the same records, and says which is best."""
+    """Those of a query on the index of words. `scored` finds the same records, and says which is best.
 
-    def __init__(self, index: Snapshot, query: Query, order: str, scored: Query | None = None) -> None:
-        self._index, self._query = index, query
+    `key` is the same only for queries that find the same records, so that their facets are counted once.
+    """
+
+    def __init__(
+        self, index: Snapshot, query: Query, order: str, scored: Query | None = None, key: Hashable = None
+    ) -> None:
+        self._index, self._query, self._key = index, query, key
         self._ordered = (scored, "") if scored and not order else (query, order or "mfn")
         self.count = index.count(query)
 
@@ -48,21 +54,19 @@ class IndexedHits:
 
     def facet_counts(self, facets: tuple[Facet, ...]) -> list[FacetCounts]:
         """Only of the facets that have something to say."""
-        return _telling(facets, _counts(self._index, self._query, facets))
+        return _telling(facets, _counts(self._index, self._query, facets, self._key))
 
 
 def facets_of_all(index: Snapshot, facets: tuple[Facet, ...]) -> list[FacetCounts]:
     """The facets of all the records."""
-    if index.overview is None:
-        index.overview = _counts(index, index.active(), facets)
-    return _telling(facets, index.overview)
+    return _telling(facets, _counts(index, index.active(), facets, "all"))
 
 
-def _counts(index: Snapshot, query: Query, facets: tuple[Facet, ...]) -> dict[str, list[tuple[str, int]]]:
-    return index.facet_counts(query, [facet.name for facet in facets], _VALUES_OF_A_FACET)
+def _counts(index: Snapshot, query: Query, facets: tuple[Facet, ...], key: Hashable) -> Counts:
+    return index.facet_counts(query, [facet.name for facet in facets], _VALUES_OF_A_FACET, key)
 
 
-def _telling(facets: tuple[Facet, ...], counts: dict[str, list[tuple[str, int]]]) -> list[FacetCounts]:
+def _telling(facets: tuple[Facet, ...], counts: Counts) -> list[FacetCounts]:
     """A facet is left out if it has no values, or the same as an earlier one."""
     found: list[FacetCounts] = []
     for facet in facets:

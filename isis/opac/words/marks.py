@@ -11,6 +11,7 @@ from isis.opac.tokens import is_unspaced, tokens, written_words
 from isis.opac.words.wording import STAR, Word
 
 _BEFORE_THE_MATCH, _EXCERPT_LENGTH = 50, 170
+_ASCII_WORD = re.compile("(?<![A-Z0-9])[A-Z0-9]+")
 
 
 class Piece(NamedTuple):
@@ -31,18 +32,20 @@ class Marker:
         self._wanted = {token for word in telling for token in word.tokens}
         spaced = [token for token in self._wanted if not is_unspaced(token)]
         self._stems = tuple(token.removesuffix(STAR) for token in spaced if token.endswith(STAR))
-        # Most texts fold to ASCII, and one pattern finds their matches far sooner than a look at each word.
-        choices = "|".join(token.replace(STAR, "[A-Z0-9]*") for token in spaced) or "(?!)"
-        self._in_ascii = re.compile(f"(?<![A-Z0-9])(?:{choices})(?![A-Z0-9])")
+        self._beginnings = [token.removesuffix(STAR) for token in self._wanted]
 
     def pieces(self, text: str) -> list[Piece]:
         """The whole text."""
         pieces, place = [], 0
         for start, end in self._spans(text):
+            if start > place:
+                pieces.append(Piece(text[place:start], False))
             if start >= place:
-                pieces += [Piece(text[place:start], False), Piece(text[start:end], True)]
+                pieces.append(Piece(text[start:end], True))
                 place = end
-        return [piece for piece in (*pieces, Piece(text[place:], False)) if piece.text]
+        if place < len(text):
+            pieces.append(Piece(text[place:], False))
+        return pieces
 
     def for_words_not_in(self, pieces: list[Piece]) -> "Marker | None":
         """One for the words that these pieces do not show, if there are any."""
@@ -57,7 +60,7 @@ class Marker:
         folded = _in_ascii(stored)
         if self._numbers or not folded:
             return True
-        return any(token.removesuffix(STAR) in folded for token in self._wanted)
+        return any(map(folded.__contains__, self._beginnings))
 
     def excerpt(self, text: str) -> list[Piece]:
         """A line or two around the first match. Empty if there is none."""
@@ -72,13 +75,25 @@ class Marker:
 
     def _spans(self, text: str) -> list[tuple[int, int]]:
         if folded := _in_ascii(text):
-            spans = [found.span() for found in self._in_ascii.finditer(folded)]
+            spans = self._spans_in_ascii(folded)
         else:
             spans = [span for word in written_words(text) for span in self._spans_in_word(text, *word)]
         if self._numbers:
             spans += [(found.start, found.end) for found in standard_numbers(text) if found.key in self._numbers]
             spans.sort(key=lambda span: (span[0], -span[1]))
         return spans
+
+    def _spans_in_ascii(self, folded: str) -> list[tuple[int, int]]:
+        """Most texts fold to ASCII, where finding the few beginnings is far quicker than a look at each word."""
+        spans = set()
+        for beginning in self._beginnings:
+            start = folded.find(beginning)
+            while start >= 0:
+                word = _ASCII_WORD.match(folded, start)
+                if word and (word[0] in self._wanted or word[0].startswith(self._stems)):
+                    spans.add(word.span())
+                start = folded.find(beginning, start + 1)
+        return sorted(spans)
 
     def _spans_in_word(self, text: str, start: int, end: int) -> list[tuple[int, int]]:
         if not is_unspaced(text[start]):

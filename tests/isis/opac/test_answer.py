@@ -87,6 +87,31 @@ def test_the_best_hit_comes_first(shelf):
     assert shelf.finds("The liberal education in the colonies") == [5]
 
 
+@pytest.mark.parametrize("year", ["١٩٦٥", "۱۹۶۵", "१९६५", "１９６５"])
+def test_the_digits_of_any_script_are_found_and_give_a_year(tmp_path, visitor, year):
+    (tmp_path / "dated.fdt").write_text(FDT)
+    records = [[(24, "Soil"), (26, f"^aCairo^bMisr^c{year}")], [(24, "Rain in 1965")]]
+    get = visitor(make(tmp_path / "dated", records, encoding="utf-8"))
+    assert sorted(get.finds("1965")) == sorted(get.finds(year)) == [1, 2]
+    assert hits(get("/search", year="1965")) == [1]
+
+
+def test_remembered_facets_belong_to_one_search_and_follow_edits(tmp_path, visitor):
+    (tmp_path / "rain.fdt").write_text(FDT)
+    path = make(tmp_path / "rain", [[(24, "Rain"), (70, "Ames, Ann")], [(24, "Rain and soil"), (70, "Bell, Bo")]])
+    get = visitor(path)
+
+    def authors(**arguments):
+        side = get("/search", **arguments).partition('id="narrow"')[2]
+        return [name for name in ("Ames", "Bell") if f"{name}, " in side]
+
+    assert authors(q="rain") == authors(q="rain", sort="title") == ["Ames", "Bell"]
+    assert (authors(q="soil"), authors(q="rain", author="Ames, Ann")) == (["Bell"], ["Ames"])
+    with isis.open(path, "r+") as db:
+        db.delete(1)
+    assert authors(q="rain") == ["Bell"]
+
+
 def test_numbers_and_scripts(shelf):
     expected = {
         3: ["ISSN 0952-8733", "09528733", "issn:0952 8733", "0952–8733", "eISSN 09528733 defence"],

@@ -35,3 +35,8 @@ def test_an_isbn_has_one_key_however_it_is_written(digits, gaps):
 def test_slips():
     pairs = {"WATER": 0, "WATRE": 1, "WAER": 1, "WAITER": 1, "LATER": 1, "AWTRE": 2, "WET": 3}
     assert {word: slips_between("WATER", word, 2) for word in pairs} == pairs
+
+
+def test_only_whole_words_and_stems_are_marked():
+    pieces = Marker(words_in("art educ*")).pieces("Art, arts, smart art; co-éducation, reeducate")
+    assert [piece.text for piece in pieces if piece.matched] == ["Art", "art", "éducation"]
