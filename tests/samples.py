@@ -9,6 +9,7 @@ import pytest
 from hypothesis import strategies as st
 
 import isis
+from isis.core.handle import core_of
 
 LAYOUTS = ("dos", "dos-1660", "linux", "linux-1660", "ffi")
 FIXTURES = Path(__file__).parent.parent / "fixtures"
@@ -63,7 +64,9 @@ def records_of(path, **options):
 
 
 def index_of(db):
-    return {term: db.postings(term) for term, _ in db.terms()}
+    # One lock for all the terms is much quicker than one for each.
+    with core_of(db).store.reading():
+        return {term: db.postings(term) for term, _ in db.terms()}
 
 
 def state_of(path):

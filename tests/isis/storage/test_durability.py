@@ -103,7 +103,7 @@ def run(path, operation):
 
 
 @pytest.mark.parametrize("name", OPERATIONS)
-def test_a_kill_or_a_power_cut_at_any_moment(original, monkeypatch, name):
+def test_a_kill_or_a_power_cut_at_any_moment(original, monkeypatch, tmp_path, name):
     wrecks, chance = [], random.Random(name)
 
     def on_change(watcher, change, subject, arguments):
@@ -122,8 +122,12 @@ def test_a_kill_or_a_power_cut_at_any_moment(original, monkeypatch, name):
     assert old != new
     assert len(wrecks) > 20
 
+    (tmp_path / "wreck").mkdir()
+    # Most wrecks are recovered to the very same bytes, which need reading only once.
+    states = {}
+
     def reopened(files):
-        wreck = copy_of(original, "wreck")
+        wreck = tmp_path / "wreck" / original.name
         for file in list(wreck.parent.iterdir()):
             file.unlink()
         for file_name, content in files.items():
@@ -131,7 +135,10 @@ def test_a_kill_or_a_power_cut_at_any_moment(original, monkeypatch, name):
         seen = state_of(wreck)
         assert snapshot(wreck.parent) == files
         isis.open(wreck, "r+").close()
-        assert (state_of(wreck), wreck.with_suffix(".jnl").exists()) == (seen, False)
+        recovered = frozenset(snapshot(wreck.parent).items())
+        if recovered not in states:
+            states[recovered] = state_of(wreck)
+        assert (states[recovered], wreck.with_suffix(".jnl").exists()) == (seen, False)
         return seen
 
     for files in {tuple(sorted((name, bytes(data)) for name, data in w.items())): w for w in wrecks}.values():
