@@ -20,7 +20,7 @@ from isis.record import Record
 if TYPE_CHECKING:
     from isis.database import Database, create, open
     from isis.exchange.exporter import Exported
-    from isis.exchange.importer import Imported
+    from isis.exchange.import_job import Imported
     from isis.format import Format
     from isis.maintenance.backups import BackedUp
     from isis.maintenance.compaction import Compacted
@@ -74,7 +74,7 @@ _LAZY = {
     "Compacted": "isis.maintenance.compaction",
     "Exported": "isis.exchange.exporter",
     "Findings": "isis.maintenance.findings",
-    "Imported": "isis.exchange.importer",
+    "Imported": "isis.exchange.import_job",
     "Migrated": "isis.migration.results",
     "Printed": "isis.report.print_job",
     "Recoded": "isis.maintenance.recode",

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from isis.definition.toml import from_table, read_toml
     from isis.exchange.escapes import defused
     from isis.exchange.exporter import TextLayout, export_kind
-    from isis.exchange.importer import ImportOptions
+    from isis.exchange.import_job import ImportOptions
     from isis.exchange.kinds import find_source, kind_of
     from isis.exchange.source import Incoming, Source
     from isis.exchange.translator import Translator, headings_of, reopened
@@ -109,7 +109,7 @@ _HELPERS = {
     "isis.definition.toml": "from_table read_toml",
     "isis.exchange.escapes": "defused",
     "isis.exchange.exporter": "TextLayout export_kind",
-    "isis.exchange.importer": "ImportOptions",
+    "isis.exchange.import_job": "ImportOptions",
     "isis.exchange.kinds": "kind_of find_source",
     "isis.exchange.source": "Incoming Source",
     "isis.exchange.translator": "Translator headings_of reopened",

@@ -261,7 +261,7 @@ class Database(Handle):
         `mend` puts right the fields that were typed in another encoding, or converted twice. Nothing is replaced
         if anything would be lost, or in a `dry_run`. The database stays open, but its search sets are forgotten.
         """
-        from isis.exchange.importer import ImportOptions
+        from isis.exchange.import_job import ImportOptions
         from isis.maintenance.recode import recode
 
         core = self._core

@@ -17,7 +17,8 @@ from isis.definition.fdt import parse_fdt
 from isis.definition.letter_tables import parse_codes, parse_upper
 from isis.definition.roles.field_roles import parse_roles
 from isis.definition.wordlists import parse_any, parse_stopwords
-from isis.exchange.importer import ImportOptions, import_file
+from isis.exchange.import_job import ImportOptions
+from isis.exchange.importer import import_file
 from isis.maintenance.check import check
 from isis.maintenance.repair import repair
 from isis.maintenance.summary import summarise

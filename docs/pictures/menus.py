@@ -7,7 +7,7 @@ from contextlib import closing
 from pathlib import Path
 
 from gesp.definition import database_in, initialise
-from isis.exchange.importer import ImportOptions
+from isis.exchange.import_job import ImportOptions
 from isis.menu.app import MenuApp
 from isis.menu.session import Session
 

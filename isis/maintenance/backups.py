@@ -8,7 +8,8 @@ from typing import NamedTuple
 from isis.core.charset import Origin
 from isis.core.core import Core
 from isis.errors import IsisError
-from isis.exchange.importer import Imported, ImportOptions, import_source
+from isis.exchange.import_job import Imported, ImportOptions
+from isis.exchange.importer import import_source
 from isis.exchange.masters import MasterSource
 from isis.exchange.source import ReadOptions
 from isis.storage import encoding_note

@@ -18,7 +18,8 @@ from isis.core.stage import staged
 from isis.definition.letter_tables import LETTERS, UPPER, own_extension, shared_name
 from isis.errors import IsisError, file_errors
 from isis.exchange.definitions import TEXT_SUFFIXES
-from isis.exchange.importer import Imported, ImportOptions, import_source
+from isis.exchange.import_job import Imported, ImportOptions
+from isis.exchange.importer import import_source
 from isis.exchange.masters import MasterSource
 from isis.exchange.source import ReadOptions
 from isis.exchange.text_review import TextDoubt

@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from isis.exchange.importer import Imported, ImportOptions, import_source
+from isis.exchange.import_job import Imported, ImportOptions
+from isis.exchange.importer import import_source
 from isis.exchange.masters import MasterSource
 from isis.exchange.source import ReadOptions
 from isis.system.paths import DatabasePaths

@@ -8,7 +8,7 @@ from isis.core.selection import parse_ranges
 from isis.entry.definitions import checked_name
 from isis.entry.table_lines import AnswerError
 from isis.errors import IsisError
-from isis.exchange.importer import Imported
+from isis.exchange.import_job import Imported
 from isis.menu.session import Session
 from isis.menu.widgets.dialogs import tell
 from isis.menu.widgets.files import pick_file

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from isis.entry.upkeep import Shape, safety_copy
-from isis.exchange.importer import Imported, ImportOptions
+from isis.exchange.import_job import Imported, ImportOptions
 from isis.exchange.kinds import KINDS_BY_EXTENSION, find_source
 from isis.menu import databases
 from isis.menu.databases import report_import, require_database, unused_database

@@ -11,7 +11,8 @@ from isis.definition.fst import FstEntry, format_fst
 from isis.definition.roles import AUTHORS, SUBJECTS, TITLES, FieldRoles, Role
 from isis.definition.text import dos_text, read_text
 from isis.exchange.definitions import copy_definitions
-from isis.exchange.importer import Imported, ImportOptions, import_file
+from isis.exchange.import_job import Imported, ImportOptions
+from isis.exchange.importer import import_file
 from isis.exchange.kinds import kind_of, source_for
 from isis.exchange.source import ReadOptions
 from isis.indexing.extraction import Extractor

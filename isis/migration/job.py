@@ -14,7 +14,7 @@ from isis.core.stage import staged
 from isis.errors import IsisError, file_errors
 from isis.exchange import workbooks
 from isis.exchange.exporter import ExportOptions, export
-from isis.exchange.importer import Imported, ImportOptions
+from isis.exchange.import_job import Imported, ImportOptions
 from isis.migration.conversion import convert
 from isis.migration.doubts import Doubts
 from isis.migration.mapping_file import DRAFTED, place_mapping

@@ -2,7 +2,7 @@
 
 from isis.errors import IsisError
 from isis.exchange import importer
-from isis.exchange.importer import Imported, ImportOptions
+from isis.exchange.import_job import Imported, ImportOptions
 from isis.exchange.kinds import find_source
 from isis.exchange.source import NoRecords
 from isis.maintenance import backups

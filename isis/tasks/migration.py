@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from isis.errors import IsisError
-from isis.exchange.importer import ImportOptions
+from isis.exchange.import_job import ImportOptions
 from isis.migration.job import Migration
 from isis.migration.results import Migrated
 from isis.migration.sources import find_sources

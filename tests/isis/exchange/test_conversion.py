@@ -3,7 +3,7 @@
 import pytest
 
 import isis
-from isis.exchange.importer import ImportOptions
+from isis.exchange.import_job import ImportOptions
 from isis.tasks.imports import load
 from tests.isis.charset.titles import PORTUGUESE
 from tests.samples import make, records_of

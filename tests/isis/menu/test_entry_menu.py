@@ -8,7 +8,7 @@ import isis
 from gesp.definition import initialise, shipped
 from isis.applications import Application, Choice, Problem
 from isis.definition.worksheets import read_worksheets
-from isis.exchange.importer import ImportOptions
+from isis.exchange.import_job import ImportOptions
 from isis.system.paths import DatabasePaths
 from tests.isis.menu.driver import RECORDS, drive, found, make_books, stored
 from tests.worksheets import write_books_worksheet
