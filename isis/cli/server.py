@@ -32,9 +32,10 @@ def serve(location: Path, port: int, host: str, encoding: str | None, profile: s
     import logging
     import socket
 
-    from waitress.server import create_server
+    from waitress.server import BaseWSGIServer, create_server
 
     from isis.web.app import create_app
+    from isis.web.channel import PatientChannel
 
     app = create_app(location, encoding, profile)
     if host == _LOOPBACK:
@@ -48,6 +49,8 @@ def serve(location: Path, port: int, host: str, encoding: str | None, profile: s
         reason = getattr(error, "strerror", None) or error
         raise IsisError(f"Cannot listen on {host}, port {port}: {reason}. Choose another --port or --host.") from None
     server = create_server(app, sockets=[listener], threads=_THREADS, max_request_body_size=_LONGEST_POST, ident="")
+    assert isinstance(server, BaseWSGIServer)
+    server.channel_class = PatientChannel
     catalogue = app.extensions["isis"]
     site = catalogue.site()
     fields = "all" if site.tags is None else ", ".join(map(str, sorted(site.tags)))
