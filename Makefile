@@ -11,7 +11,7 @@ catalogue: .venv/product.done
 	@$(BIN)/gesp catalogue build/demo --semester 1995-2
 
 test: .venv/test.done
-	$(BIN)/python -m pytest --numprocesses auto
+	$(BIN)/python -m pytest --numprocesses auto --dist worksteal
 
 test-windows: .venv/uv.done
 	.ci/windows

@@ -1,3 +1,4 @@
+import gc
 import uuid
 
 import pytest
@@ -16,6 +17,12 @@ settings.register_profile(
 )
 settings.register_profile("fuzz", settings.get_profile("seeded"), derandomize=False, max_examples=40 * SCALE)
 settings.load_profile("fuzz" if SEED else "seeded")
+
+
+def pytest_collection_finish(session):
+    """Every collection of garbage would otherwise go through all the modules and tests that have been loaded."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture(autouse=True)
