@@ -24,6 +24,7 @@ from benchmarks.catalogue import Catalogue
 from benchmarks.timing import timed
 from benchmarks.varied import VariedCatalogue
 from isis import speedups
+from isis.core.handle import core_of
 
 MX, IOISIS = os.environ.get("MX", ""), shutil.which("ioisis") or ""
 MSRT = Path(MX).with_name("msrt") if MX else ""
@@ -52,7 +53,9 @@ def _same(read: Callable[[isis.Database], object], ours: str, theirs: str) -> bo
 
 
 def _index_of(db: isis.Database) -> object:
-    return [(term, count, hash(tuple(db.postings(term)))) for term, count in db.terms()]
+    inverted = core_of(db).inverted
+    with inverted.store.reading():
+        return [(key, hash(b"".join(inverted.postings.chunks(address)))) for key, address in inverted.entries()]
 
 
 def _safely_formatted(database: str) -> str:
