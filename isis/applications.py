@@ -38,7 +38,7 @@ if TYPE_CHECKING:
     from isis.tasks.application_exports import export_marc, export_text
     from isis.tasks.edits import indexed_batch
     from isis.tasks.imports import create_with, load
-    from isis.tasks.lookups import is_indexed_by, records_under
+    from isis.tasks.lookups import is_indexed_by, records_under, require_whole
     from isis.text.messages import _, term
     from isis.text.plain import counted, one_line, printable
 
@@ -93,6 +93,7 @@ __all__ = [
     "records_under",
     "reopened",
     "reporting",
+    "require_whole",
     "starters",
     "term",
     "write_file",
@@ -121,7 +122,7 @@ _HELPERS = {
     "isis.tasks.application_exports": "export_text export_marc",
     "isis.tasks.edits": "indexed_batch",
     "isis.tasks.imports": "create_with load",
-    "isis.tasks.lookups": "is_indexed_by records_under",
+    "isis.tasks.lookups": "is_indexed_by records_under require_whole",
     "isis.text.messages": "_ term",
     "isis.text.plain": "counted one_line printable",
 }

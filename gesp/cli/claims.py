@@ -25,7 +25,9 @@ def late(centre: Centre, today: date, as_json: bool) -> None:
     gesp late demo
     """
     columns = "subscription title issue due state supplier notes?"
-    shared.write_rows(centre.late(today=today), columns, as_json, "No issue is late.")
+    with output.progress_bar("Reading the issues") as progress:
+        rows = centre.late(today=today, progress=progress)
+    shared.write_rows(rows, columns, as_json, "No issue is late.")
 
 
 @click.command()
@@ -58,7 +60,8 @@ def claim(centre: Centre, path: Path | None, **chosen: Any) -> None:
     gesp claim demo -o claims.pdf
     gesp claim demo monde --dry-run
     """
-    result = centre.claim(output=shared.file_or_output(path), **chosen)
+    with output.progress_bar("Claiming", writes_results=path is None) as progress:
+        result = centre.claim(output=shared.file_or_output(path), progress=progress, **chosen)
     shared.report_document(path if any(letter.is_printed for letter in result.letters) else None, result.notices)
     output.say(*(letter.summary for letter in result.letters))
     if not result.letters:

@@ -44,4 +44,6 @@ def suppliers(centre: Centre, year: int | None, today: date, as_json: bool) -> N
     gesp suppliers demo --year 1995
     """
     columns = "supplier subscriptions due received late mean_delay longest_delay claims reminders answered"
-    shared.write_rows(centre.suppliers(year=year, today=today), columns, as_json, "No issue has been predicted.")
+    with output.progress_bar("Reading the issues") as progress:
+        rows = centre.suppliers(year=year, today=today, progress=progress)
+    shared.write_rows(rows, columns, as_json, "No issue has been predicted.")

@@ -32,7 +32,8 @@ def expected(centre: Centre, title: str | None, as_json: bool, **chosen: Any) ->
     \b
     gesp expected demo --until 1995-12-31
     """
-    rows = centre.expected(title or None, **chosen)
+    with output.progress_bar("Reading the issues") as progress:
+        rows = centre.expected(title or None, progress=progress, **chosen)
     shared.write_rows(rows, "subscription title issue due state notes?", as_json, "No issue is expected.")
 
 

@@ -52,7 +52,8 @@ def binding(centre: Centre, path: Path | None, as_json: bool, **chosen: Any) -> 
     \b
     gesp binding demo -o binder.pdf
     """
-    result = centre.binding(output=path, **chosen)
+    with output.progress_bar("Reading the issues") as progress:
+        result = centre.binding(output=path, progress=progress, **chosen)
     columns = "subscription title volume pieces state sent? back?"
     shared.write_rows(result.volumes, columns, as_json, "No volume is complete or at the binder.")
     shared.report_document(path, result.notices)

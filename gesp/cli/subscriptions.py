@@ -69,7 +69,9 @@ def subscriptions(centre: Centre, title: str | None, renewals: bool, today: date
     """
     columns = "subscription title copy supplier start end received expected renewal shelf? notes?"
     none = "No subscription is due for renewal." if renewals else "There are no subscriptions."
-    shared.write_rows(centre.subscriptions(title, renewals=renewals, today=today), columns, as_json, none)
+    with output.progress_bar("Reading the issues") as progress:
+        rows = centre.subscriptions(title, renewals=renewals, today=today, progress=progress)
+    shared.write_rows(rows, columns, as_json, none)
 
 
 @click.command()

@@ -16,15 +16,19 @@ from gesp.title_search import find_title
 from gesp.titles import is_dropped, stamp, title_of
 from isis.applications import (
     DatabasePaths,
+    Progress,
     copy_access,
     find_file,
     find_folder,
     fold,
     indexed_batch,
     is_indexed_by,
+    no_progress,
     parse_fdt,
     read_text,
     records_under,
+    reporting,
+    require_whole,
     write_file,
 )
 
@@ -112,10 +116,14 @@ class Ledger:
         if not self.exists:
             return []
         db = self._databases[0]
+        if title is None:
+            require_whole(self.gesp)
         records = db if title is None else _records_with(db, TITLE_OF_SUBSCRIPTION, "title=", str(title))
         return [from_record(Subscription, record, db.path) for record in records]
 
-    def items(self, title: int | None = None, status: Status | None = None) -> list[Item]:
+    def items(
+        self, title: int | None = None, status: Status | None = None, progress: Progress | None = None
+    ) -> list[Item]:
         """In the order of publication."""
         if not self.exists:
             return []
@@ -124,21 +132,25 @@ class Ledger:
         if title is not None:
             records = _records_with(db, TITLE_OF_ITEM, "title=", str(title))
         elif status:
-            records = _records_with(db, STATUS_OF_ITEM, "status=", status)
+            records = _records_with(db, STATUS_OF_ITEM, "status=", status, progress or no_progress)
+        elif progress:
+            records = reporting(db, len(db), progress)
         wanted = (record for record in records if status in (None, record.get(STATUS_OF_ITEM)))
         return in_order(from_record(Item, record, db.path) for record in wanted)
 
     def items_of(self, subscription: Subscription) -> list[Item]:
         return [item for item in self.items(subscription.title) if item.subscription == subscription.mfn]
 
-    def lines(self, title: int | None = None, status: Status | None = None) -> list[Line]:
+    def lines(
+        self, title: int | None = None, status: Status | None = None, progress: Progress | None = None
+    ) -> list[Line]:
         """Those of titles that are still kept."""
         subscriptions = [s for s in self.subscriptions(title) if s.title in self.gesp]
         records = [self.gesp[mfn] for mfn in {subscription.title for subscription in subscriptions}]
-        return lines_of([r for r in records if not is_dropped(r)], subscriptions, self.items(title, status))
+        return lines_of([r for r in records if not is_dropped(r)], subscriptions, self.items(title, status, progress))
 
-    def late(self, today: date, title: int | None = None) -> list[Line]:
-        return [line for line in self.lines(title, Status.EXPECTED) if line.days_late(today)]
+    def late(self, today: date, title: int | None = None, progress: Progress | None = None) -> list[Line]:
+        return [line for line in self.lines(title, Status.EXPECTED, progress) if line.days_late(today)]
 
     def references_of(self, day: date) -> set[str]:
         """Those of the letters written that day, also for issues that have come since."""
@@ -221,11 +233,14 @@ def lines_of(
     ]
 
 
-def _records_with(db: isis.Database, tag: int, prefix: str, text: str) -> Iterator[isis.Record]:
+def _records_with(
+    db: isis.Database, tag: int, prefix: str, text: str, progress: Progress = no_progress
+) -> Iterator[isis.Record]:
     """Through the index, unless it is missing or the FST has been changed so that it lacks this field."""
     records: Iterable[isis.Record] = db
     if is_indexed_by(db, prefix):
-        records = (db[mfn] for mfn in sorted(records_under(db, prefix + text)) if mfn in db)
+        mfns = sorted(records_under(db, prefix + text))
+        records = (db[mfn] for mfn in reporting(mfns, len(mfns), progress) if mfn in db)
     return (record for record in records if record.get(tag) == text)
 
 

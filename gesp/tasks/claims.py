@@ -19,7 +19,7 @@ from gesp.tasks.issues import Recorded, chosen_lines, desk_for, recorded, which_
 from gesp.tasks.office import Office
 from gesp.title_changes import store
 from isis import IsisError
-from isis.applications import _, fold
+from isis.applications import Progress, _, fold
 from isis.report.extension import Destination, Document, Layout, Part, Target, paragraph
 
 if TYPE_CHECKING:
@@ -78,6 +78,7 @@ def claim(
     dry_run: bool = False,
     force: bool = False,
     today: date | None = None,
+    progress: Progress | None = None,
 ) -> Claimed:
     """Write one letter a supplier for the late issues, or only for a `title`, an `issue` of it, or a `supplier`.
 
@@ -92,7 +93,7 @@ def claim(
 
         outbox = Outbox(ledger, sends)
     with nullcontext() if dry_run else ledger.turn():
-        lines = ledger.lines(status=Status.EXPECTED)
+        lines = ledger.lines(status=Status.EXPECTED, progress=progress)
         if resend:
             letters = [_letter_to_resend(lines, resend)]
         else:

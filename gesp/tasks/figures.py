@@ -12,7 +12,7 @@ from gesp.control.periods import payments_of
 from gesp.prices import parse_price
 from gesp.tasks.office import Office
 from isis import IsisError
-from isis.applications import fold
+from isis.applications import Progress, fold
 
 GROUPINGS = ("year", "supplier")
 
@@ -83,12 +83,14 @@ def _total(amounts: list[Decimal]) -> Decimal:
     return sum(amounts, Decimal()).quantize(Decimal("0.01"))
 
 
-def suppliers(office: Office, *, year: int | None = None, today: date | None = None) -> list[SupplierRow]:
+def suppliers(
+    office: Office, *, year: int | None = None, today: date | None = None, progress: Progress | None = None
+) -> list[SupplierRow]:
     """Each supplier's record of delays and claims, for the issues due in one `year` or in all."""
     today = today or date.today()
     supplied: defaultdict[str, list[Line]] = defaultdict(list)
     spellings: dict[str, str] = {}
-    for line in office.ledger().lines():
+    for line in office.ledger().lines(progress=progress):
         day = line.item.due or line.item.received
         if day and year in (None, day.year):
             name = line.subscription.supplier_on(line.record, day)

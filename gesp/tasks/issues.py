@@ -19,7 +19,7 @@ from gesp.serials.prediction.rhythm import rhythm_of
 from gesp.serials.vocabulary import shown_issue
 from gesp.tasks.office import Office
 from isis import IsisError
-from isis.applications import _
+from isis.applications import Progress, _
 from isis.report.extension import Destination, Document, Layout, Part, Target, paragraph
 
 
@@ -80,10 +80,12 @@ def issue_row(line: Line, today: date) -> IssueRow:
     )
 
 
-def chosen_lines(office: Office, title: str | int | None, status: Status | None = None) -> list[Line]:
+def chosen_lines(
+    office: Office, title: str | int | None, status: Status | None = None, progress: Progress | None = None
+) -> list[Line]:
     ledger = office.ledger()
     if title is None:
-        return ledger.lines(status=status)
+        return ledger.lines(status=status, progress=progress)
     chosen = ledger.matching(str(title))
     numbers = {subscription.mfn for subscription in chosen}
     return [line for line in ledger.lines(chosen[0].title, status) if line.subscription.mfn in numbers]
@@ -97,9 +99,10 @@ def expected(
     next: bool = False,
     until: date | None = None,
     today: date | None = None,
+    progress: Progress | None = None,
 ) -> list[IssueRow]:
     """The issues that are expected, `all` of them, or each subscription's `next`, by the date when they are due."""
-    lines = chosen_lines(office, title, None if all or next else Status.EXPECTED)
+    lines = chosen_lines(office, title, None if all or next else Status.EXPECTED, progress)
     lines = sorted(_next_of_each(lines) if next else lines, key=_day)
     return [issue_row(line, today or date.today()) for line in lines if _day(line) <= (until or date.max)]
 
@@ -116,12 +119,11 @@ def _day(line: Line) -> date:
     return line.item.due or line.item.received or date.min
 
 
-def late(office: Office, *, today: date | None = None) -> list[IssueRow]:
+def late(office: Office, *, today: date | None = None, progress: Progress | None = None) -> list[IssueRow]:
     """The issues whose grace days are over, by subscription."""
     today = today or date.today()
-    return [
-        issue_row(line, today) for line in sorted(office.ledger().late(today), key=lambda line: line.subscription.mfn)
-    ]
+    lines = office.ledger().late(today, progress=progress)
+    return [issue_row(line, today) for line in sorted(lines, key=lambda line: line.subscription.mfn)]
 
 
 def desk_for(office: Office, title: str | int, library: str | None, edition: str | None, today: date | None) -> Desk:

@@ -13,7 +13,7 @@ from gesp.tasks.documents import Published
 from gesp.tasks.issues import chosen_lines, which_issue
 from gesp.tasks.office import Office
 from isis import IsisError
-from isis.applications import _, fold
+from isis.applications import Progress, _, fold
 from isis.report.extension import Destination, Document, Entry, Heading, Label, Layout, Part, Target, paragraph
 
 _LABEL_COLUMNS = 3
@@ -100,6 +100,7 @@ def binding(
     output: Target | None = None,
     force: bool = False,
     today: date | None = None,
+    progress: Progress | None = None,
 ) -> Binding:
     """The volumes that are complete or at the binder, or `all` of them.
 
@@ -107,7 +108,7 @@ def binding(
     """
     today = today or date.today()
     destination = Destination(office.db, output, force=force) if output else None
-    rows = [_row(*pair) for pair in _volumes(chosen_lines(office, title), today)]
+    rows = [_row(*pair) for pair in _volumes(chosen_lines(office, title, progress=progress), today)]
     notices = []
     if destination:
         to_go = [row for row in rows if row.state == "complete" or (row.sent == today and not row.back)]

@@ -22,7 +22,7 @@ from gesp.title_changes import store
 from gesp.title_search import find_title
 from gesp.titles import LATE, NOT_RECEIVED, title_of
 from isis import IsisError
-from isis.applications import _, fold
+from isis.applications import Progress, _, fold
 
 
 class Subscribed(NamedTuple):
@@ -126,14 +126,19 @@ def subscribe(
 
 
 def subscriptions(
-    office: Office, title: str | int | None = None, *, renewals: bool = False, today: date | None = None
+    office: Office,
+    title: str | int | None = None,
+    *,
+    renewals: bool = False,
+    today: date | None = None,
+    progress: Progress | None = None,
 ) -> list[SubscriptionRow]:
     """The subscriptions, those of one title, or with `renewals` those that have ended or end within 60 days."""
     ledger, today = office.ledger(), today or date.today()
     chosen = ledger.subscriptions() if title is None else ledger.matching(str(title))
     received: defaultdict[int, list[Issue]] = defaultdict(list)
     expected: defaultdict[int, list[Item]] = defaultdict(list)
-    for item in ledger.items(None if title is None else chosen[0].title):
+    for item in ledger.items(None if title is None else chosen[0].title, progress=progress):
         if item.has_come:
             received[item.subscription].append(item.issue)
         elif item.status is Status.EXPECTED:

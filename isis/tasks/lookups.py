@@ -17,11 +17,17 @@ def is_indexed_by(db: Database, prefix: str) -> bool:
         return key.startswith(start)
 
 
+def require_whole(db: Database) -> None:
+    """Before looking records up one by one, where any that are out of reach would pass for deleted ones."""
+    core_of(db).gate.require_seen()
+
+
 def records_under(db: Database, term: str, truncated: bool = False) -> set[int]:
     """The MFNs under a term, or under every term that starts so, and those that the index has not caught up with.
 
     Some may have been deleted since.
     """
+    require_whole(db)
     core, terms = core_of(db), [term]
     with core.store.reading():
         if truncated:
