@@ -1,6 +1,8 @@
 # Each target sets up what it needs in .venv. Python 3.11 or later is the only requirement.
 PYTHON ?= python3
 BIN := .venv/bin
+# Without cached bytecode, every process that a test starts would compile the product again.
+unexport PYTHONDONTWRITEBYTECODE
 # Installing compiles the C extension, so it is repeated when one of these changes.
 BUILD := pyproject.toml hatch_build.py $(wildcard isis/speedups/*.[ch])
 
