@@ -40,7 +40,7 @@ def test_each_command_has_examples_that_it_accepts(program):
         assert lines, command.name
         for program_name, name, *arguments in map(shlex.split, lines):
             assert (program_name, name) == (program.name, command.name)
-            command.make_context(name, arguments)
+            command.make_context(name, arguments, click.Context(program, **program.context_settings))
 
 
 @each_program

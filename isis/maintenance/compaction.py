@@ -7,7 +7,7 @@ from isis.core.core import Core
 from isis.errors import IsisError
 from isis.storage import master_writer
 from isis.storage.master import Master
-from isis.storage.records import StoredRecord, joined, pack_record, packed_length, parse_record
+from isis.storage.records import joined, pack_record, packed_length, parse_record
 from isis.storage.xrf import UPDATED, Pointer
 from isis.system.progress import Progress, no_progress, reporting
 from isis.system.sorted_runs import Item, Runs
@@ -31,9 +31,9 @@ def compact(core: Core, progress: Progress = no_progress) -> Compacted:
         removed = sum(_is_dropped(pointer) for _, pointer in master.pointers())
         spool.add(_versions(master, progress))
         master_writer.start_again(master)
-        for (mfn, flags), data in spool.merged():
+        for (mfn, is_update, flags), data in spool.merged():
             record = parse_record(master.layout, data)
-            if flags is None:
+            if is_update:
                 master_writer.rewrite(master, mfn, record.fields, record.deleted)
             else:
                 master_writer.add(master, record.fields, mfn, flags, record.deleted, record.length)
@@ -60,7 +60,7 @@ def _is_dropped(pointer: Pointer) -> bool:
 
 
 def _versions(master: Master, progress: Progress) -> Iterator[Item]:
-    """Each keyed by its MFN and the flags to store it with, or None for an update of the version before."""
+    """Each keyed by its MFN, whether it is an update of the version before, and the flags to store it with."""
     for mfn, pointer in reporting(master.pointers(), master.control().next_mfn - 1, progress):
         if _is_dropped(pointer):
             continue
@@ -69,12 +69,12 @@ def _versions(master: Master, progress: Progress) -> Iterator[Item]:
             raise master.store.damaged(
                 "mst", f"record {mfn} is marked as deleted in only one of the master and the XRF"
             )
-        versions: list[tuple[int | None, StoredRecord]] = [(pointer.flags, current)]
+        versions = [((mfn, False, pointer.flags), current)]
         if pointer.flags == UPDATED and current.previous:
-            versions = [(0, master.read_at(current.previous, mfn)), (None, current)]
-        for flags, record in versions:
+            versions = [((mfn, False, 0), master.read_at(current.previous, mfn)), ((mfn, True, 0), current)]
+        for key, record in versions:
             length = packed_length(master.layout, master.shift, record.fields)
-            yield (mfn, flags), pack_record(master.layout, mfn, joined(record.fields), length, record.deleted)
+            yield key, pack_record(master.layout, mfn, joined(record.fields), length, record.deleted)
 
 
 def unlock(core: Core) -> int:

@@ -136,7 +136,7 @@ def test_cancelled_work_changes_nothing(books):
 
 
 def test_without_a_terminal_there_is_help_or_a_refusal(books):
-    assert "Commands:" in CliRunner().invoke(main, []).output
+    assert "isis COMMAND --help" in CliRunner().invoke(main, []).output
     refused = CliRunner().invoke(main, ["menu", str(books)])
     assert (refused.exit_code, "need a terminal" in refused.output) == (1, True)
 
