@@ -10,7 +10,7 @@ from isis.errors import IsisError
 from isis.record import Record
 from isis.storage.layouts import MAX_MFN
 from isis.storage.records import StoredRecord
-from isis.system.mfn_table import runs_of
+from isis.system.mfn_table import parts_within, runs_of
 
 # Such as "1-10,15", one MFN, or several.
 Mfns = str | int | Iterable[int]
@@ -57,8 +57,7 @@ class Selection:
         if self.mfns is None:
             return self.hits.ranges()
         hits = self.hits
-        overlaps = (range(max(a.start, b.start), min(a.stop, b.stop)) for a in self.mfns for b in hits.ranges())
-        return filter(None, overlaps)
+        return (part for wanted in self.mfns for part in parts_within(wanted, hits.ranges()))
 
     def records(self, core: Core) -> Iterator[Record]:
         return map(core.decode, self.stored(core))

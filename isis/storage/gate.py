@@ -15,7 +15,7 @@ from isis.storage.master import Master
 from isis.storage.records import next_start
 from isis.storage.salvage import Found, Salvage
 from isis.storage.xrf import offset_of, pointer_from
-from isis.system.mfn_table import NumberByMfn, runs_of
+from isis.system.mfn_table import NumberByMfn, parts_within, runs_of
 from isis.text.plain import counted
 
 _MOST_RUNS_NAMED = 8
@@ -39,8 +39,7 @@ class Gate:
         verdict = self.verdict()
         missed = verdict.missed
         if missed and ranges is not None:
-            overlaps = (range(max(a.start, b.start), min(a.stop, b.stop)) for a in ranges for b in verdict.missed)
-            missed = tuple(filter(None, overlaps))
+            missed = tuple(part for wanted in ranges for part in parts_within(wanted, verdict.missed))
         if missed:
             raise self._error(missed)
         if verdict.fault and ranges is None:

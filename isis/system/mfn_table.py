@@ -39,3 +39,8 @@ def runs_of(mfns: Iterable[int]) -> Iterator[range]:
         end = mfn + 1
     if end:
         yield range(start, end)
+
+
+def parts_within(wanted: range, runs: Iterable[range]) -> Iterator[range]:
+    """What each run has in common with a range, if anything."""
+    return filter(None, (range(max(wanted.start, run.start), min(wanted.stop, run.stop)) for run in runs))
