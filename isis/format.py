@@ -1,6 +1,6 @@
 """Display formats, as programs use them."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
 
@@ -47,7 +47,7 @@ class Format:
 
     def render(self, record: Record, db: Handle | None = None, width: int = DEFAULT_WIDTH) -> str:
         """The record as text, in lines of at most `width` characters; 0 means no wrapping."""
-        return self._run(record, db, Writer(_wrapping(width))).text()
+        return renderer(self, db, width)(record)
 
     def render_html(self, record: Record, db: Handle | None = None, width: int = 0) -> str:
         """The record as escaped HTML with WinISIS's styles, for an element with `white-space: pre-wrap`."""
@@ -55,26 +55,44 @@ class Format:
 
         out = Writer(_wrapping(width))
         out.styles = []
-        return to_html(self._run(record, db, out))
+        context = _context_of(db)
+        self._runner(context)(Subject(context, record.mfn, record.fields), out)
+        return to_html(out)
 
-    def _run(self, record: Record, db: Handle | None, out: Writer) -> Writer:
-        context = _no_database() if db is None else core_of(db)
-        program = self._linked(context) if self._has_includes else self._program
-        program.run(Subject(context, record.mfn, record.fields), out)
-        return out
+    def _runner(self, context: Context) -> Callable[[Subject, Writer], None]:
+        return self._linked(context).run
 
     def _note_include(self, _name: str) -> None:
         self._has_includes = True
 
     def _linked(self, context: Context) -> Program:
+        if not self._has_includes:
+            return self._program
         if context.folder not in self._programs:
             self._programs[context.folder] = Program.of_format(self._source, context, self._reach)
         return self._programs[context.folder]
 
 
+def renderer(chosen: Format, db: Handle | None, width: int) -> Callable[[Record], str]:
+    """`Format.render` for many records. Like `tags_read_by`, it is not part of the public interface."""
+    context, width = _context_of(db), _wrapping(width)
+    run = chosen._runner(context)
+
+    def render(record: Record) -> str:
+        out = Writer(width)
+        run(Subject(context, record.mfn, record.fields), out)
+        return out.text()
+
+    return render
+
+
 def tags_read_by(chosen: Format, db: Handle) -> set[int]:
     """For the layers of this distribution. Not part of the public interface."""
-    return tags_in((chosen._linked(core_of(db)) if chosen._has_includes else chosen._program).body)
+    return tags_in(chosen._linked(core_of(db)).body)
+
+
+def _context_of(db: Handle | None) -> Context:
+    return _no_database() if db is None else core_of(db)
 
 
 def _wrapping(width: int) -> int:

@@ -148,3 +148,11 @@ def show_kept_bytes(text: str) -> str:
         except UnicodeEncodeError:
             return KEPT_BYTE.sub(lambda kept: f"\\x{ord(kept[0]) - _ESCAPE_BASE:02x}", text)
     return text
+
+
+def shown_in_utf8(text: str) -> bytes:
+    """Valid UTF-8, with escapes for undecodable bytes and for halves of surrogate pairs."""
+    try:
+        return text.encode()
+    except UnicodeEncodeError:
+        return show_kept_bytes(text).encode(errors="backslashreplace")

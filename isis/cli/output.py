@@ -33,6 +33,15 @@ def write(pieces: Iterable[str]) -> None:
         sys.stdout.write("\n")
 
 
+def write_utf8(pieces: Iterable[bytes]) -> None:
+    """As `write`, for text that is already encoded."""
+    if sys.stdout.isatty():
+        write(piece.decode() for piece in pieces)
+    else:
+        sys.stdout.flush()
+        sys.stdout.buffer.writelines(pieces)
+
+
 class Results:
     """Standard output, as a text stream for a task to write to."""
 

@@ -45,7 +45,7 @@ def show(db: Database, **chosen: Any) -> None:
     """
     listing = views.show(db, **chosen)
     output.say(*listing.notices)
-    output.write(listing.pieces)
+    output.write_utf8(listing.pieces)
 
 
 @click.command()

@@ -1,11 +1,11 @@
 """Run a task over many records, on several cores when that pays."""
 
-import os
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from types import EllipsisType
 from typing import TypeVar
 
+from isis.charset.codec import shown_in_utf8
 from isis.core.core import Core
 from isis.core.selection import Selection
 from isis.errors import IsisError
@@ -50,8 +50,7 @@ def shared(
         state = core.store.state()
     with core.keeping_lookups():
         if count == 1 or total * average < (WORTH_SHARING if workers.can_fork() else WORTH_NEW_PROGRAMS):
-            records = selection.stored(core)
-            yield from task(records if progress is no_progress else reporting(records, total, progress))
+            yield from task(reporting(selection.stored(core), total, progress))
             return
         rounds = total * average // ((piece or PIECE) * count) + 1
         pieces = list(_pieces(selection.bounded_ranges(core), total // (rounds * count) + 1))
@@ -107,12 +106,23 @@ def _pieces(ranges: Iterable[range], size: int) -> Iterator[list[range]]:
         yield piece
 
 
-def shared_text(core: Core, selection: Selection, text_of: Callable[[Record], str]) -> Iterator[str]:
-    """Each record's text. A worker joins those of a piece, which spares this process a turn for each."""
-    parent = os.getpid()
+def shared_text(core: Core, selection: Selection, text_of: Callable[[Record], str]) -> Iterator[bytes]:
+    """The records' texts in UTF-8, many at a time, which leaves this process little to do but write them."""
+    most = core.budget.read_window // 2
 
-    def texts(records: Iterable[StoredRecord]) -> Iterable[str]:
-        each = map(text_of, map(core.decode, records))
-        return each if os.getpid() == parent else ["".join(each)]
+    def chunks(records: Iterable[StoredRecord]) -> Iterator[bytes]:
+        texts, size = [], 0
+        try:
+            for text in map(text_of, map(core.decode, records)):
+                texts.append(text)
+                size += len(text)
+                if size > most:
+                    yield shown_in_utf8("".join(texts))
+                    texts, size = [], 0
+        except IsisError:
+            # What lies ahead of a fault still goes out.
+            yield shown_in_utf8("".join(texts))
+            raise
+        yield shown_in_utf8("".join(texts))
 
-    return shared(core, selection, texts)
+    return shared(core, selection, chunks)

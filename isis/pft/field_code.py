@@ -82,25 +82,26 @@ class FieldCompiler(ExpressionCompiler):
         return f"not any({values if part == 'value' else f'{part} for value in {values}'})"
 
     def _whole_field(self, node: nodes.Field) -> None:
-        code, shown = self.code, self._shown(node.selector)
-        if not (_needs_first(node) or _needs_last(node) or node.selector.occurrences):
-            part = self.part(node.selector, "value")
-            with code.block(f"for value in get({node.selector.tag}, ())"), code.block(f"if text := {part}"):
-                self._write(node)
+        code, selector = self.code, node.selector
+        if _needs_first(node):
+            code.line("first = True")
+        if not (_needs_last(node) or selector.occurrences):
+            part = self.part(selector, "value")
+            with code.block(f"for value in get({selector.tag}, ())"), code.block(f"if text := {part}"):
+                self._occurrence(node)
             return
-        with code.block(f"if values := get({node.selector.tag})"):
-            code.line(f"texts = {shown}")
-            if _needs_first(node):
-                code.line("first = True")
-            if _needs_last(node):
-                code.line("left = len(texts)")
+        with code.block(f"if values := get({selector.tag})"):
+            code.line(f"texts = {self._shown(selector)}")
+            code.line("left = len(texts)")
             with code.block("for text in texts"):
-                if _needs_last(node):
-                    code.line("last = not (left := left - 1)")
-                self._prelude(node.prelude)
-                self._write(node)
-                if _needs_first(node):
-                    code.line("first = False")
+                code.line("last = not (left := left - 1)")
+                self._occurrence(node)
+
+    def _occurrence(self, node: nodes.Field) -> None:
+        self._prelude(node.prelude)
+        self._write(node)
+        if _needs_first(node):
+            self.code.line("first = False")
 
     def _field_with_commands(self, node: nodes.Field) -> None:
         """The commands of a prelude run for every occurrence, even one of which nothing shows."""
@@ -134,7 +135,7 @@ class FieldCompiler(ExpressionCompiler):
             code.line(f"values = get({selector.tag}, ())")
             condition, text = "len(values) > occurrence", self.part(selector, "values[occurrence]")
         with code.block(f"if {condition}"):
-            if not selector.occurrences:
+            if not (selector.occurrences or self.passes_are_counted):
                 code.line("run.note(values, occurrence)")
             code.line(f"text = {text}")
             if _needs_first(node):

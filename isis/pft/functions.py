@@ -48,6 +48,8 @@ def numbers(text: str) -> Iterator[float]:
 
 
 def first_number(text: str) -> float:
+    if text.isascii() and text.isdigit():
+        return float(text)
     return next(numbers(text), 0.0)
 
 

@@ -13,6 +13,8 @@ from isis.record import Field
 
 OUTSIDE_GROUP = -1
 _FOR_FIELD, _FOR_RANGE = 1, 2
+# Reading the clock takes as long as showing two fields, and most runs take only a step or two.
+_UNTIMED_STEPS = 4
 
 
 class BreakSignal(Exception):  # noqa: N818
@@ -50,6 +52,8 @@ class Run:
     def step(self) -> None:
         """Called for everything that can repeat."""
         self.steps += 1
+        if self.steps <= _UNTIMED_STEPS:
+            return
         now = time.thread_time()
         self.deadline = self.deadline or now + MAX_SECONDS
         if self.steps > MAX_STEPS:

@@ -12,7 +12,7 @@ from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
 from isis.report.barcodes import bars
-from isis.report.pages import Line, Page
+from isis.report.pages import Page, StyledLine, styled
 
 SANS, BOLD, MONO, MONO_BOLD = "DejaVuSans", "DejaVuSans-Bold", "DejaVuSansMono", "DejaVuSansMono-Bold"
 PAGE_WIDTH, PAGE_HEIGHT = A4
@@ -103,7 +103,7 @@ class Pdf:
         width = column_width(columns)
         for place, column in enumerate(page.columns):
             for row, line in enumerate(column, 1):
-                self._line(line, MARGIN + place * (width + GUTTER), TOP - row * self._leading, width)
+                self._line(styled(line), MARGIN + place * (width + GUTTER), TOP - row * self._leading, width)
         for block, row in page.blocks:
             if block.anchor:
                 self._canvas.bookmarkHorizontalAbsolute(block.anchor, TOP - (row - 1) * self._leading)
@@ -135,7 +135,7 @@ class Pdf:
         if numbered:
             self._draw(str(page.number), _MARGINAL, (PAGE_WIDTH - text_width(str(page.number), _MARGINAL)) / 2, 36)
 
-    def _line(self, line: Line, x: float, y: float, width: float) -> None:
+    def _line(self, line: StyledLine, x: float, y: float, width: float) -> None:
         kind = self._types[line.style]
         self._draw(line.text, kind, x + line.indent, y)
         if kind.ruled:

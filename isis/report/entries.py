@@ -5,17 +5,17 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
-from math import prod
+from operator import itemgetter
 
 from isis.charset.letters import fold
 from isis.core.handle import Handle, core_of
 from isis.core.selection import Selection
 from isis.core.shared_work import shared
 from isis.errors import IsisError
-from isis.format import Format
+from isis.format import Format, renderer
 from isis.pft.fields import heading
 from isis.record import Record
-from isis.report.document import Entry, Heading
+from isis.report.document import Heading
 from isis.system.progress import Progress, no_progress, reporting
 from isis.system.sorted_runs import sorted_items
 
@@ -34,7 +34,11 @@ def filing_form(text: str) -> str:
         text = _SORT_AS.sub(r"\1", text[article.end() :] if article else text)
     if "^" in text or "<" in text or ">" in text or not text.isprintable():
         text = _MARKS.sub(" ", text)
-    return " ".join(fold(text).split()).lstrip(_OPENERS)
+    text = fold(text)
+    # Of all white space, only the blank is printable.
+    if "  " in text or not text.isprintable():
+        text = " ".join(text.split())
+    return text.rstrip(" ").lstrip(_OPENERS)
 
 
 def as_heading(text: str) -> str:
@@ -51,78 +55,91 @@ class SortKey:
     length: int = 0
     heading: bool = False
 
-    def values(self, record: Record, db: Handle) -> dict[str, str]:
-        """Each filing form with the text that it came from."""
-        values: dict[str, str] = {}
-        for line in self.format.render(record, db, 0).split("\n"):
-            if line.strip():
-                values.setdefault(filing_form(line)[: self.length or None], line)
-        return values or {"": ""}
-
 
 def arranged(
     db: Handle,
-    records: Selection | Iterable[Record],
+    records: Selection,
     render: Callable[[Record], str],
     keys: Sequence[SortKey] = (),
     heading_format: Format | None = None,
     progress: Progress = no_progress,
-    is_html: bool = False,
-) -> Iterator[Heading | Entry]:
-    """Records with equal keys stay in the order in which they came. `is_html` says what `render` gives."""
+) -> Iterator[Heading | str]:
+    """The text of each entry, and the headings. Records with equal keys stay in the order in which they came."""
     if len(keys) > MAX_KEYS:
         raise IsisError(f"A report can have at most {MAX_KEYS} sort keys.")
-    core = core_of(db)
-
-    def filed(some: Iterable[Record]) -> Iterator[tuple[bytes, bytes]]:
-        return (filing for record in some for filing in _filings(db, record, render, keys, heading_format))
-
-    if isinstance(records, Selection):
-        total = records.size(core)
-        filings = shared(core, records, lambda stored: filed(map(core.decode, stored)), progress)
-    else:
-        total, filings = 0, filed(records)
+    core, filer = core_of(db), _Filer(db, render, keys, heading_format)
+    filings = shared(core, records, lambda stored: filer.filings(map(core.decode, stored)), progress)
     if keys:
-        filings = reporting(sorted_items(filings, core.budget.sort_buffer, core.store.space), total, progress)
+        filings = sorted_items(filings, core.budget.sort_buffer, core.store.space)
+        filings = reporting(filings, records.size(core), progress)
+    contents = map(marshal.loads, map(itemgetter(1), filings))
+    return _with_headings(contents) if filer.has_headings else contents
+
+
+def _with_headings(contents: Iterable[tuple[list[tuple[str, str]], str]]) -> Iterator[Heading | str]:
     current: list[str] = []
-    for number, (_, payload) in enumerate(filings):
-        headings, text = marshal.loads(payload)
+    for number, (headings, text) in enumerate(contents):
         for level, (form, shown) in enumerate(headings):
             if current[level : level + 1] != [form]:
                 current[level:] = [form]
                 if shown:
                     yield Heading(shown, f"h{number}-{level}", level, opens_section=level == 0)
-        yield Entry("", html=text) if is_html else Entry(text)
+        yield text
 
 
-def _filings(
-    db: Handle,
-    record: Record,
-    render: Callable[[Record], str],
-    keys: Sequence[SortKey],
-    heading_format: Format | None,
-) -> Iterator[tuple[bytes, bytes]]:
-    text = render(record)
-    if not text.strip():
-        return
-    values = [key.values(record, db) for key in keys]
-    if heading_format is None and len(keys) == 1 and not keys[0].heading and len(values[0]) <= MAX_FILINGS:
-        # The commonest report, for which the general way below takes half as long again.
-        payload = marshal.dumps(((), text))
-        for form in values[0]:
-            yield form.encode(errors="surrogatepass"), payload
-        return
-    if prod(map(len, values)) > MAX_FILINGS:
-        raise IsisError(f"{db.path}: record {record.mfn} would be filed in more than {MAX_FILINGS:,} places.")
-    first_forms = list(values[0]) if values else [""]
-    titles = _titles(heading_format.render(record, db, 0), first_forms) if heading_format else {}
-    for forms in product(*values):
-        first_form = forms[0] if forms else ""
-        headings = [titles[first_form]] if heading_format else []
-        headings += (
-            (form, as_heading(texts[form])) for key, texts, form in zip(keys, values, forms, strict=True) if key.heading
-        )
-        yield "\0".join(forms).encode(errors="surrogatepass"), marshal.dumps((headings, text))
+class _Filer:
+    """A filing is a sort key and a marshalled content: the entry's text, after its headings if the report has any."""
+
+    def __init__(
+        self, db: Handle, render: Callable[[Record], str], keys: Sequence[SortKey], heading_format: Format | None
+    ) -> None:
+        self._path, self._render, self._keys = db.path, render, keys
+        self._key_renderers = [(renderer(key.format, db, 0), key.length or None) for key in keys]
+        self._render_heading = renderer(heading_format, db, 0) if heading_format else None
+        self.has_headings = bool(heading_format) or any(key.heading for key in keys)
+
+    def filings(self, records: Iterable[Record]) -> Iterator[tuple[bytes, bytes]]:
+        for record in records:
+            text = self._render(record)
+            if not text or text.isspace():
+                continue
+            values, places = [], 1
+            for render_key, length in self._key_renderers:
+                values.append(_values(render_key(record), length))
+                places *= len(values[-1])
+            if places > MAX_FILINGS:
+                raise IsisError(
+                    f"{self._path}: record {record.mfn} would be filed in more than {MAX_FILINGS:,} places."
+                )
+            if self.has_headings:
+                yield from self._under_headings(record, values, text)
+            else:
+                for forms in product(*values):
+                    yield _sort_key(forms), marshal.dumps(text)
+
+    def _under_headings(self, record: Record, values: list[dict[str, str]], text: str) -> Iterator[tuple[bytes, bytes]]:
+        first_forms = list(values[0]) if values else [""]
+        titles = _titles(self._render_heading(record), first_forms) if self._render_heading else {}
+        for forms in product(*values):
+            first_form = forms[0] if forms else ""
+            headings = [titles[first_form]] if titles else []
+            for key, texts, form in zip(self._keys, values, forms, strict=True):
+                if key.heading:
+                    headings.append((form, as_heading(texts[form])))
+            yield _sort_key(forms), marshal.dumps((headings, text))
+
+
+def _values(output: str, length: int | None) -> dict[str, str]:
+    """The filing form of each line of a key's output, with the text that it came from."""
+    values: dict[str, str] = {}
+    for line in output.split("\n"):
+        if line.strip():
+            values.setdefault(filing_form(line)[:length], line)
+    return values or {"": ""}
+
+
+def _sort_key(forms: tuple[str, ...]) -> bytes:
+    return "\0".join(forms).encode("utf-8", "surrogatepass")
 
 
 def _titles(output: str, forms: list[str]) -> dict[str, tuple[str, str]]:

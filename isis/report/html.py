@@ -115,7 +115,7 @@ def _item(item: Item, part: Part) -> str:
 def _lines(entry: Entry) -> str:
     """A block for each line, so that what wraps keeps the line's indentation."""
     blocks: list[str] = []
-    for text in "\n".join(map(str.rstrip, lines_of(entry.text))).strip("\n").split("\n"):
+    for text in "\n".join(lines_of(entry.text)).strip("\n").split("\n"):
         indent = len(text) - len(text.lstrip())
         kind = ' class="title"' if entry.titled and not blocks else ""
         margin = f' style="margin-left:{min(indent, 60) * 0.4:g}em"' if indent else ""

@@ -3,9 +3,12 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
+# Lines. With less room than this, a block that is too long for any column starts in the next one.
+_LEAST_ROOM = 4
+
 
 @dataclass(slots=True)
-class Line:
+class StyledLine:
     text: str = ""
     style: str = "body"
     # In points. Only a PDF in proportional type has any.
@@ -16,6 +19,10 @@ class Line:
     link: str | None = None
     # Its text is drawn as bars too, in the blank lines above it.
     is_barcode: bool = False
+
+
+# Nearly every line is a bare text, in the style of the body and with no blanks at its end.
+Line = str | StyledLine
 
 
 @dataclass(slots=True)
@@ -34,7 +41,7 @@ class Block:
 class Page:
     number: int
     columns: list[list[Line]] = field(default_factory=lambda: [[]])
-    # The blocks that start here, each with the number of lines above it.
+    # The blocks with an anchor that start here, each with the number of lines above it.
     blocks: list[tuple[Block, int]] = field(default_factory=list)
     sections: list[str] = field(default_factory=list)
 
@@ -43,25 +50,18 @@ class Page:
         return " – ".join(dict.fromkeys(self.sections[:1] + self.sections[-1:]))
 
 
-def _is_blank(line: Line) -> bool:
-    return not (line.text.strip() or line.reference)
+def styled(line: Line) -> StyledLine:
+    return StyledLine(line) if isinstance(line, str) else line
 
 
-def _kept_together(blocks: Iterable[Block]) -> Iterator[list[Block]]:
-    group: list[Block] = []
-    for block in blocks:
-        group.append(block)
-        if not block.is_heading:
-            yield group
-            group = []
-    if group:
-        yield group
+def is_blank(line: Line) -> bool:
+    return not line if isinstance(line, str) else not (line.text.strip() or line.reference)
 
 
 def _height(lines: list[Line]) -> int:
     """Blank lines at the end may fall off the foot of a column."""
     height = len(lines)
-    while height and _is_blank(lines[height - 1]):
+    while height and is_blank(lines[height - 1]):
         height -= 1
     return height
 
@@ -69,14 +69,18 @@ def _height(lines: list[Line]) -> int:
 def paginate(blocks: Iterable[Block], height: int, columns: int = 1, first_number: int = 1) -> Iterator[Page]:
     """There is always at least one page."""
     filler = _Filler(height, columns, first_number)
-    for group in _kept_together(blocks):
-        lines, room = [line for block in group for line in block.lines], height - filler.used
-        if len(lines) > room and _height(lines) > room and (_height(group[-1].lines) <= height or room < 4):
-            filler.next_column()
-        for block in group:
-            filler.add(block)
-        yield from filler.full_pages
-        filler.full_pages.clear()
+    together: list[Block] = []
+    for block in blocks:
+        if block.is_heading:
+            together.append(block)
+        elif together or not filler.add_if_it_fits(block):
+            filler.add_together([*together, block])
+            together.clear()
+            yield from filler.full_pages
+            filler.full_pages.clear()
+    if together:
+        filler.add_together(together)
+    yield from filler.full_pages
     yield filler.page
 
 
@@ -84,42 +88,53 @@ class _Filler:
     def __init__(self, height: int, columns: int, first_number: int) -> None:
         self._height, self._columns = height, columns
         self.page = Page(first_number)
+        self._column = self.page.columns[0]
         self.full_pages: list[Page] = []
 
-    @property
-    def used(self) -> int:
-        return len(self.page.columns[-1])
+    def add_if_it_fits(self, block: Block) -> bool:
+        """Whole, in the present column. At the top of one, it must not start with a blank line."""
+        lines, column = block.lines, self._column
+        if not lines or len(column) + len(lines) > self._height or (not column and is_blank(lines[0])):
+            return False
+        self._note(block, starts=True)
+        column += lines
+        return True
 
-    def next_column(self) -> None:
-        if not self.used:
+    def add_together(self, blocks: list[Block]) -> None:
+        lines, room = [line for block in blocks for line in block.lines], self._height - len(self._column)
+        if _height(lines) > room and (_height(blocks[-1].lines) <= self._height or room < _LEAST_ROOM):
+            self._next_column()
+        for block in blocks:
+            if not self.add_if_it_fits(block):
+                self._add_by_lines(block)
+
+    def _add_by_lines(self, block: Block) -> None:
+        if len(self._column) + _height(block.lines) > self._height >= _height(block.lines):
+            self._next_column()
+        started = False
+        for line in block.lines:
+            is_full = len(self._column) >= self._height
+            if is_blank(line) and (is_full or not self._column):
+                continue
+            if is_full:
+                self._next_column()
+            self._note(block, starts=not started)
+            started = True
+            self._column.append(line)
+
+    def _next_column(self) -> None:
+        if not self._column:
             return
         if len(self.page.columns) < self._columns:
             self.page.columns.append([])
         else:
             self.full_pages.append(self.page)
             self.page = Page(self.page.number + 1)
-
-    def add(self, block: Block) -> None:
-        column = self.page.columns[-1]
-        if 0 < len(column) <= self._height - len(block.lines) and block.lines:
-            self._note(block, starts=True)
-            column += block.lines
-            return
-        if self.used + _height(block.lines) > self._height >= _height(block.lines):
-            self.next_column()
-        started = False
-        for line in block.lines:
-            if _is_blank(line) and (self.used >= self._height or not self.used):
-                continue
-            if self.used >= self._height:
-                self.next_column()
-            self._note(block, starts=not started)
-            started = True
-            self.page.columns[-1].append(line)
+        self._column = self.page.columns[-1]
 
     def _note(self, block: Block, starts: bool) -> None:
         page = self.page
-        if starts:
-            page.blocks.append((block, len(page.columns[-1])))
+        if starts and block.anchor:
+            page.blocks.append((block, len(self._column)))
         if block.section and page.sections[-1:] != [block.section]:
             page.sections.append(block.section)

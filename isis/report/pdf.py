@@ -5,7 +5,7 @@ from typing import BinaryIO
 from isis.report import canvas, text
 from isis.report.canvas import BLUE, BOLD, GREY, MONO, MONO_BOLD, SANS, TEXT_HEIGHT, Type
 from isis.report.document import Cover, Document, Entry, Heading, Label, Layout, Reference
-from isis.report.pages import Line
+from isis.report.pages import Line, StyledLine
 from isis.report.setter import Setter, lines_of, squeezed
 from isis.text.plain import printable
 
@@ -27,13 +27,13 @@ class _ProportionalSetter(Setter):
         super().__init__(document, int(TEXT_HEIGHT // self.leading))
 
     def heading(self, heading: Heading) -> list[Line]:
-        return [*self._wrapped(heading.text, "heading" if heading.level else "part"), Line()]
+        return [*self._wrapped(heading.text, "heading" if heading.level else "part"), ""]
 
     def entry(self, entry: Entry) -> list[Line]:
         lines: list[Line] = []
         for line in lines_of(entry.text):
             indent = min(len(line) - len(line.lstrip()), 60) * _POINTS_PER_BLANK
-            if entry.titled and not any(earlier.text for earlier in lines):
+            if entry.titled and not any(lines):
                 lines += self._wrapped(line, "title", indent, _HANG)
             else:
                 lines += self._wrapped(line, "body", indent)
@@ -47,14 +47,14 @@ class _ProportionalSetter(Setter):
         first, *others = label.lines
         lines = [*self._wrapped(first, "title"), *(line for other in others for line in self._wrapped(other, "body"))]
         room = max(0, _LABEL_LINES - len(lines)) + canvas.BARCODE_LINES
-        return [*lines, *(Line() for _ in range(room)), Line(label.code, is_barcode=True), Line()]
+        return [*lines, *[""] * room, StyledLine(label.code, is_barcode=True), ""]
 
     def _wrapped(self, words: str, style: str, indent: float = 0, hang: float = 0, free: float = 0) -> list[Line]:
         width = self._width - free - indent
         first, *rest = canvas.wrap(squeezed(words), self.types[style], width, width - hang)
         if not first:
-            return [Line()]
-        return [Line(first, style, indent), *(Line(line, style, indent + hang) for line in rest)]
+            return [""]
+        return [StyledLine(first, style, indent), *(StyledLine(line, style, indent + hang) for line in rest)]
 
 
 class _FixedSetter(text.TextSetter):

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from isis.report.document import Document, Entry, Heading, Item, Label, Part, Reference
-from isis.report.pages import Block, Line, Page, paginate
-from isis.text.plain import printable
+from isis.report.pages import Block, Line, Page, is_blank, paginate, styled
+from isis.text.plain import printable, trimmed_lines
 
 # The page of each anchor.
 _PageNumbers = dict[str | None, int]
@@ -57,20 +57,20 @@ class Setter(ABC):
                     section = part.title or squeezed(item.text)
                     block.bookmark = (squeezed(item.text), bookmark_level)
                 if not after_blank:
-                    block.lines.insert(0, Line())
-            block.section, after_blank = section, not block.lines[-1].text.strip()
+                    block.lines.insert(0, "")
+            block.section, after_blank = section, is_blank(block.lines[-1])
             yield block
 
     def block(self, item: Item, numbers: _PageNumbers) -> Block:
         match item:
             case Entry():
-                return Block(self.entry(item), anchor=item.anchor)
+                return Block(self.entry(item), False, "", item.anchor)
             case Heading():
                 return Block(self.heading(item), is_heading=True, anchor=item.anchor)
             case Reference():
                 *lines, last = self.reference(item)
                 value = str(numbers.get(item.target, "")) if item.target else squeezed(item.value)
-                return Block([*lines, replace(last, reference=value, link=item.target)])
+                return Block([*lines, replace(styled(last), reference=value, link=item.target)])
             case Label():
                 return Block(self.label(item))
 
@@ -81,7 +81,8 @@ def squeezed(text: str) -> str:
 
 
 def lines_of(text: str) -> list[str]:
+    """Without blanks at their ends."""
     text = printable(text).replace("\f", "")
     if "\t" in text:
         text = text.expandtabs()
-    return text.removesuffix("\n").split("\n")
+    return trimmed_lines(text)

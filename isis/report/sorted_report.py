@@ -7,7 +7,7 @@ from pathlib import Path
 from isis.core.handle import Handle
 from isis.core.selection import Selection
 from isis.errors import IsisError
-from isis.format import Format
+from isis.format import Format, renderer
 from isis.named_formats import format_named, own_format
 from isis.record import Record
 from isis.report import text
@@ -57,14 +57,13 @@ class Report:
         return Document(sheet.titles, parts, layout=layout, name=self._db.path.stem)
 
     def _items(self, records: Selection, is_html: bool) -> Iterator[Heading | Entry]:
-        render = self._as_html if is_html else self._as_text
-        for item in arranged(self._db, records, render, self._keys, self._heading, self._progress, is_html):
-            if isinstance(item, Entry):
+        render = self._as_html if is_html else renderer(self._format, self._db, self._column)
+        for item in arranged(self._db, records, render, self._keys, self._heading, self._progress):
+            if isinstance(item, Heading):
+                yield item
+            else:
                 self.entries += 1
-            yield item
-
-    def _as_text(self, record: Record) -> str:
-        return self._format.render(record, self._db, self._column)
+                yield Entry("", html=item) if is_html else Entry(item)
 
     def _as_html(self, record: Record) -> str:
         return printable(self._format.render_html(record, self._db, self._column))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import zip_longest
 
 from isis.report.document import Cover, Document, Entry, Heading, Label, Reference
-from isis.report.pages import Line, Page
+from isis.report.pages import Line, Page, StyledLine
 from isis.report.setter import Setter, lines_of, squeezed
 from isis.text.messages import _
 from isis.text.plain import printable
@@ -30,23 +30,23 @@ class TextSetter(Setter):
 
     def heading(self, heading: Heading) -> list[Line]:
         lines = [part for line in printable(heading.text).split("\n") for part in textwrap.wrap(line, self._width)]
-        return [*(Line(line, "heading") for line in lines), *self._underline(heading, lines), Line()]
+        return [*(StyledLine(line, "heading") for line in lines), *self._underline(heading, lines), ""]
 
     def _underline(self, heading: Heading, lines: list[str]) -> list[Line]:
         rule = _RULE_BY_LEVEL[min(heading.level, len(_RULE_BY_LEVEL) - 1)]
-        return [Line(rule * max(map(len, lines), default=0))]
+        return [rule * max(map(len, lines), default=0)]
 
     def entry(self, entry: Entry) -> list[Line]:
-        return list(map(Line, lines_of(_wrapped(entry.text, self._width) if entry.wraps else entry.text)))
+        return [*lines_of(_wrapped(entry.text, self._width) if entry.wraps else entry.text)]
 
     def reference(self, reference: Reference) -> list[Line]:
         lines = textwrap.wrap(squeezed(reference.text), self._width - _ROOM_FOR_VALUE, subsequent_indent="    ")
-        return list(map(Line, lines or [""]))
+        return [*lines] or [""]
 
     def label(self, label: Label) -> list[Line]:
         """Plain text has no bars, so the code stands alone, to be typed."""
         lines = [part for line in label.lines for part in textwrap.wrap(squeezed(line), self._width)]
-        return list(map(Line, [*lines, label.code, ""]))
+        return [*lines, label.code.rstrip(), ""]
 
 
 def _wrapped(text: str, width: int) -> str:
@@ -87,8 +87,7 @@ def _unpaged(document: Document, titles: list[str]) -> Iterator[str]:
             if isinstance(item, Entry) and not item.wraps:
                 piece = item.text.removesuffix("\n") + "\n"
             else:
-                lines = setter.block(item, {}).lines
-                piece = "".join(_line_text(line, document.layout.width) + "\n" for line in lines)
+                piece = "".join(f"{line}\n" for line in _texts(setter.block(item, {}).lines, document.layout.width))
             if isinstance(item, Heading) and not after_blank:
                 yield "\n"
             after_blank = piece.endswith("\n\n")
@@ -112,14 +111,18 @@ def _head(page: Page, titles: list[str], width: int) -> list[str]:
 
 
 def _body(page: Page, width: int) -> list[str]:
-    first, *further = ([_line_text(line, width) for line in column] for column in page.columns)
+    first, *further = (_texts(column, width) for column in page.columns)
     if not further:
         return first
     rows = zip_longest(first, *further, fillvalue="")
     return [(" " * GUTTER).join(cell.ljust(width) for cell in row).rstrip() for row in rows]
 
 
-def _line_text(line: Line, width: int) -> str:
+def _texts(lines: list[Line], width: int) -> list[str]:
+    return [line if isinstance(line, str) else _styled_text(line, width) for line in lines]
+
+
+def _styled_text(line: StyledLine, width: int) -> str:
     text = line.text.rstrip()
     if not line.reference:
         return text

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import BinaryIO, Protocol, cast
 
-from isis.charset.codec import show_kept_bytes
+from isis.charset.codec import shown_in_utf8
 from isis.core.handle import Handle, core_of
 from isis.errors import IsisError
 from isis.report.document import Document
@@ -31,7 +31,7 @@ def write_document(document: Document, kind: str, stream: BinaryIO) -> list[str]
 
         return write_pdf(document, stream)
     for piece in _pieces(document, kind):
-        stream.write(show_kept_bytes(piece).encode(errors="backslashreplace"))
+        stream.write(shown_in_utf8(piece))
     return []
 
 

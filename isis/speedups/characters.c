@@ -5,7 +5,7 @@
 int open_map(PyObject *table, Map *map)
 {
     static PyObject *name;
-    if (!name && !(name = PyUnicode_InternFromString("memo")))
+    if (!constant_text(&name, "memo"))
         return 0;
     PyObject *memo = PyObject_GetAttr(table, name);
     int done = memo && PyObject_GetBuffer(memo, &map->memo, PyBUF_WRITABLE) == 0;
@@ -68,4 +68,33 @@ TWIN(has_controls)
     }
     PyMem_Free(text);
     return PyBool_FromLong(found);
+}
+
+static PyObject *trimmed(PyObject *text, Py_ssize_t start, Py_ssize_t end)
+{
+    Py_UCS4 last = ' ';
+    while (end > start && (last = PyUnicode_ReadChar(text, end - 1)) == ' ')
+        end--;
+    PyObject *line = PyUnicode_Substring(text, start, end);
+    if (!line || is_between(last, ' ', '~'))
+        return line;
+    /* Only Python knows which other characters are white space. */
+    PyObject *shorter = PyObject_CallMethod(line, "rstrip", NULL);
+    Py_DECREF(line);
+    return shorter;
+}
+
+/* (text) */
+TWIN(trimmed_lines)
+{
+    Py_ssize_t length = has_arguments(given, 1) ? PyUnicode_GetLength(args[0]) : -1, start = 0;
+    PyObject *lines = length < 0 ? NULL : PyList_New(0);
+    while (lines && (start < length || !start)) {
+        Py_ssize_t end = PyUnicode_FindChar(args[0], '\n', start, length, 1);
+        end = end < 0 ? length : end;
+        if (!append_new(lines, trimmed(args[0], start, end)))
+            Py_CLEAR(lines);
+        start = end + 1;
+    }
+    return lines;
 }

@@ -2,8 +2,8 @@
 
 #include "twins.h"
 
-/* A delimiter at the very end grows by one character, and a sentence by three more. */
-enum { GROWTH = 4 };
+/* A delimiter at the very end grows by one character. */
+enum { GROWTH = 1 };
 
 /* The steps of heading mode work in place, and return the new length. */
 static Py_ssize_t drop_sort_forms(Py_UCS4 *text, Py_ssize_t length)
@@ -64,42 +64,47 @@ static Py_ssize_t punctuate(Py_UCS4 *text, Py_ssize_t length)
     return kept;
 }
 
-static PyObject *in_mode(PyObject *field, int as_sentence)
+static int holds(PyObject *text, Py_ssize_t length, Py_UCS4 character)
 {
-    Py_ssize_t length;
-    Py_UCS4 *text = read_text(field, GROWTH, &length);
-    if (!text)
-        return NULL;
-    int has_brackets = 0, has_delimiters = 0;
-    for (Py_ssize_t at = 0; at < length; at++) {
-        has_brackets |= (text[at] == '<') | (text[at] == '>');
-        has_delimiters |= text[at] == '^';
-    }
-    if (has_brackets)
-        length = drop_brackets(text, drop_sort_forms(text, length));
-    if (has_delimiters)
-        length = punctuate(text, length);
-    if (as_sentence) {
-        if (!length || !ends_a_sentence(text[length - 1]))
-            text[length++] = '.';
-        text[length++] = ' ';
-        text[length++] = ' ';
-    }
-    PyObject *result = has_brackets || has_delimiters || as_sentence ? text_of(text, length) : Py_NewRef(field);
-    PyMem_Free(text);
-    return result;
+    return PyUnicode_FindChar(text, character, 0, length, 1) >= 0;
 }
 
 /* (text) */
 TWIN(heading)
 {
-    return has_arguments(given, 1) ? in_mode(args[0], 0) : NULL;
+    Py_ssize_t length = has_arguments(given, 1) ? PyUnicode_GetLength(args[0]) : -1;
+    if (length < 0)
+        return NULL;
+    int has_brackets = holds(args[0], length, '<') || holds(args[0], length, '>');
+    int has_delimiters = holds(args[0], length, '^');
+    if (!has_brackets && !has_delimiters)
+        return Py_NewRef(args[0]);
+    Py_UCS4 *text = read_text(args[0], GROWTH, &length);
+    if (!text)
+        return NULL;
+    if (has_brackets)
+        length = drop_brackets(text, drop_sort_forms(text, length));
+    if (has_delimiters)
+        length = punctuate(text, length);
+    PyObject *result = text_of(text, length);
+    PyMem_Free(text);
+    return result;
 }
 
 /* (text) */
 TWIN(sentence)
 {
-    return has_arguments(given, 1) ? in_mode(args[0], 1) : NULL;
+    static PyObject *blanks, *stop_and_blanks;
+    if (!constant_text(&blanks, "  ") || !constant_text(&stop_and_blanks, ".  "))
+        return NULL;
+    PyObject *text = twin_heading(NULL, args, given);
+    if (!text)
+        return NULL;
+    Py_ssize_t length = PyUnicode_GetLength(text);
+    int has_ended = length && ends_a_sentence(PyUnicode_ReadChar(text, length - 1));
+    PyObject *result = PyUnicode_Concat(text, has_ended ? blanks : stop_and_blanks);
+    Py_DECREF(text);
+    return result;
 }
 
 static PyObject *up_to_a_delimiter(PyObject *text, Py_ssize_t start, Py_ssize_t length)

@@ -18,10 +18,8 @@ static PyObject *none_if(int done)
 
 static PyObject *joined(PyObject *parts)
 {
-    PyObject *nothing = PyUnicode_FromStringAndSize("", 0);
-    PyObject *text = nothing ? PyUnicode_Join(nothing, parts) : NULL;
-    Py_XDECREF(nothing);
-    return text;
+    static PyObject *nothing;
+    return constant_text(&nothing, "") ? PyUnicode_Join(nothing, parts) : NULL;
 }
 
 static int end_line(Lines *self)
@@ -143,7 +141,10 @@ static PyObject *lines_start_line(Lines *self, PyObject *const *Py_UNUSED(args),
         Py_RETURN_NONE;
     PyObject *ending;
     if (length == 1) {
-        ending = Py_NewRef(PyList_GetItem(self->parts, count - 1));
+        ending = PyList_GetItem(self->parts, count - 1);
+        if (ending == self->newline)
+            Py_RETURN_NONE;
+        Py_INCREF(ending);
     } else {
         PyObject *last_parts = PyList_GetSlice(self->parts, Py_MAX(0, count - length), count);
         ending = last_parts ? joined(last_parts) : NULL;

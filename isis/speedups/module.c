@@ -19,6 +19,7 @@ static PyMethodDef functions[] = {
     FUNCTION(group_by_tag),
     FUNCTION(translated),
     FUNCTION(has_controls),
+    FUNCTION(trimmed_lines),
     FUNCTION(sorted_postings),
     {NULL, NULL, 0, NULL},
 };

@@ -63,7 +63,7 @@ int next_piece(Scan *scan, Py_ssize_t technique)
 Py_UCS4 *outline_of_words(const Py_UCS4 *text, Py_ssize_t length, PyObject *folding)
 {
     static PyObject *name;
-    if (!name && !(name = PyUnicode_InternFromString("word_outline")))
+    if (!constant_text(&name, "word_outline"))
         return NULL;
     Map map;
     Py_UCS4 *outline = NULL;

@@ -17,7 +17,7 @@ typedef struct {
 static int read_shape(PyObject *layout, Shape *shape)
 {
     static PyObject *name;
-    if (!name && !(name = PyUnicode_InternFromString("shape")))
+    if (!constant_text(&name, "shape"))
         return 0;
     PyObject *object = PyObject_GetAttr(layout, name);
     Bytes bytes;

@@ -30,6 +30,7 @@ TWIN(first_subfield);
 TWIN(group_by_tag);
 TWIN(translated);
 TWIN(has_controls);
+TWIN(trimmed_lines);
 TWIN(sorted_postings);
 extern PyType_Spec lines_spec, piece_table_spec;
 
@@ -47,6 +48,7 @@ typedef struct {
 int has_arguments(Py_ssize_t given, Py_ssize_t wanted);
 int read_bytes(PyObject *object, Bytes *bytes);
 int read_size(PyObject *object, Py_ssize_t *size);
+int constant_text(PyObject **kept, const char *text);
 int append_new(PyObject *list, PyObject *item);
 PyObject *pair_of_new(PyObject *first, PyObject *second);
 Entry *read_directory(PyObject *directory, Py_ssize_t *count);

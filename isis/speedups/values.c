@@ -29,6 +29,12 @@ int read_size(PyObject *object, Py_ssize_t *size)
     return 0;
 }
 
+/* Makes it on first use, and keeps it for good. */
+int constant_text(PyObject **kept, const char *text)
+{
+    return *kept || (*kept = PyUnicode_InternFromString(text));
+}
+
 /* Takes over the reference to the item, which is NULL if making it failed. */
 int append_new(PyObject *list, PyObject *item)
 {

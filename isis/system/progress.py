@@ -15,6 +15,10 @@ def no_progress(done: int, total: int) -> None:
 
 
 def reporting(items: Iterable[_T], total: int, progress: Progress) -> Iterator[_T]:
+    return iter(items) if progress is no_progress else _reporting(items, total, progress)
+
+
+def _reporting(items: Iterable[_T], total: int, progress: Progress) -> Iterator[_T]:
     for done, item in enumerate(items):
         if not done % _ITEMS_PER_REPORT:
             progress(done, total)

@@ -15,9 +15,9 @@ if TYPE_CHECKING:
 
 
 class Listing(NamedTuple):
-    """The records are read as `pieces` is gone through."""
+    """The records are read as `pieces` is gone through. They are in UTF-8."""
 
-    pieces: Iterator[str]
+    pieces: Iterator[bytes]
     notices: tuple[str, ...]
 
 
@@ -49,23 +49,22 @@ def show(
 ) -> Listing:
     """Formatted records, or JSON Lines of their fields with the text of any `format`."""
     from isis.core.shared_work import shared_text
+    from isis.format import renderer
     from isis.named_formats import format_named, own_format
     from isis.text.json_text import json_text
 
     selection = selection_of(db, mfn, query)
-    chosen = None
+    render = None
     if format is not None:
-        chosen = format_named(db, format, allow)
+        render = renderer(format_named(db, format, allow), db, width)
     elif not as_json:
-        chosen = own_format(db, allow)
+        render = renderer(own_format(db, allow), db, width)
 
-    def shown(record: Record) -> str:
-        text = chosen.render(record, db, width) if chosen else ""
-        if not as_json:
-            return text
+    def as_json_line(record: Record) -> str:
         values: dict[str, object] = {"mfn": record.mfn, "fields": record.fields}
-        if chosen:
-            values["text"] = text
+        if render:
+            values["text"] = render(record)
         return json_text(values) + "\n"
 
+    shown = render if render and not as_json else as_json_line
     return Listing(shared_text(core_of(db), selection, shown), selection.notices)

@@ -21,6 +21,12 @@ def printable(text: str) -> str:
     return _CONTROLS.sub(lambda control: ascii(control[0])[1:-1], show_kept_bytes(text).replace("\r\n", "\n"))
 
 
+@twinned
+def trimmed_lines(text: str, /) -> list[str]:
+    """Without white space at their ends. A last line break starts no further line."""
+    return [line.rstrip() for line in text.removesuffix("\n").split("\n")]
+
+
 def one_line(text: str) -> str:
     return printable(text).replace("\n", "\\n").replace("\f", "\\f").replace("\t", " ")
 

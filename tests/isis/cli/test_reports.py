@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from isis.report.entries import filing_form
-from isis.report.pages import Block, Line, paginate
+from isis.report.pages import Block, paginate
 from isis.system.budget import Budget
 from isis.system.paths import DatabasePaths
 from isis.system.sorted_runs import sorted_items
@@ -39,7 +39,7 @@ def test_filing_form(text, form):
 
 @given(st.lists(st.tuples(st.integers(1, 12), st.booleans()), max_size=20), st.integers(5, 10), st.integers(1, 3))
 def test_pagination_keeps_every_line_and_splits_only_what_cannot_fit(shapes, height, columns):
-    blocks = [Block([Line(str(n))] * size, is_heading=heading) for n, (size, heading) in enumerate(shapes)]
+    blocks = [Block([str(n)] * size, is_heading=heading) for n, (size, heading) in enumerate(shapes)]
     filled = [column for page in paginate(blocks, height, columns) for column in page.columns]
     assert [line for column in filled for line in column] == [line for block in blocks for line in block.lines]
     assert max(map(len, filled)) <= height

@@ -10,9 +10,9 @@ def test_a_job_reads_a_referenced_record_once(db, monkeypatch):
     core, read = core_of(db), []
     original = core.read
     monkeypatch.setattr(core, "read", lambda mfn: read.append(mfn) or original(mfn))
-    titles = list(shared_text(core, Selection(), lambda record: FIRST_TITLE.render(record, db)))
+    titles = b"".join(shared_text(core, Selection(), lambda record: FIRST_TITLE.render(record, db)))
     assert read == [1]
-    assert titles == [db[1].get(24)] * len(db)
+    assert titles.decode() == db[1].get(24) * len(db)
 
 
 def test_a_job_sees_its_own_changes(db):

@@ -22,7 +22,7 @@ from isis.storage.flaws import has_filler
 from isis.storage.layouts import BLOCK, MasterLayout
 from isis.storage.postings import to_bytes
 from isis.storage.records import StoredRecord, joined, pack_record, packed_length
-from isis.text.plain import has_controls
+from isis.text.plain import has_controls, trimmed_lines
 from tests.mutations import chance_for, mutated, rounds
 
 pytestmark = pytest.mark.skipif(EXTENSION is None, reason="the C extension is not in use")
@@ -244,6 +244,12 @@ def test_has_controls():
         same(has_controls, f"a{chr(code)}")
 
 
+def test_trimmed_lines():
+    chance = chance_for("trimmed")
+    for _ in rounds(2000):
+        same(trimmed_lines, some_text(chance, "a  \n\n\t\xa0\u2003", 8))
+
+
 def test_translated():
     chance = chance_for("characters")
     table = CharacterMap(lambda character: {"-": "", "z": "\0", "q": "😀"}.get(character, character.upper()))
@@ -261,6 +267,7 @@ def sound_calls():
         (records.utf8_fields, *body, KEEP_BYTES),
         (has_filler, window),
         (has_controls, "a"),
+        (trimmed_lines, "ab \né\xa0\n"),
         (iso_plain.plain_iso, *body),
         (iso_plain.plain_records, pack_iso(*body)),
         (fields.heading, "<ж>^a"),
