@@ -56,11 +56,8 @@ class Format:
         out = Writer(_wrapping(width))
         out.styles = []
         context = _context_of(db)
-        self._runner(context)(Subject(context, record.mfn, record.fields), out)
+        self._linked(context).run(Subject(context, record.mfn, record.fields), out)
         return to_html(out)
-
-    def _runner(self, context: Context) -> Callable[[Subject, Writer], None]:
-        return self._linked(context).run
 
     def _note_include(self, _name: str) -> None:
         self._has_includes = True
@@ -76,14 +73,8 @@ class Format:
 def renderer(chosen: Format, db: Handle | None, width: int) -> Callable[[Record], str]:
     """`Format.render` for many records. Like `tags_read_by`, it is not part of the public interface."""
     context, width = _context_of(db), _wrapping(width)
-    run = chosen._runner(context)
-
-    def render(record: Record) -> str:
-        out = Writer(width)
-        run(Subject(context, record.mfn, record.fields), out)
-        return out.text()
-
-    return render
+    text = chosen._linked(context).text
+    return lambda record: text(Subject(context, record.mfn, record.fields), width)
 
 
 def tags_read_by(chosen: Format, db: Handle) -> set[int]:

@@ -1,12 +1,12 @@
 """Find the formats that people name: `@FILE`, a database's own, or none at all."""
 
-from collections.abc import Callable
 from pathlib import Path
 
 from isis.core.handle import Handle, core_of
 from isis.errors import IsisError
 from isis.format import Format
 from isis.pft.context import Context
+from isis.pft.program import Program
 from isis.pft.runtime import Subject
 from isis.pft.writer import Writer
 from isis.system.paths import find_file
@@ -56,14 +56,20 @@ class AllFields(Format):
     def __init__(self) -> None:
         pass
 
-    def _runner(self, context: Context) -> Callable[[Subject, Writer], None]:
-        return _list_fields
+    def _linked(self, context: Context) -> Program:
+        return _FieldList()
 
 
-def _list_fields(subject: Subject, out: Writer) -> None:
-    out.put(f"MFN {subject.mfn}")
-    for tag, text in subject.fields:
+class _FieldList(Program):
+    _steps = None
+
+    def __init__(self) -> None:
+        pass
+
+    def run(self, subject: Subject, out: Writer) -> None:
+        out.put(f"MFN {subject.mfn}")
+        for tag, text in subject.fields:
+            out.end_line()
+            out.put_indented(f"{tag:5}  {text}", 0, 7)
+        out.start_line()
         out.end_line()
-        out.put_indented(f"{tag:5}  {text}", 0, 7)
-    out.start_line()
-    out.end_line()

@@ -18,7 +18,6 @@ from isis.speedups import twinned
 KEEP_BYTES = "isis-keep-bytes"
 _ESCAPE_BASE = 0xDC00
 _UNDEFINED = "\ufffe"
-_NOT_LATIN = 0
 _ASCII = bytes(range(128))
 KEPT_BYTE = re.compile("[\udc00-\udcff]")
 
@@ -55,10 +54,10 @@ def translated(text: str, table: CharacterMap, /) -> str:
 
 
 def _latin_table(characters: str) -> bytes | None:
-    """For `bytes.translate`, from a code page that has Western letters."""
+    """For `bytes.translate`, from a code page that has Western letters. 0 stands for what Latin-1 lacks."""
     if "é" not in characters:
         return None
-    return bytes(code if code < 256 else _NOT_LATIN for code in map(ord, characters))
+    return bytes(code if code < 256 else 0 for code in map(ord, characters))
 
 
 class Codec:
@@ -68,7 +67,8 @@ class Codec:
         self.name = name
         self._characters = self._single_byte_table()
         self.single_byte = self._characters is not None
-        self._as_latin = _latin_table(self._characters or "")
+        # Most Western text has only characters of Latin-1, through which it decodes in half the time.
+        self.latin_table = _latin_table(self._characters or "")
         # True when every byte stands for a character.
         self.is_complete = self._characters is not None and not KEPT_BYTE.search(self._characters)
         # True when ASCII bytes always mean ASCII, so they can be decoded without asking the codec.
@@ -77,9 +77,6 @@ class Codec:
         )
 
     def decode(self, data: bytes) -> str:
-        # Most Western text has only characters of Latin-1, through which it decodes in half the time.
-        if self._as_latin and _NOT_LATIN not in (latin := data.translate(self._as_latin)):
-            return latin.decode("latin-1")
         if self._characters:
             return codecs.charmap_decode(data, "strict", self._characters)[0]
         return data.decode(self.name, KEEP_BYTES)

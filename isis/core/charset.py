@@ -1,18 +1,20 @@
 """A database's encoding and character tables, found only when some text needs them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from enum import Enum
 from functools import cached_property
 from pathlib import Path
 
-from isis.charset.codec import Codec, codec_named
+from isis.charset.codec import KEEP_BYTES, Codec, codec_named
 from isis.charset.letters import Folding, LetterRules
 from isis.definition.encoding_clues import detect_for_database
 from isis.definition.index_rules import rules_for_new_index, rules_of_index
 from isis.definition.settings import Settings
 from isis.definition.text import read_text
 from isis.errors import DamagedError, IsisError
+from isis.record import Field
 from isis.storage.master import Master
+from isis.storage.records import cut_fields, latin_fields, utf8_fields
 
 _SAMPLE_READ = 500
 # Once accents have been seen, this many more records are enough to look for others.
@@ -86,11 +88,18 @@ class Charset:
     def decode(self, data: bytes) -> str:
         return data.decode() if self._ascii_is_ascii and data.isascii() else self.codec.decode(data)
 
-    def decode_aligned(self, data: bytes) -> str | None:
-        """The text, if it has a character for each byte, so that it can be cut at byte positions."""
+    def decode_fields(self, directory: Sequence[int], data: bytes) -> list[Field]:
+        """Those of a stored record."""
         if self._ascii_is_ascii and data.isascii():
-            return data.decode()
-        return self.codec.decode(data) if self.codec.single_byte else None
+            return cut_fields(directory, data.decode())
+        codec = self._codec or self.codec
+        if codec.latin_table and (fields := latin_fields(directory, data, codec.latin_table)) is not None:
+            return fields
+        if codec.single_byte:
+            return cut_fields(directory, codec.decode(data))
+        if codec.name == "utf-8":
+            return utf8_fields(directory, data, KEEP_BYTES)
+        return [(tag, self.decode(part)) for tag, part in cut_fields(directory, data)]
 
     def encode(self, text: str) -> bytes:
         return text.encode() if self._ascii_is_ascii and text.isascii() else self.codec.encode(text)

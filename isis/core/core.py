@@ -6,7 +6,6 @@ from functools import cached_property
 from itertools import chain
 from pathlib import Path
 
-from isis.charset.codec import KEEP_BYTES
 from isis.charset.letters import Folding
 from isis.core.charset import Charset
 from isis.core.dictionary import Dictionary
@@ -19,7 +18,7 @@ from isis.storage import layout_detector
 from isis.storage.gate import Gate
 from isis.storage.inverted import Inverted
 from isis.storage.layouts import Layout, layout_named
-from isis.storage.records import StoredRecord, cut_fields, utf8_fields
+from isis.storage.records import StoredRecord
 from isis.storage.store import Store
 from isis.system.budget import Budget
 from isis.system.paths import DatabasePaths, is_same_file
@@ -94,12 +93,7 @@ class Core:
         return self.charset.read_text(path)
 
     def decode(self, stored: StoredRecord) -> Record:
-        text = self.charset.decode_aligned(stored.data)
-        if text is not None:
-            return Record(stored.mfn, cut_fields(stored.directory, text))
-        if self.charset.codec.name == "utf-8":
-            return Record(stored.mfn, utf8_fields(stored.directory, stored.data, KEEP_BYTES))
-        return Record(stored.mfn, [(tag, self.charset.decode(data)) for tag, data in stored.fields])
+        return Record(stored.mfn, self.charset.decode_fields(stored.directory, stored.data))
 
     def read(self, mfn: int) -> StoredRecord | None:
         with self.store.reading():

@@ -8,27 +8,16 @@ from isis.exchange.export_job import Outgoing
 from isis.exchange.source import Incoming
 from isis.exchange.textfiles import TextSource
 from isis.record import Record
-from isis.storage.records import StoredRecord
-from isis.text.json_text import json_text
+from isis.text.json_text import json_text, plain_json
 
 
 def json_line(record: Record) -> str:
-    return json_text({"mfn": record.mfn, "fields": record.fields}) + "\n"
+    fields = plain_json(record.fields) or json_text(record.fields)
+    return f'{{"mfn": {record.mfn}, "fields": {fields}}}\n'
 
 
 def write_jsonl(job: Outgoing, stream: BinaryIO) -> None:
-    decode_aligned = job.core.charset.decode_aligned
-
-    def convert(stored: StoredRecord) -> bytes:
-        text = None if job.change else decode_aligned(stored.data)
-        if text is None or '"' in text or "\\" in text or not text.isprintable():
-            return json_line(job.decode(stored)).encode()
-        # With nothing to escape, the fields go straight from the record's data into the line.
-        entries = iter(stored.directory)
-        fields = [f'[{tag}, "{text[at : at + size]}"]' for tag, at, size in zip(entries, entries, entries)]
-        return f'{{"mfn": {stored.mfn}, "fields": [{", ".join(fields)}]}}\n'.encode()
-
-    job.write_converted(convert, stream)
+    job.write_converted(lambda stored: json_line(job.decode(stored)).encode(), stream)
 
 
 class JsonLines(TextSource):

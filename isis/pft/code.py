@@ -46,7 +46,7 @@ class Code:
         outer = self._lines, self.depth, self.place
         self._lines, self.depth = [], 0
         with self.block(f"def {name}({_PARAMETERS})"):
-            self.line("get, put = subject.by_tag.get, out.put")
+            self.line("get, put = subject.by_tag().get, out.put")
             yield name
         self._finished += self._lines
         self._lines, self.depth, self.place = outer

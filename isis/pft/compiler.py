@@ -46,14 +46,7 @@ class Compiled(NamedTuple):
 
 def compile_format(body: Body, start: Place) -> Compiled:
     code = Code(start)
-    namespace: dict[str, Any] = {
-        "__builtins__": {function.__name__: function for function in _BUILT_INS},
-        "fields": fields,
-        "record": record,
-        "functions": functions,
-        "constants": code.constants,
-        "BreakSignal": BreakSignal,
-    }
+    namespace = _namespace(code)
     try:
         main = _Compiler(code).function(body)
         for text in _in_parts(code.text()):
@@ -61,6 +54,24 @@ def compile_format(body: Body, start: Place) -> Compiled:
     except (RecursionError, MemoryError, SyntaxError):
         raise start.error("the format has a chain of conditions, cases or operators too long to compile") from None
     return Compiled(namespace[main], code.places())
+
+
+def evaluated(expression: str, code: Code) -> Any:
+    """The value of a Python expression, which sees the same names as a format's code does."""
+    namespace = _namespace(code)
+    exec(_bytecode(f"value = {expression}"), namespace)
+    return namespace["value"]
+
+
+def _namespace(code: Code) -> dict[str, Any]:
+    return {
+        "__builtins__": {function.__name__: function for function in _BUILT_INS},
+        "fields": fields,
+        "record": record,
+        "functions": functions,
+        "constants": code.constants,
+        "BreakSignal": BreakSignal,
+    }
 
 
 def _in_parts(text: str) -> Iterator[str]:
@@ -85,6 +96,9 @@ class _Compiler(FieldCompiler):
         with self.code.function() as name:
             self._commands(body)
         return name
+
+    def captured(self, body: Body) -> str:
+        return f"run.capture({self.function(body)}, subject, occurrence)"
 
     def command(self, node: nodes.Command) -> None:
         self.code.place = node.place

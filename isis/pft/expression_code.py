@@ -20,8 +20,8 @@ class ExpressionCompiler(ABC):
         self.passes_are_counted = False
 
     @abstractmethod
-    def function(self, body: nodes.Body) -> str:
-        """Compile commands to a function, and return its name."""
+    def captured(self, body: nodes.Body) -> str:
+        """What some commands write, as text."""
 
     def value(self, node: Expression) -> str:
         match node:
@@ -40,7 +40,7 @@ class ExpressionCompiler(ABC):
             case nodes.FieldTest():
                 return self._field_test(node)
         assert isinstance(node, nodes.Capture)
-        return self._fragment(f"run.capture({self.function(node.body)}, subject, occurrence)", node)
+        return self._fragment(self.captured(node.body), node)
 
     def part(self, selector: Selector, value: str) -> str:
         """The subfield and fragment that a selector takes from one occurrence."""
@@ -48,8 +48,8 @@ class ExpressionCompiler(ABC):
         if code == "*":
             value = f"record.first_subfield({value})"
         elif code:
-            spellings = (code.lower(), code.upper()) if code.isascii() else (code, code)
-            value = f"record.subfield({value}, {'^' + spellings[0]!r}, {'^' + spellings[1]!r})"
+            lower, upper = delimiters(code)
+            value = f"record.subfield({value}, {lower!r}, {upper!r})"
         return self._fragment(value, selector)
 
     def in_range(self, selector: Selector, values: str) -> str:
@@ -89,12 +89,15 @@ class ExpressionCompiler(ABC):
         start, count = (self.value(amount) if amount else None for amount in (node.offset, node.length))
         return f"functions.fragment({text}, {start or 0}, {count})"
 
+    def count(self, selector: Selector) -> str:
+        """`nocc`"""
+        values = self.in_range(selector, f"get({selector.tag}, ())")
+        return f"len([value for value in {values} if {self.part(selector, 'value')}])"
+
     def _field_test(self, node: nodes.FieldTest) -> str:
-        selector = node.selector
         if node.name == "nocc":
-            values = self.in_range(selector, f"get({selector.tag}, ())")
-            return f"len([value for value in {values} if {self.part(selector, 'value')}])"
-        return f"({self.field_text(selector)} {'!=' if node.name == 'p' else '=='} '')"
+            return self.count(node.selector)
+        return f"({self.field_text(node.selector)} {'!=' if node.name == 'p' else '=='} '')"
 
     def _operation(self, node: nodes.Operation) -> str:
         operator, operands = node.operators[0], list(map(self.value, node.operands))
@@ -113,4 +116,9 @@ class ExpressionCompiler(ABC):
 
     def _needs_every_operand(self, node: nodes.Operation) -> bool:
         """CISIS never cuts a condition short. It shows in a group, where looking at a field makes it repeat."""
-        return self.in_group or any(isinstance(inner, _SIDE_EFFECTS) for inner in nodes.walk(node))
+        return self.in_group or nodes.holds_any(node, _SIDE_EFFECTS)
+
+
+def delimiters(code: str) -> tuple[str, str]:
+    """The two spellings of a subfield's delimiter."""
+    return (f"^{code.lower()}", f"^{code.upper()}") if code.isascii() else (f"^{code}", f"^{code}")

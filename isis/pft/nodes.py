@@ -1,4 +1,7 @@
-"""The typed tree of a format. Commands write output; expressions have a value of one `Type`."""
+"""The typed tree of a format. Commands write output; expressions have a value of one `Type`.
+
+Nodes are never compared or shown, and making those methods would slow the start of every command.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
@@ -14,17 +17,17 @@ class Type(Enum):
     CONDITION = "a condition"
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Node:
     place: Place
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Expression(Node):
     type: Type
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Command(Node):
     pass
 
@@ -32,12 +35,12 @@ class Command(Node):
 Body: TypeAlias = list[Command]
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Constant(Expression):
     value: str | float
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Selector(Expression):
     """`v10^a[2..3]*4.5`"""
 
@@ -48,17 +51,17 @@ class Selector(Expression):
     length: Expression | None = None
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Last(Expression):
     """`last` in a range of occurrences."""
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Variable(Expression):
     number: int
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Operation(Expression):
     """Operands with an operator between each two; or one operator before a single operand."""
 
@@ -66,7 +69,7 @@ class Operation(Expression):
     operands: list[Expression]
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Call(Expression):
     """`name` is a key of `signatures.FUNCTIONS`."""
 
@@ -74,7 +77,7 @@ class Call(Expression):
     arguments: list[Expression]
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class FieldTest(Expression):
     """`p()`, `a()` or `nocc()`."""
 
@@ -82,7 +85,7 @@ class FieldTest(Expression):
     selector: Selector
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Capture(Expression):
     """The output of some commands, as text."""
 
@@ -91,26 +94,26 @@ class Capture(Expression):
     length: Expression | None = None
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Literal(Command):
     text: str
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class ConditionalLiteral(Command):
     """Stands only in the prelude of a `Field` or `Dummy`."""
 
     text: str
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Repeatable:
     text: str
     # With `+`, a prefix skips the first occurrence and a suffix the last.
     between_only: bool = False
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Field(Command):
     """`prelude` holds the conditional literals, and the commands among them, that wait on this field."""
 
@@ -122,7 +125,7 @@ class Field(Command):
     indent: tuple[int, int] = (0, 0)
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Dummy(Command):
     """`d10` runs its prelude if the field is present, `n10` if it is absent."""
 
@@ -132,7 +135,7 @@ class Dummy(Command):
     prefix: Repeatable | None = None
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Mode(Command):
     """`kind` is p (proof), h (heading) or d (data)."""
 
@@ -140,7 +143,7 @@ class Mode(Command):
     upper: bool
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Spacing(Command):
     """One of `/ # % x c`."""
 
@@ -148,7 +151,7 @@ class Spacing(Command):
     amount: int = 0
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Style(Command):
     """A WinISIS command. Text output ignores all but `tab` and `np`."""
 
@@ -157,17 +160,17 @@ class Style(Command):
     table: str = ""
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Show(Command):
     value: Expression
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class RecordNumber(Command):
     digits: int
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Action(Command):
     """`lw`, `newline`, `proc`, `putenv` or `system`."""
 
@@ -175,24 +178,24 @@ class Action(Command):
     argument: Expression
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Assign(Command):
     number: int
     value: Expression
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Group(Command):
     body: Body
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Arm(Node):
     test: Expression
     body: Body
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Branch(Command):
     """`if`, with a chain of `else if` laid flat."""
 
@@ -200,7 +203,7 @@ class Branch(Command):
     otherwise: Body
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Select(Command):
     """The test of each arm is a value for `subject`."""
 
@@ -209,23 +212,23 @@ class Select(Command):
     otherwise: Body
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Loop(Command):
     test: Expression
     body: Body
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Break(Command):
     pass
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Continue(Command):
     pass
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Ref(Command):
     database: Expression | None
     mfn: Expression
@@ -247,6 +250,10 @@ def walk(*roots: Node) -> Iterator[Node]:
         node = waiting.pop()
         yield node
         waiting += children(node)
+
+
+def holds_any(root: Node, kinds: tuple[type[Node], ...]) -> bool:
+    return any(isinstance(node, kinds) for node in walk(root))
 
 
 def tags_in(body: Body) -> set[int]:

@@ -12,7 +12,8 @@ from isis.pft import nodes
 from isis.pft.commands import CommandBuilder
 from isis.pft.limits import MAX_INCLUDE_DEPTH, MAX_INCLUDES, MAX_LENGTH, MAX_NESTING
 from isis.pft.source import JoinedText, Place, Source
-from isis.text.grammars import one_of, parser_for
+from isis.text.grammars import grammar_of, one_of, parser_for
+from isis.text.parse_cache import parsed
 
 # None leaves the include out, to check a format before its database is known.
 ReadInclude = Callable[[str], Source | None]
@@ -39,7 +40,12 @@ def _spellings() -> dict[str, str]:
 
 @cache
 def _words() -> frozenset[str]:
-    return frozenset(filter(str.isalpha, _spellings().values()))
+    """Read from the grammar's text, since a format that was parsed before needs no parser."""
+    return frozenset(re.findall(r'"([a-z]+)"i', grammar_of("isis.pft")))
+
+
+def _parse(text: str, start: str) -> lark.Tree[lark.Token]:
+    return _parser().parse(text, start)
 
 
 def parse_format(source: Source, read_include: ReadInclude) -> nodes.Body:
@@ -63,7 +69,7 @@ class _Reader:
     def read(self, source: Source, start: str) -> Any:
         text = JoinedText(source, _words())
         try:
-            return CommandBuilder(text, self._include).transform(_parser().parse(text.text, start))
+            return CommandBuilder(text, self._include).transform(parsed("isis.pft", start, text.text, _parse))
         except lark.UnexpectedInput as error:
             raise _syntax_error(text, error) from None
         except lark.exceptions.VisitError as error:

@@ -1,18 +1,26 @@
 """A compiled format, ready to run over records."""
 
+from collections.abc import Callable
+from functools import cached_property
 from traceback import walk_tb
 
 from isis.errors import FormatError, IsisError
 from isis.pft import nodes
+from isis.pft.code import Code
 from isis.pft.compiler import FILE_NAME, compile_format
 from isis.pft.context import Context, Reach
 from isis.pft.limits import RunError
+from isis.pft.lines import UNLIMITED
 from isis.pft.parser import ReadInclude, parse_condition, parse_format
 from isis.pft.runtime import OUTSIDE_GROUP, BreakSignal, Run, Subject
 from isis.pft.source import Place, Source
+from isis.pft.steps import Steps, steps_of
 from isis.pft.writer import Writer
+from isis.speedups import EXTENSION
 
 _DATABASE_ONLY = Reach()
+if EXTENSION:
+    _follow_steps: Callable[..., str] = EXTENSION.follow_steps
 
 
 class Program:
@@ -33,11 +41,23 @@ class Program:
         arm = nodes.Arm(test.place, test, [nodes.Literal(test.place, "1")])
         return cls([nodes.Branch(test.place, [arm], [])], test.place, _DATABASE_ONLY)
 
-    def text(self, subject: Subject) -> str:
-        """The output, without wrapping."""
-        out = Writer()
+    def text(self, subject: Subject, width: int = UNLIMITED) -> str:
+        """The output, in lines of at most `width` characters."""
+        if steps := self._steps:
+            packed, values, needs_run = steps
+            run = Run(subject.context, self._reach, Writer()) if needs_run else None
+            try:
+                return _follow_steps(packed, values, run, subject, subject.context.upper, width)
+            except Exception:
+                # The compiled code meets the same fault and finds its place, or does what was too much for the steps.
+                pass
+        out = Writer(width)
         self.run(subject, out)
         return out.text()
+
+    @cached_property
+    def _steps(self) -> Steps | None:
+        return steps_of(self.body, Code(self._start)) if EXTENSION else None
 
     def run(self, subject: Subject, out: Writer) -> None:
         mfn = subject.mfn

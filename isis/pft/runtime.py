@@ -24,11 +24,17 @@ class BreakSignal(Exception):  # noqa: N818
 class Subject:
     """The record being formatted. `occurrence` is what `iocc` gives outside a repeatable group."""
 
-    __slots__ = ("by_tag", "context", "fields", "mfn", "occurrence")
+    __slots__ = ("_by_tag", "context", "fields", "mfn", "occurrence")
 
     def __init__(self, context: Context, mfn: int, fields: list[Field], occurrence: int = 0) -> None:
         self.context, self.mfn, self.fields, self.occurrence = context, mfn, fields, occurrence
-        self.by_tag = group_by_tag(fields)
+        self._by_tag: dict[int, list[str]] | None = None
+
+    def by_tag(self) -> dict[int, list[str]]:
+        """The occurrences of each field."""
+        if self._by_tag is None:
+            self._by_tag = group_by_tag(self.fields)
+        return self._by_tag
 
 
 Block = Callable[["Run", Writer, Subject, int], None]
@@ -78,14 +84,20 @@ class Run:
         return inner.text()
 
     def ref(self, block: Block, database: str | None, mfn: float) -> None:
-        """A record that does not exist is formatted as one without fields."""
-        if mfn >= 1:
-            self.step()
-            context, more = self._database(database), self.more
+        if subject := self.referenced(database, mfn):
+            more = self.more
             try:
-                block(self, self.out, Subject(context, int(mfn), context.fields_of(int(mfn))), OUTSIDE_GROUP)
+                block(self, self.out, subject, OUTSIDE_GROUP)
             finally:
                 self.more = more
+
+    def referenced(self, database: str | None, mfn: float) -> Subject | None:
+        """A record that does not exist is formatted as one without fields."""
+        if not mfn >= 1:
+            return None
+        self.step()
+        context = self._database(database)
+        return Subject(context, int(mfn), context.fields_of(int(mfn)))
 
     def note(self, values: Sequence[str], occurrence: int) -> Sequence[str]:
         """A group goes round again if a field that it looked at has another occurrence."""
@@ -131,9 +143,10 @@ class Run:
 
     def proc(self, subject: Subject, script: str) -> None:
         subject.mfn, subject.fields = proc.apply(script, subject.mfn, subject.fields, self._words, self.step)
-        subject.by_tag.clear()
         # The running code holds on to this very dictionary.
-        subject.by_tag.update(group_by_tag(subject.fields))
+        by_tag = subject.by_tag()
+        by_tag.clear()
+        by_tag.update(group_by_tag(subject.fields))
 
     def first_mfn(self, term: str, database: str | None = None) -> int:
         self.step()

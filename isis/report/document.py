@@ -45,7 +45,8 @@ class Label(NamedTuple):
     code: str
 
 
-Item = Heading | Entry | Reference | Label
+# A bare text is an entry that has been through `setter.ready_for_pages`.
+Item = Heading | Entry | Reference | Label | str
 
 
 class Part(NamedTuple):

@@ -25,6 +25,8 @@ _ARTICLE = re.compile(r"\s*<[^<>=]*>\s*(?=[^\s<])")
 _SORT_AS = re.compile(r"<[^<>=]*=([^<>]*)>")
 _MARKS = re.compile(r"\^.?|[<>\0-\x1f]")
 _OPENERS = "\"'([«“‘¿¡ "
+# None for a record that has no entry.
+_Render = Callable[[Record], str | None]
 
 
 def filing_form(text: str) -> str:
@@ -33,10 +35,10 @@ def filing_form(text: str) -> str:
         article = _ARTICLE.match(text)
         text = _SORT_AS.sub(r"\1", text[article.end() :] if article else text)
     if "^" in text or "<" in text or ">" in text or not text.isprintable():
-        text = _MARKS.sub(" ", text)
+        text = " ".join(_MARKS.sub(" ", text).split())
     text = fold(text)
     # Of all white space, only the blank is printable.
-    if "  " in text or not text.isprintable():
+    if "  " in text:
         text = " ".join(text.split())
     return text.rstrip(" ").lstrip(_OPENERS)
 
@@ -59,7 +61,7 @@ class SortKey:
 def arranged(
     db: Handle,
     records: Selection,
-    render: Callable[[Record], str],
+    render: _Render,
     keys: Sequence[SortKey] = (),
     heading_format: Format | None = None,
     progress: Progress = no_progress,
@@ -90,9 +92,7 @@ def _with_headings(contents: Iterable[tuple[list[tuple[str, str]], str]]) -> Ite
 class _Filer:
     """A filing is a sort key and a marshalled content: the entry's text, after its headings if the report has any."""
 
-    def __init__(
-        self, db: Handle, render: Callable[[Record], str], keys: Sequence[SortKey], heading_format: Format | None
-    ) -> None:
+    def __init__(self, db: Handle, render: _Render, keys: Sequence[SortKey], heading_format: Format | None) -> None:
         self._path, self._render, self._keys = db.path, render, keys
         self._key_renderers = [(renderer(key.format, db, 0), key.length or None) for key in keys]
         self._render_heading = renderer(heading_format, db, 0) if heading_format else None
@@ -101,12 +101,12 @@ class _Filer:
     def filings(self, records: Iterable[Record]) -> Iterator[tuple[bytes, bytes]]:
         for record in records:
             text = self._render(record)
-            if not text or text.isspace():
+            if text is None:
                 continue
             values, places = [], 1
             for render_key, length in self._key_renderers:
-                values.append(_values(render_key(record), length))
-                places *= len(values[-1])
+                values.append(lines := _values(render_key(record), length))
+                places *= len(lines)
             if places > MAX_FILINGS:
                 raise IsisError(
                     f"{self._path}: record {record.mfn} would be filed in more than {MAX_FILINGS:,} places."
@@ -133,7 +133,7 @@ def _values(output: str, length: int | None) -> dict[str, str]:
     """The filing form of each line of a key's output, with the text that it came from."""
     values: dict[str, str] = {}
     for line in output.split("\n"):
-        if line.strip():
+        if line and not line.isspace():
             values.setdefault(filing_form(line)[:length], line)
     return values or {"": ""}
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from html import escape
 
 from isis.report.document import Document, Entry, Heading, Item, Label, Part, Reference
-from isis.report.setter import lines_of
+from isis.report.setter import ready_for_pages
 from isis.text.plain import printable
 
 _STYLE = """
@@ -110,12 +110,14 @@ def _item(item: Item, part: Part) -> str:
             return f'<div class="{classes}">{text}{value}</div>'
         case Label():
             return _label(item)
+        case str():
+            return _item(Entry(item), part)
 
 
 def _lines(entry: Entry) -> str:
     """A block for each line, so that what wraps keeps the line's indentation."""
     blocks: list[str] = []
-    for text in "\n".join(lines_of(entry.text)).strip("\n").split("\n"):
+    for text in ready_for_pages(entry.text).strip("\n").split("\n"):
         indent = len(text) - len(text.lstrip())
         kind = ' class="title"' if entry.titled and not blocks else ""
         margin = f' style="margin-left:{min(indent, 60) * 0.4:g}em"' if indent else ""

@@ -21,7 +21,8 @@ class StyledLine:
     is_barcode: bool = False
 
 
-# Nearly every line is a bare text, in the style of the body and with no blanks at its end.
+# Nearly every line is a bare text, in the style of the body and with no blanks at its end. In a column, a bare text
+# may be several lines.
 Line = str | StyledLine
 
 
@@ -66,20 +67,24 @@ def _height(lines: list[Line]) -> int:
     return height
 
 
-def paginate(blocks: Iterable[Block], height: int, columns: int = 1, first_number: int = 1) -> Iterator[Page]:
-    """There is always at least one page."""
+def paginate(blocks: Iterable[Block | str], height: int, columns: int = 1, first_number: int = 1) -> Iterator[Page]:
+    """There is always at least one page. A text stands for a block of its lines, in the section of the one before."""
     filler = _Filler(height, columns, first_number)
-    together: list[Block] = []
+    headings: list[Block] = []
     for block in blocks:
+        if isinstance(block, str):
+            if not headings and filler.add_if_it_fits(block):
+                continue
+            block = Block([*block.split("\n")], section=headings[-1].section if headings else filler.section)
         if block.is_heading:
-            together.append(block)
-        elif together or not filler.add_if_it_fits(block):
-            filler.add_together([*together, block])
-            together.clear()
-            yield from filler.full_pages
-            filler.full_pages.clear()
-    if together:
-        filler.add_together(together)
+            headings.append(block)
+            continue
+        filler.add_together([*headings, block])
+        headings.clear()
+        yield from filler.full_pages
+        filler.full_pages.clear()
+    if headings:
+        filler.add_together(headings)
     yield from filler.full_pages
     yield filler.page
 
@@ -88,53 +93,58 @@ class _Filler:
     def __init__(self, height: int, columns: int, first_number: int) -> None:
         self._height, self._columns = height, columns
         self.page = Page(first_number)
-        self._column = self.page.columns[0]
+        self._column, self._used = self.page.columns[0], 0
+        self.section = ""
         self.full_pages: list[Page] = []
 
-    def add_if_it_fits(self, block: Block) -> bool:
-        """Whole, in the present column. At the top of one, it must not start with a blank line."""
-        lines, column = block.lines, self._column
-        if not lines or len(column) + len(lines) > self._height or (not column and is_blank(lines[0])):
+    def add_if_it_fits(self, text: str) -> bool:
+        """Whole, in a column that has been begun."""
+        used = self._used + text.count("\n") + 1
+        if used > self._height or not self._used:
             return False
-        self._note(block, starts=True)
-        column += lines
+        self._column.append(text)
+        self._used = used
         return True
 
     def add_together(self, blocks: list[Block]) -> None:
-        lines, room = [line for block in blocks for line in block.lines], self._height - len(self._column)
+        lines, room = [line for block in blocks for line in block.lines], self._height - self._used
         if _height(lines) > room and (_height(blocks[-1].lines) <= self._height or room < _LEAST_ROOM):
             self._next_column()
         for block in blocks:
-            if not self.add_if_it_fits(block):
-                self._add_by_lines(block)
+            self._add(block)
 
-    def _add_by_lines(self, block: Block) -> None:
-        if len(self._column) + _height(block.lines) > self._height >= _height(block.lines):
+    def _add(self, block: Block) -> None:
+        """Blank lines are dropped at the head and at the foot of a column."""
+        lines, at, starts = block.lines, 0, True
+        self.section = block.section
+        if self._used + _height(lines) > self._height >= _height(lines):
             self._next_column()
-        started = False
-        for line in block.lines:
-            is_full = len(self._column) >= self._height
-            if is_blank(line) and (is_full or not self._column):
+        while at < len(lines):
+            is_full = self._used >= self._height
+            if (is_full or not self._used) and is_blank(lines[at]):
+                at += 1
                 continue
             if is_full:
                 self._next_column()
-            self._note(block, starts=not started)
-            started = True
-            self._column.append(line)
+            self._note(block, starts)
+            some = lines[at : at + self._height - self._used]
+            self._column += some
+            self._used += len(some)
+            at, starts = at + len(some), False
 
     def _next_column(self) -> None:
-        if not self._column:
+        if not self._used:
             return
         if len(self.page.columns) < self._columns:
             self.page.columns.append([])
         else:
             self.full_pages.append(self.page)
             self.page = Page(self.page.number + 1)
-        self._column = self.page.columns[-1]
+        self._column, self._used = self.page.columns[-1], 0
 
     def _note(self, block: Block, starts: bool) -> None:
         page = self.page
         if starts and block.anchor:
-            page.blocks.append((block, len(self._column)))
+            page.blocks.append((block, self._used))
         if block.section and page.sections[-1:] != [block.section]:
             page.sections.append(block.section)

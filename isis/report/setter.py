@@ -45,12 +45,16 @@ class Setter(ABC):
                 number = page.number + 1
                 yield page
 
-    def _blocks(self, part: Part, numbers: _PageNumbers) -> Iterator[Block]:
+    def _blocks(self, part: Part, numbers: _PageNumbers) -> Iterator[Block | str]:
         section, after_blank = part.title, True
         bookmark_level = 1 if part.title and part.anchor else 0
         if part.title:
             yield Block(self.heading(Heading(part.title, level=0)), True, section, part.anchor, (part.title, 0))
         for item in part.items:
+            if isinstance(item, str):
+                after_blank = not item or item[-1] == "\n"
+                yield item
+                continue
             block = self.block(item, numbers)
             if isinstance(item, Heading):
                 if item.opens_section:
@@ -64,7 +68,7 @@ class Setter(ABC):
     def block(self, item: Item, numbers: _PageNumbers) -> Block:
         match item:
             case Entry():
-                return Block(self.entry(item), False, "", item.anchor)
+                return Block(self.entry(item), anchor=item.anchor)
             case Heading():
                 return Block(self.heading(item), is_heading=True, anchor=item.anchor)
             case Reference():
@@ -73,6 +77,8 @@ class Setter(ABC):
                 return Block([*lines, replace(styled(last), reference=value, link=item.target)])
             case Label():
                 return Block(self.label(item))
+            case str():
+                return Block([*item.split("\n")])
 
 
 def squeezed(text: str) -> str:
@@ -82,7 +88,14 @@ def squeezed(text: str) -> str:
 
 def lines_of(text: str) -> list[str]:
     """Without blanks at their ends."""
-    text = printable(text).replace("\f", "")
+    return ready_for_pages(text).split("\n")
+
+
+def ready_for_pages(text: str) -> str:
+    """An entry's lines as they are printed, with line breaks only between them."""
+    text = printable(text)
+    if "\f" in text:
+        text = text.replace("\f", "")
     if "\t" in text:
         text = text.expandtabs()
     return trimmed_lines(text)

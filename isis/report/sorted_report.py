@@ -11,8 +11,9 @@ from isis.format import Format, renderer
 from isis.named_formats import format_named, own_format
 from isis.record import Record
 from isis.report import text
-from isis.report.document import Document, Entry, Heading, Layout, Part
+from isis.report.document import Document, Entry, Item, Layout, Part
 from isis.report.entries import SortKey, arranged
+from isis.report.setter import ready_for_pages
 from isis.report.worksheets import PrintWorksheet
 from isis.system.progress import Progress, no_progress
 from isis.text.plain import printable
@@ -53,16 +54,28 @@ class Report:
         """The records are formatted and sorted as it is written."""
         sheet = self._sheet
         layout = Layout(sheet.width, sheet.columns, sheet.page_length, sheet.first_page, fixed_pitch=True)
-        parts = [Part("", self._items(records, is_html=kind == "html"))]
+        parts = [Part("", self._items(records, kind))]
         return Document(sheet.titles, parts, layout=layout, name=self._db.path.stem)
 
-    def _items(self, records: Selection, is_html: bool) -> Iterator[Heading | Entry]:
+    def _items(self, records: Selection, kind: str) -> Iterator[Item]:
+        is_html, is_paged_text = kind == "html", kind == "text" and self._sheet.page_length > 0
         render = self._as_html if is_html else renderer(self._format, self._db, self._column)
-        for item in arranged(self._db, records, render, self._keys, self._heading, self._progress):
-            if isinstance(item, Heading):
+
+        def entry_text(record: Record) -> str | None:
+            text = render(record)
+            if not text or text.isspace():
+                return None
+            # Done here, it is shared among the workers.
+            return ready_for_pages(text) if is_paged_text else text
+
+        for item in arranged(self._db, records, entry_text, self._keys, self._heading, self._progress):
+            if not isinstance(item, str):
+                yield item
+                continue
+            self.entries += 1
+            if is_paged_text:
                 yield item
             else:
-                self.entries += 1
                 yield Entry("", html=item) if is_html else Entry(item)
 
     def _as_html(self, record: Record) -> str:

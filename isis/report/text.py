@@ -114,7 +114,7 @@ def _body(page: Page, width: int) -> list[str]:
     first, *further = (_texts(column, width) for column in page.columns)
     if not further:
         return first
-    rows = zip_longest(first, *further, fillvalue="")
+    rows = zip_longest(*("\n".join(column).split("\n") for column in (first, *further)), fillvalue="")
     return [(" " * GUTTER).join(cell.ljust(width) for cell in row).rstrip() for row in rows]
 
 

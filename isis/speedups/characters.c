@@ -48,53 +48,57 @@ TWIN(translated)
     return result;
 }
 
-static int is_between(Py_UCS4 character, Py_UCS4 first, Py_UCS4 last)
+static int is_control(Py_UCS4 c)
 {
-    return character - first <= last - first;
+    return c <= 0x08 || c == 0x0B || is_between(c, 0x0D, 0x1F) || is_between(c, 0x7F, 0x9F) ||
+           is_between(c, 0x202A, 0x202E) || is_between(c, 0x2066, 0x2069) || is_between(c, 0xD800, 0xDFFF);
 }
 
-/* (text). The loop has no branch, so that the compiler can test several characters at once. */
+/* (text). The first loop has no branch, so that the compiler can test several characters at once. */
 TWIN(has_controls)
 {
     Py_ssize_t length;
     Py_UCS4 *text = has_arguments(given, 1) ? read_text(args[0], 0, &length) : NULL;
     if (!text)
         return NULL;
-    int found = 0;
+    int is_doubtful = 0, found = 0;
     for (Py_ssize_t at = 0; at < length; at++) {
-        Py_UCS4 c = text[at];
-        found |= is_between(c, 0x00, 0x08) | (c == 0x0B) | is_between(c, 0x0D, 0x1F) | is_between(c, 0x7F, 0x9F) |
-                 is_between(c, 0x202A, 0x202E) | is_between(c, 0x2066, 0x2069) | is_between(c, 0xD800, 0xDFFF);
+        int32_t c = (int32_t)text[at];
+        is_doubtful |= ((c < ' ') & (c != '\n')) | ((c > '~') & (c < 0xA0)) | (c > 0x2029);
     }
+    for (Py_ssize_t at = 0; is_doubtful && !found && at < length; at++)
+        found = is_control(text[at]);
     PyMem_Free(text);
     return PyBool_FromLong(found);
 }
 
-static PyObject *trimmed(PyObject *text, Py_ssize_t start, Py_ssize_t end)
+/* As `str.isspace` has it. */
+static int is_white_space(Py_UCS4 c)
 {
-    Py_UCS4 last = ' ';
-    while (end > start && (last = PyUnicode_ReadChar(text, end - 1)) == ' ')
-        end--;
-    PyObject *line = PyUnicode_Substring(text, start, end);
-    if (!line || is_between(last, ' ', '~'))
-        return line;
-    /* Only Python knows which other characters are white space. */
-    PyObject *shorter = PyObject_CallMethod(line, "rstrip", NULL);
-    Py_DECREF(line);
-    return shorter;
+    if (c <= ' ')
+        return is_between(c, 0x09, 0x0D) || c >= 0x1C;
+    return c == 0x85 || c == 0xA0 || c == 0x1680 || is_between(c, 0x2000, 0x200A) || is_between(c, 0x2028, 0x2029) ||
+           c == 0x202F || c == 0x205F || c == 0x3000;
 }
 
 /* (text) */
 TWIN(trimmed_lines)
 {
-    Py_ssize_t length = has_arguments(given, 1) ? PyUnicode_GetLength(args[0]) : -1, start = 0;
-    PyObject *lines = length < 0 ? NULL : PyList_New(0);
-    while (lines && (start < length || !start)) {
-        Py_ssize_t end = PyUnicode_FindChar(args[0], '\n', start, length, 1);
-        end = end < 0 ? length : end;
-        if (!append_new(lines, trimmed(args[0], start, end)))
-            Py_CLEAR(lines);
-        start = end + 1;
+    Py_ssize_t length, kept = 0;
+    Py_UCS4 *text = has_arguments(given, 1) ? read_text(args[0], 0, &length) : NULL;
+    if (!text)
+        return NULL;
+    for (Py_ssize_t start = 0, next; start < length; start = next + 1) {
+        next = PyUnicode_FindChar(args[0], '\n', start, length, 1);
+        Py_ssize_t end = next = next < 0 ? length : next;
+        while (end > start && is_white_space(text[end - 1]))
+            end--;
+        if (start)
+            text[kept++] = '\n';
+        memmove(text + kept, text + start, (size_t)(end - start) * sizeof *text);
+        kept += end - start;
     }
-    return lines;
+    PyObject *result = text_of(text, kept);
+    PyMem_Free(text);
+    return result;
 }

@@ -2,10 +2,7 @@
 
 #include "twins.h"
 
-/* A delimiter at the very end grows by one character. */
-enum { GROWTH = 1 };
-
-/* The steps of heading mode work in place, and return the new length. */
+/* The stages of heading mode work in place, and return the new length. */
 static Py_ssize_t drop_sort_forms(Py_UCS4 *text, Py_ssize_t length)
 {
     Py_ssize_t kept = 0, at = 0;
@@ -64,6 +61,18 @@ static Py_ssize_t punctuate(Py_UCS4 *text, Py_ssize_t length)
     return kept;
 }
 
+Py_ssize_t make_heading(Py_UCS4 *text, Py_ssize_t length)
+{
+    int has_brackets = 0, has_delimiters = 0;
+    for (Py_ssize_t at = 0; at < length; at++) {
+        has_brackets |= (text[at] == '<') | (text[at] == '>');
+        has_delimiters |= text[at] == '^';
+    }
+    if (has_brackets)
+        length = drop_brackets(text, drop_sort_forms(text, length));
+    return has_delimiters ? punctuate(text, length) : length;
+}
+
 static int holds(PyObject *text, Py_ssize_t length, Py_UCS4 character)
 {
     return PyUnicode_FindChar(text, character, 0, length, 1) >= 0;
@@ -75,18 +84,10 @@ TWIN(heading)
     Py_ssize_t length = has_arguments(given, 1) ? PyUnicode_GetLength(args[0]) : -1;
     if (length < 0)
         return NULL;
-    int has_brackets = holds(args[0], length, '<') || holds(args[0], length, '>');
-    int has_delimiters = holds(args[0], length, '^');
-    if (!has_brackets && !has_delimiters)
+    if (!holds(args[0], length, '^') && !holds(args[0], length, '<') && !holds(args[0], length, '>'))
         return Py_NewRef(args[0]);
-    Py_UCS4 *text = read_text(args[0], GROWTH, &length);
-    if (!text)
-        return NULL;
-    if (has_brackets)
-        length = drop_brackets(text, drop_sort_forms(text, length));
-    if (has_delimiters)
-        length = punctuate(text, length);
-    PyObject *result = text_of(text, length);
+    Py_UCS4 *text = read_text(args[0], HEADING_GROWTH, &length);
+    PyObject *result = text ? text_of(text, make_heading(text, length)) : NULL;
     PyMem_Free(text);
     return result;
 }
@@ -107,22 +108,33 @@ TWIN(sentence)
     return result;
 }
 
-static PyObject *up_to_a_delimiter(PyObject *text, Py_ssize_t start, Py_ssize_t length)
+static Span up_to_a_delimiter(PyObject *text, Py_ssize_t start, Py_ssize_t length)
 {
     Py_ssize_t end = PyUnicode_FindChar(text, '^', start, length, 1);
-    return PyUnicode_Substring(text, start, end < 0 ? length : end);
+    return (Span){Py_MIN(start, length), end < 0 ? length : end};
+}
+
+int find_subfield(PyObject *text, PyObject *lower, PyObject *upper, Span *part)
+{
+    Py_ssize_t length = part->end, start = PyUnicode_Find(text, lower, 0, length, 1);
+    if (start == -1)
+        start = PyUnicode_Find(text, upper, 0, length, 1);
+    *part = up_to_a_delimiter(text, start < 0 ? length : start + 2, length);
+    return start >= -1;
+}
+
+Span find_first_subfield(PyObject *text, Py_ssize_t length)
+{
+    return up_to_a_delimiter(text, length && PyUnicode_ReadChar(text, 0) == '^' ? 2 : 0, length);
 }
 
 /* (text, lower, upper) */
 TWIN(subfield)
 {
-    Py_ssize_t length = has_arguments(given, 3) ? PyUnicode_GetLength(args[0]) : -1;
-    Py_ssize_t start = length < 0 ? -2 : PyUnicode_Find(args[0], args[1], 0, length, 1);
-    if (start == -1)
-        start = PyUnicode_Find(args[0], args[2], 0, length, 1);
-    if (start < -1)
+    Span part = {0, has_arguments(given, 3) ? PyUnicode_GetLength(args[0]) : -1};
+    if (part.end < 0 || !find_subfield(args[0], args[1], args[2], &part))
         return NULL;
-    return up_to_a_delimiter(args[0], start < 0 ? length : start + 2, length);
+    return PyUnicode_Substring(args[0], part.start, part.end);
 }
 
 /* (text) */
@@ -131,7 +143,8 @@ TWIN(first_subfield)
     Py_ssize_t length = has_arguments(given, 1) ? PyUnicode_GetLength(args[0]) : -1;
     if (length < 0)
         return NULL;
-    return up_to_a_delimiter(args[0], length && PyUnicode_ReadChar(args[0], 0) == '^' ? 2 : 0, length);
+    Span part = find_first_subfield(args[0], length);
+    return PyUnicode_Substring(args[0], part.start, part.end);
 }
 
 static int add_occurrence(PyObject *by_tag, PyObject *pair)

@@ -1,4 +1,4 @@
-/* Wrapping and indentation: the twin of isis/pft/lines.py. Helpers give 1, or 0 with an exception set. */
+/* The lines of output: the twin of isis/pft/lines.py. Helpers give 1, or 0 with an exception set. */
 
 #include "twins.h"
 #include <structmember.h>
@@ -8,7 +8,8 @@ enum { MAX_CHARACTERS = 16000000 };
 typedef struct {
     PyObject_HEAD
     PyObject *parts, *newline;
-    Py_ssize_t column, width, wrap_at, spent;
+    Cursor cursor;
+    Py_ssize_t width, spent;
 } Lines;
 
 static PyObject *none_if(int done)
@@ -22,114 +23,73 @@ static PyObject *joined(PyObject *parts)
     return constant_text(&nothing, "") ? PyUnicode_Join(nothing, parts) : NULL;
 }
 
-static int end_line(Lines *self)
+static Lines *owner_of(Cursor *cursor)
 {
+    return (Lines *)((char *)cursor - offsetof(Lines, cursor));
+}
+
+static int end_line(Cursor *cursor)
+{
+    Lines *self = owner_of(cursor);
     Py_ssize_t length = PyUnicode_GetLength(self->newline);
-    self->spent += self->column + length;
+    self->spent += cursor->column + length;
     if (self->spent >= MAX_CHARACTERS) {
         PyObject *result = PyObject_CallMethod((PyObject *)self, "refuse_more", NULL);
         if (!result)
             return 0;
         Py_DECREF(result);
     }
-    self->column = 0;
+    cursor->column = 0;
     return !length || PyList_Append(self->parts, self->newline) == 0;
 }
 
-static int indent_by(Lines *self, Py_ssize_t count)
+static int write_part(Cursor *cursor, const Py_UCS4 *characters, Py_ssize_t count)
 {
-    char *blanks = PyMem_Malloc((size_t)count);
-    if (!blanks)
-        return PyErr_NoMemory() != NULL;
-    memset(blanks, ' ', (size_t)count);
-    int done = append_new(self->parts, PyUnicode_FromStringAndSize(blanks, count));
-    PyMem_Free(blanks);
-    self->column = count;
+    if (characters)
+        return append_new(owner_of(cursor)->parts, text_of(characters, count));
+    PyObject *blank = PyUnicode_FromOrdinal(' ');
+    int done = blank && append_new(owner_of(cursor)->parts, PySequence_Repeat(blank, count));
+    Py_XDECREF(blank);
     return done;
 }
 
-static Py_ssize_t break_point(PyObject *text, Py_ssize_t length, Py_ssize_t at, Py_ssize_t room, int fresh)
+static int put(Lines *self, PyObject *text, Indents indents, int suffix_in_data_mode)
 {
-    Py_ssize_t end = room;
-    if (at + room < length && PyUnicode_ReadChar(text, at + room) == ' ') {
-        while (end && PyUnicode_ReadChar(text, at + end - 1) == ' ')
-            end--;
+    Py_ssize_t length = PyUnicode_GetLength(text);
+    if (length > 0 && self->cursor.column + length + 3 < self->cursor.wrap_at && !indents.first) {
+        self->cursor.column += length;
+        return PyList_Append(self->parts, text) == 0;
     }
-    if (!end)
-        return room > 1 || fresh ? room : 0;
-    Py_ssize_t blank = PyUnicode_FindChar(text, ' ', at + 1, at + end, -1);
-    if (blank > 0)
-        return blank + 1 - at;
-    return fresh ? end : 0;
-}
-
-static int wrap(Lines *self, PyObject *text, Py_ssize_t first, Py_ssize_t rest, Py_ssize_t slack)
-{
-    Py_ssize_t length = PyUnicode_GetLength(text), width = self->wrap_at, at = 0;
-    Py_ssize_t indent = first <= width ? first : 0;
-    if (length < 0)
-        return 0;
-    while (at != length + slack) {
-        int fresh = !self->column;
-        if (fresh && indent && !indent_by(self, indent))
-            return 0;
-        Py_ssize_t room = width - self->column;
-        if (length + slack - at < room) {
-            if (at >= length)
-                return 1;
-            self->column += length - at;
-            return append_new(self->parts, PyUnicode_Substring(text, at, length));
-        }
-        Py_ssize_t taken = room > 0 ? break_point(text, length, at, room, fresh) : 0;
-        if (taken && at < length) {
-            if (!append_new(self->parts, PyUnicode_Substring(text, at, Py_MIN(at + taken, length))))
-                return 0;
-            self->column += taken;
-        }
-        at += taken;
-        if (taken || fresh)
-            indent = rest < width ? rest : 0;
-        if (!end_line(self))
-            return 0;
-    }
-    return 1;
+    Py_UCS4 *characters = length < 0 ? NULL : read_text(text, 0, &length);
+    int done = characters && put_wrapped(&self->cursor, characters, length, indents, suffix_in_data_mode);
+    PyMem_Free(characters);
+    return done;
 }
 
 static PyObject *lines_put(Lines *self, PyObject *const *args, Py_ssize_t given)
 {
-    return none_if(has_arguments(given, 1) && wrap(self, args[0], 0, 0, 0));
+    return none_if(has_arguments(given, 1) && put(self, args[0], (Indents){0, 0}, 0));
 }
 
 static PyObject *lines_put_indented(Lines *self, PyObject *const *args, Py_ssize_t given)
 {
-    Py_ssize_t first, rest;
-    return none_if(has_arguments(given, 3) && read_size(args[1], &first) && read_size(args[2], &rest) &&
-                   wrap(self, args[0], first, rest, 0));
+    Indents indents;
+    return none_if(has_arguments(given, 3) && read_size(args[1], &indents.first) &&
+                   read_size(args[2], &indents.later) && put(self, args[0], indents, 0));
 }
 
 static PyObject *lines_put_field(Lines *self, PyObject *const *args, Py_ssize_t given)
 {
-    Py_ssize_t first, rest, slack = 0;
-    if (!has_arguments(given, 4) || !read_size(args[1], &first) || !read_size(args[2], &rest))
+    Indents indents;
+    if (!has_arguments(given, 4) || !read_size(args[1], &indents.first) || !read_size(args[2], &indents.later))
         return NULL;
-    Py_ssize_t length = PyUnicode_GetLength(args[0]);
-    int suffix_in_data_mode = length < 0 ? -1 : PyObject_IsTrue(args[3]);
-    if (suffix_in_data_mode < 0)
-        return NULL;
-    if (self->column + length + 3 < self->wrap_at && length && !first)
-        return none_if(wrap(self, args[0], 0, 0, 0));
-    if (suffix_in_data_mode)
-        slack = length && ends_a_sentence(PyUnicode_ReadChar(args[0], length - 1)) ? 1 : 2;
-    if (!wrap(self, args[0], first, rest, slack))
-        return NULL;
-    if (slack && self->column && self->wrap_at - self->column == slack + 1)
-        self->column--;
-    Py_RETURN_NONE;
+    int suffix_in_data_mode = PyObject_IsTrue(args[3]);
+    return none_if(suffix_in_data_mode >= 0 && put(self, args[0], indents, suffix_in_data_mode));
 }
 
 static PyObject *lines_end_line(Lines *self, PyObject *const *Py_UNUSED(args), Py_ssize_t given)
 {
-    return none_if(has_arguments(given, 0) && end_line(self));
+    return none_if(has_arguments(given, 0) && end_line(&self->cursor));
 }
 
 static PyObject *lines_start_line(Lines *self, PyObject *const *Py_UNUSED(args), Py_ssize_t given)
@@ -152,7 +112,7 @@ static PyObject *lines_start_line(Lines *self, PyObject *const *Py_UNUSED(args),
     }
     Py_ssize_t has_ended = ending ? PyUnicode_Tailmatch(ending, self->newline, 0, PY_SSIZE_T_MAX, 1) : -1;
     Py_XDECREF(ending);
-    return none_if(has_ended > 0 || (has_ended == 0 && end_line(self)));
+    return none_if(has_ended > 0 || (has_ended == 0 && end_line(&self->cursor)));
 }
 
 static PyObject *lines_text(Lines *self, PyObject *const *Py_UNUSED(args), Py_ssize_t given)
@@ -188,7 +148,8 @@ static PyObject *lines_new(PyTypeObject *type, PyObject *args, PyObject *keyword
     Lines *self = (Lines *)PyType_GenericAlloc(type, 0);
     if (!self)
         return NULL;
-    self->width = self->wrap_at = width;
+    self->width = width;
+    self->cursor = (Cursor){0, width, write_part, end_line};
     self->spent = spent;
     self->newline = newline ? Py_NewRef(newline) : PyUnicode_FromOrdinal('\n');
     if (!self->newline || !(self->parts = PyList_New(0)))
@@ -217,9 +178,9 @@ static PyMethodDef methods[] = {
 
 static PyMemberDef members[] = {
     {"parts", T_OBJECT_EX, offsetof(Lines, parts), READONLY, NULL},
-    {"column", T_PYSSIZET, offsetof(Lines, column), 0, NULL},
+    {"column", T_PYSSIZET, offsetof(Lines, cursor.column), 0, NULL},
     {"width", T_PYSSIZET, offsetof(Lines, width), 0, NULL},
-    {"wrap_at", T_PYSSIZET, offsetof(Lines, wrap_at), 0, NULL},
+    {"wrap_at", T_PYSSIZET, offsetof(Lines, cursor.wrap_at), 0, NULL},
     {"spent", T_PYSSIZET, offsetof(Lines, spent), 0, NULL},
     {NULL, 0, 0, 0, NULL},
 };

@@ -8,6 +8,7 @@ static PyMethodDef functions[] = {
     FUNCTION(sound_records),
     FUNCTION(packed_without_mfn),
     FUNCTION(cut_fields),
+    FUNCTION(latin_fields),
     FUNCTION(utf8_fields),
     FUNCTION(has_filler),
     FUNCTION(plain_iso),
@@ -21,6 +22,8 @@ static PyMethodDef functions[] = {
     FUNCTION(has_controls),
     FUNCTION(trimmed_lines),
     FUNCTION(sorted_postings),
+    FUNCTION(follow_steps),
+    FUNCTION(plain_json),
     {NULL, NULL, 0, NULL},
 };
 

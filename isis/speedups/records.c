@@ -217,26 +217,23 @@ TWIN(has_filler)
     Py_RETURN_FALSE;
 }
 
-/* With the name of an error handler, bytes are decoded as UTF-8. */
-static PyObject *cut(PyObject *directory, PyObject *data, const char *errors)
+typedef PyObject *(*Decoder)(const char *bytes, Py_ssize_t size, const char *errors);
+
+static PyObject *undecoded(const char *bytes, Py_ssize_t size, const char *Py_UNUSED(errors))
 {
-    Bytes bytes = {NULL, 0};
-    Py_ssize_t count;
-    int is_text = !errors && PyUnicode_Check(data);
-    if (!is_text && !read_bytes(data, &bytes))
-        return NULL;
-    Py_ssize_t size = is_text ? PyUnicode_GetLength(data) : bytes.size;
+    return PyBytes_FromStringAndSize(bytes, size);
+}
+
+/* From a text if there is one, or else from the bytes. */
+static PyObject *cut(PyObject *directory, PyObject *text, Bytes bytes, Decoder decode, const char *errors)
+{
+    Py_ssize_t count, size = text ? PyUnicode_GetLength(text) : bytes.size;
     Entry *entries = read_directory(directory, &count);
     PyObject *fields = entries ? PyList_New(count) : NULL;
     for (Py_ssize_t i = 0; fields && i < count; i++) {
         Entry entry = clipped(entries[i], size);
-        PyObject *part;
-        if (is_text)
-            part = PyUnicode_Substring(data, entry.start, entry.start + entry.size);
-        else if (errors)
-            part = PyUnicode_DecodeUTF8((const char *)bytes.at + entry.start, entry.size, errors);
-        else
-            part = PyBytes_FromStringAndSize((const char *)bytes.at + entry.start, entry.size);
+        PyObject *part = text ? PyUnicode_Substring(text, entry.start, entry.start + entry.size)
+                              : decode((const char *)bytes.at + entry.start, entry.size, errors);
         PyObject *field = pair_of_new(PyLong_FromSsize_t(entry.tag), part);
         if (!field || PyList_SetItem(fields, i, field) < 0)
             Py_CLEAR(fields);
@@ -248,12 +245,38 @@ static PyObject *cut(PyObject *directory, PyObject *data, const char *errors)
 /* (directory, data) */
 TWIN(cut_fields)
 {
-    return has_arguments(given, 2) ? cut(args[0], args[1], NULL) : NULL;
+    Bytes bytes = {NULL, 0};
+    if (!has_arguments(given, 2))
+        return NULL;
+    if (PyUnicode_Check(args[1]))
+        return cut(args[0], args[1], bytes, NULL, NULL);
+    return read_bytes(args[1], &bytes) ? cut(args[0], NULL, bytes, undecoded, NULL) : NULL;
+}
+
+/* (directory, data, table) */
+TWIN(latin_fields)
+{
+    Bytes data, table;
+    if (!has_arguments(given, 3) || !read_bytes(args[1], &data) || !read_bytes(args[2], &table))
+        return NULL;
+    if (table.size != 256)
+        return PyErr_Format(PyExc_ValueError, "a table has 256 bytes");
+    unsigned char *latin = PyMem_Malloc((size_t)data.size);
+    if (!latin)
+        return PyErr_NoMemory();
+    for (Py_ssize_t at = 0; at < data.size; at++)
+        latin[at] = table.at[data.at[at]];
+    int is_latin = !memchr(latin, 0, (size_t)data.size);
+    PyObject *fields = is_latin ? cut(args[0], NULL, (Bytes){latin, data.size}, PyUnicode_DecodeLatin1, NULL)
+                                : Py_NewRef(Py_None);
+    PyMem_Free(latin);
+    return fields;
 }
 
 /* (directory, data, errors) */
 TWIN(utf8_fields)
 {
+    Bytes bytes;
     const char *errors = has_arguments(given, 3) ? PyUnicode_AsUTF8AndSize(args[2], NULL) : NULL;
-    return errors ? cut(args[0], args[1], errors) : NULL;
+    return errors && read_bytes(args[1], &bytes) ? cut(args[0], NULL, bytes, PyUnicode_DecodeUTF8, errors) : NULL;
 }

@@ -1,5 +1,6 @@
 /* What the files of the extension share. It uses only the stable ABI, so one build serves Python 3.11 and later. */
 
+#pragma once
 #define PY_SSIZE_T_CLEAN
 #define Py_LIMITED_API 0x030B0000
 #include <Python.h>
@@ -19,6 +20,7 @@
 TWIN(sound_records);
 TWIN(packed_without_mfn);
 TWIN(cut_fields);
+TWIN(latin_fields);
 TWIN(utf8_fields);
 TWIN(has_filler);
 TWIN(plain_iso);
@@ -32,6 +34,8 @@ TWIN(translated);
 TWIN(has_controls);
 TWIN(trimmed_lines);
 TWIN(sorted_postings);
+TWIN(follow_steps);
+TWIN(plain_json);
 extern PyType_Spec lines_spec, piece_table_spec;
 
 typedef struct {
@@ -54,9 +58,53 @@ PyObject *pair_of_new(PyObject *first, PyObject *second);
 Entry *read_directory(PyObject *directory, Py_ssize_t *count);
 PyObject *directory_of(const Entry *entries, Py_ssize_t count);
 Entry clipped(Entry entry, Py_ssize_t size);
+
+/* texts.c: a text that grows, whose `at` is freed with PyMem_Free, and fields whose texts `pairs` keeps alive. */
+typedef struct {
+    Py_UCS4 *at;
+    Py_ssize_t length, capacity;
+} Text;
+typedef struct {
+    Py_ssize_t tag;
+    PyObject *text;
+} Field;
+typedef struct {
+    PyObject *pairs;
+    Field *at;
+    Py_ssize_t count;
+} Fields;
+int make_room_for(Text *text, Py_ssize_t more);
+int append_text(Text *text, PyObject *more);
 Py_UCS4 *read_text(PyObject *text, Py_ssize_t spare, Py_ssize_t *length);
-PyObject *text_of(Py_UCS4 *characters, Py_ssize_t length);
+PyObject *text_of(const Py_UCS4 *characters, Py_ssize_t length);
 int ends_a_sentence(Py_UCS4 character);
+int open_fields(PyObject *pairs, Fields *fields);
+void close_fields(Fields *fields);
+
+static inline int is_between(Py_UCS4 character, Py_UCS4 first, Py_UCS4 last)
+{
+    return character - first <= last - first;
+}
+
+/* fields.c. A heading is made in place, and may be longer by HEADING_GROWTH. `part` starts as the whole text. */
+enum { HEADING_GROWTH = 1 };
+typedef struct {
+    Py_ssize_t start, end;
+} Span;
+Py_ssize_t make_heading(Py_UCS4 *text, Py_ssize_t length);
+int find_subfield(PyObject *text, PyObject *lower, PyObject *upper, Span *part);
+Span find_first_subfield(PyObject *text, Py_ssize_t length);
+
+/* wrapping.c. `write` takes NULL for blanks, and leaves the column alone. */
+typedef struct Cursor {
+    Py_ssize_t column, wrap_at;
+    int (*write)(struct Cursor *, const Py_UCS4 *characters, Py_ssize_t count);
+    int (*end_line)(struct Cursor *);
+} Cursor;
+typedef struct {
+    Py_ssize_t first, later;
+} Indents;
+int put_wrapped(Cursor *cursor, const Py_UCS4 *text, Py_ssize_t length, Indents indents, int suffix_in_data_mode);
 
 /* characters.c: a CharacterMap, whose memo holds 16 bits for each low character, or 0. Release the memo after use. */
 typedef struct {

@@ -98,39 +98,3 @@ Entry clipped(Entry entry, Py_ssize_t size)
     entry.size = Py_MIN(entry.size, size - entry.start);
     return entry;
 }
-
-/* A copy, with room for `spare` more characters. The caller frees it with PyMem_Free. */
-Py_UCS4 *read_text(PyObject *text, Py_ssize_t spare, Py_ssize_t *length)
-{
-    *length = PyUnicode_GetLength(text);
-    if (*length < 0)
-        return NULL;
-    Py_UCS4 *characters = PyMem_New(Py_UCS4, *length + spare);
-    if (!characters)
-        return (Py_UCS4 *)PyErr_NoMemory();
-    if (PyUnicode_AsUCS4(text, characters, *length, 0))
-        return characters;
-    PyMem_Free(characters);
-    return NULL;
-}
-
-/* It may overwrite the characters. Lone surrogates stand for bytes that could not be decoded, and are kept. */
-PyObject *text_of(Py_UCS4 *characters, Py_ssize_t length)
-{
-    Py_UCS4 bits = 0;
-    for (Py_ssize_t i = 0; i < length; i++)
-        bits |= characters[i];
-    if (bits > 0xFF) {
-        int byte_order = PY_LITTLE_ENDIAN ? -1 : 1;
-        return PyUnicode_DecodeUTF32((const char *)characters, 4 * length, "surrogatepass", &byte_order);
-    }
-    unsigned char *narrow = (unsigned char *)characters;
-    for (Py_ssize_t i = 0; i < length; i++)
-        narrow[i] = (unsigned char)characters[i];
-    return PyUnicode_DecodeLatin1((const char *)narrow, length, NULL);
-}
-
-int ends_a_sentence(Py_UCS4 character)
-{
-    return character && character < 128 && strchr(".,;:!?", (int)character);
-}

@@ -97,6 +97,13 @@ def cut_fields(directory: Sequence[int], data: AnyStr, /) -> list[tuple[int, Any
 
 
 @twinned
+def latin_fields(directory: Sequence[int], data: bytes, table: bytes, /) -> list[tuple[int, str]] | None:
+    """The fields as text, by a table that gives each byte in Latin-1. None if it gives 0 for any."""
+    latin = data.translate(table)
+    return None if 0 in latin else cut_fields(directory, latin.decode("latin-1"))
+
+
+@twinned
 def utf8_fields(directory: Sequence[int], data: bytes, errors: str, /) -> list[tuple[int, str]]:
     """The fields as text. `errors` names a handler, as for `bytes.decode`."""
     return [(tag, part.decode("utf-8", errors)) for tag, part in cut_fields(directory, data)]

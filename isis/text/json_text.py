@@ -4,11 +4,24 @@ import json
 import re
 from typing import Any
 
+from isis.record import Field
+from isis.speedups import twinned
+
 _encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 _AWKWARD = re.compile("[\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_ESCAPED = re.compile(r'["\\\x00-\x1f' + _AWKWARD.pattern[1:])
 
 
 def json_text(value: Any) -> str:
     """Undecodable bytes, and characters that steer a terminal or end a line, become `\\u` escapes."""
     text = _encode(value)
     return text if text.isprintable() else _AWKWARD.sub(lambda character: f"\\u{ord(character[0]):04x}", text)
+
+
+@twinned
+def plain_json(fields: list[Field], /) -> str | None:
+    """What `json_text` gives for a record's fields, if nothing in them needs an escape."""
+    if _ESCAPED.search("".join([text for _, text in fields])):
+        return None
+    pairs = ", ".join([f'[{tag}, "{text}"]' for tag, text in fields])
+    return f"[{pairs}]"

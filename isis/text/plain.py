@@ -22,9 +22,9 @@ def printable(text: str) -> str:
 
 
 @twinned
-def trimmed_lines(text: str, /) -> list[str]:
-    """Without white space at their ends. A last line break starts no further line."""
-    return [line.rstrip() for line in text.removesuffix("\n").split("\n")]
+def trimmed_lines(text: str, /) -> str:
+    """Without white space at the end of any line, and without a last line break."""
+    return "\n".join(map(str.rstrip, text.removesuffix("\n").split("\n")))
 
 
 def one_line(text: str) -> str:

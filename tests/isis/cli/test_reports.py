@@ -47,6 +47,18 @@ def test_pagination_keeps_every_line_and_splits_only_what_cannot_fit(shapes, hei
         assert len(block.lines) > height or sum(block.lines[0] in column for column in filled) == 1
 
 
+@given(st.lists(st.lists(st.sampled_from(["", "a"]), min_size=1, max_size=9) | st.none()), st.integers(4, 8))
+def test_a_text_is_paged_as_a_block_of_its_lines_is(entries, height):
+    def pages(block_of):
+        blocks, section = [], ""
+        for number, lines in enumerate(entries):
+            section = section if lines else str(number)
+            blocks.append(block_of(lines, section) if lines else Block(["heading"], True, section))
+        return [(list(map("\n".join, page.columns)), page.sections) for page in paginate(blocks, height, 2)]
+
+    assert pages(lambda lines, _section: "\n".join(lines)) == pages(lambda lines, name: Block(lines, section=name))
+
+
 @given(
     st.lists(st.tuples(st.binary(max_size=2), st.binary(max_size=3)), max_size=400),
     st.sampled_from([1, 900, 10**6]),

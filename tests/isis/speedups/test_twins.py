@@ -22,6 +22,7 @@ from isis.storage.flaws import has_filler
 from isis.storage.layouts import BLOCK, MasterLayout
 from isis.storage.postings import to_bytes
 from isis.storage.records import StoredRecord, joined, pack_record, packed_length
+from isis.text.json_text import json_text, plain_json
 from isis.text.plain import has_controls, trimmed_lines
 from tests.mutations import chance_for, mutated, rounds
 
@@ -60,7 +61,8 @@ def some_fields(chance):
 
 
 def test_every_definition_has_a_twin_and_every_twin_a_definition():
-    assert {name for name in vars(EXTENSION) if not name.startswith("_")} == set(DEFINITIONS)
+    """That of `follow_steps` is the code that a format is compiled to."""
+    assert {name for name in vars(EXTENSION) if not name.startswith("_")} == {*DEFINITIONS, "follow_steps"}
 
 
 def some_master(chance, layout):
@@ -105,6 +107,22 @@ def test_packed_without_mfn(layout):
 def test_cut_fields(directory, data):
     same(records.cut_fields, directory, data)
     same(records.utf8_fields, directory, data.encode() if isinstance(data, str) else data, KEEP_BYTES)
+
+
+@given(st.lists(st.integers(0, 30), max_size=13), st.binary(), st.sampled_from(["cp850", "cp437", "cp1252"]))
+def test_latin_fields(directory, data, encoding):
+    same(records.latin_fields, directory, data, codec_named(encoding).latin_table)
+
+
+def test_plain_json():
+    chance, plain = chance_for("json"), 0
+    awkward = [[(1, f"a{chr(code)}")] for code in [*range(0x100), *range(0x2020, 0x2070), 0xD7FF, 0xD800, 0xDFFF]]
+    random = ([(tag, some_text(chance, "ab ", 5)) for tag, _ in some_fields(chance)] for _ in rounds(500))
+    for some in [*awkward, *random]:
+        if text := same(plain_json, some):
+            assert text == json_text(some)
+            plain += 1
+    assert plain > 300
 
 
 def test_has_filler():
@@ -245,6 +263,7 @@ def test_has_controls():
 
 
 def test_trimmed_lines():
+    same(trimmed_lines, "".join(f"a{chr(code)}\n" for code in range(0x10000)))
     chance = chance_for("trimmed")
     for _ in rounds(2000):
         same(trimmed_lines, some_text(chance, "a  \n\n\t\xa0\u2003", 8))
@@ -265,6 +284,8 @@ def sound_calls():
         (records.packed_without_mfn, layout, 2, 100, *body),
         (records.cut_fields, *body),
         (records.utf8_fields, *body, KEEP_BYTES),
+        (records.latin_fields, *body, codec_named("cp850").latin_table),
+        (plain_json, [(300, "é")]),
         (has_filler, window),
         (has_controls, "a"),
         (trimmed_lines, "ab \né\xa0\n"),
