@@ -104,7 +104,8 @@ class Core:
 
         Without a `last`, it ends in an error if the database has records that could not be reached.
         """
-        count = 1
+        # Whoever names no end may want only a record or two.
+        count = 1 if last is None else last - first + 1
         while first and (last is None or first <= last):
             with self.store.reading():
                 version = self.store.version

@@ -24,6 +24,8 @@ static PyMethodDef functions[] = {
     FUNCTION(sorted_postings),
     FUNCTION(follow_steps),
     FUNCTION(plain_json),
+    FUNCTION(blocks_with_bits),
+    FUNCTION(highest_if_all_active),
     {NULL, NULL, 0, NULL},
 };
 

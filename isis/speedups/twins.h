@@ -36,6 +36,8 @@ TWIN(trimmed_lines);
 TWIN(sorted_postings);
 TWIN(follow_steps);
 TWIN(plain_json);
+TWIN(blocks_with_bits);
+TWIN(highest_if_all_active);
 extern PyType_Spec lines_spec, piece_table_spec;
 
 typedef struct {

@@ -86,6 +86,8 @@ class Gate:
         if control.next_mfn <= master.xrf.capacity() and master.xrf.has_pointer_in_block_from(control.next_mfn):
             return False
         for first, count in master.spans():
+            if master.xrf.highest_if_all_active(first, count):
+                continue
             words = master.xrf.words(first, count)
             if 0 in words or (min(words) < 0 and not self._deletions_agree(first, words)):
                 return False

@@ -5,19 +5,17 @@ A pointer is `block * 2048 + flags + offset`, divided by 2^shift, and negated fo
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
 from itertools import groupby
 from typing import NamedTuple
 
 from isis.errors import DamagedError
 from isis.storage.layouts import BLOCK, WORDS_PER_BLOCK, MasterLayout
 from isis.storage.store import Store
+from isis.storage.xrf_blocks import SIGN, blocks_with_bits, column, highest_if_all_active
 
 UPDATED = 512
 NEW = 1024
 _PER_BLOCK = 2048
-# Among all the words of the file, those that number its blocks.
-_BLOCK_NUMBERS = slice(None, None, WORDS_PER_BLOCK + 1)
 _SIGN_AS_DIGIT = b"0" * 128 + b"1" * 128
 
 
@@ -51,13 +49,6 @@ def pointer_from(word: int) -> Pointer | None:
     if word in (0, -_PER_BLOCK):
         return None
     return Pointer(offset_of(abs(word)), abs(word) & (UPDATED | NEW), word < 0)
-
-
-@cache
-def _mark_tables(layout: MasterLayout, shift: int) -> list[tuple[int, bytes]]:
-    """For each byte of a pointer that holds its sign or a flag, a table that gives 1 where one is set."""
-    masks = layout.word.pack(-0x80000000 | (UPDATED | NEW) >> shift)
-    return [(byte, bytes(bool(value & mask) for value in range(256))) for byte, mask in enumerate(masks) if mask]
 
 
 def block_and_offset(offset: int) -> tuple[int, int]:
@@ -101,6 +92,8 @@ class CrossReference:
         furthest, last_block = None, 1
         # From the end, where it usually is, so that the other spans need no closer look.
         for first, count in reversed(list(spans)):
+            if 0 < self.highest_if_all_active(first, count) < last_block * _PER_BLOCK:
+                continue
             words = self.words(first, count)
             block = max(max(words), -min(words)) // _PER_BLOCK
             if block >= last_block:
@@ -116,7 +109,7 @@ class CrossReference:
     def deleted_bits(self, first: int, count: int) -> int:
         """A bit for each MFN, the lowest for `first`, that is set if it is deleted. `first` starts a block."""
         data = self._blocks(first, count)
-        signs = self._column(data, 0 if self._layout.big_endian else self._layout.word.size - 1, _SIGN_AS_DIGIT)
+        signs = column(data, 0 if self._layout.big_endian else self._layout.word.size - 1, _SIGN_AS_DIGIT)
         del signs[count:]
         signs.reverse()
         return int(signs, 2) if b"1" in signs else 0
@@ -135,19 +128,16 @@ class CrossReference:
         return max(first, block * WORDS_PER_BLOCK + 1)
 
     def marked_blocks(self, first: int, count: int) -> list[tuple[int, int]]:
-        """The first MFN and the count of each block that may have a flag or a deletion. `first` starts a block.
+        """The first MFN and the count of each block that may have a flag or a deletion. `first` starts a block."""
+        marks = SIGN | (UPDATED | NEW) >> self._shift
+        places = blocks_with_bits(self._blocks(first, count), self._layout.big_endian, marks)
+        starts = [place * WORDS_PER_BLOCK for place in places]
+        return [(first + start, min(WORDS_PER_BLOCK, count - start)) for start in starts]
 
-        It looks at the same byte of every pointer at once, so a million records take a few milliseconds.
-        """
-        data = self._blocks(first, count)
-        starts: set[int] = set()
-        for byte, table in _mark_tables(self._layout, self._shift):
-            marks = self._column(data, byte, table)
-            at = 0
-            while (at := marks.find(1, at, count)) >= 0:
-                starts.add(at := at - at % WORDS_PER_BLOCK)
-                at += WORDS_PER_BLOCK
-        return [(first + start, min(WORDS_PER_BLOCK, count - start)) for start in sorted(starts)]
+    def highest_if_all_active(self, first: int, count: int) -> int:
+        """The highest pointer of some MFNs, or 0 if they need a closer look. `first` starts a block."""
+        blocks, first_number = self._blocks(first, count), first // WORDS_PER_BLOCK + 1
+        return highest_if_all_active(blocks, self._layout.big_endian, first_number, count) << self._shift
 
     def _blocks(self, first: int, count: int) -> bytes:
         block, start = divmod(first - 1, WORDS_PER_BLOCK)
@@ -157,13 +147,6 @@ class CrossReference:
             missing = max(first, (block + len(data) // BLOCK) * WORDS_PER_BLOCK + 1)
             raise self._store.damaged("xrf", f"the file ends before the entry of record {missing}")
         return data
-
-    def _column(self, blocks: bytes, byte: int, table: bytes) -> bytearray:
-        """The same byte of every pointer, through a table."""
-        that_byte_of_each_word = slice(byte, None, self._layout.word.size)
-        column = bytearray(blocks[that_byte_of_each_word]).translate(table)
-        del column[_BLOCK_NUMBERS]
-        return column
 
     def get(self, mfn: int) -> Pointer | None:
         """Without unpacking the rest of its block, since this is asked for every record that is read alone."""

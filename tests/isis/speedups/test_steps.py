@@ -86,6 +86,18 @@ def by_steps(steps, subject, width):
     return EXTENSION.follow_steps(steps.packed, steps.values, run, subject, subject.context.upper, width)
 
 
+def by_code(program, subject, width):
+    program.run(subject, out := Writer(width))
+    return out.text()
+
+
+def outcome(run, *arguments):
+    try:
+        return run(*arguments)
+    except isis.FormatError as error:
+        return error.args
+
+
 def program_and_steps(text, core):
     program = Program.of_format(Source(text), core)
     return program, steps_of(program.body, Code(Source(text).beginning))
@@ -98,18 +110,12 @@ def test_random_formats(db):
         program, steps = program_and_steps(text, core)
         for _ in range(8 if steps else 0):
             subject, width = Subject(core, 7, some_fields(chance)), chance.choice([1, 4, 10, 25, UNLIMITED])
-            try:
-                program.run(subject, out := Writer(width))
-            except isis.FormatError as error:
-                with pytest.raises(isis.FormatError) as again:
-                    program.text(subject, width)
-                assert str(again.value) == str(error)
-                continue
+            expected = outcome(by_code, program, subject, width)
+            assert outcome(program.text, subject, width) == expected
             # The steps work out every operand, even one that the code has no need of.
             with suppress(ZeroDivisionError):
-                assert by_steps(steps, subject, width) == out.text(), (text, subject.fields, width)
+                assert by_steps(steps, subject, width) == expected, (text, subject.fields, width)
                 compared += 1
-            assert program.text(subject, width) == out.text()
     assert compared > 2000
 
 

@@ -1,5 +1,6 @@
 """Each C twin gives what its Python definition gives, on sound input and on damaged."""
 
+import struct
 import sys
 from itertools import product
 
@@ -22,6 +23,7 @@ from isis.storage.flaws import has_filler
 from isis.storage.layouts import BLOCK, MasterLayout
 from isis.storage.postings import to_bytes
 from isis.storage.records import StoredRecord, joined, pack_record, packed_length
+from isis.storage.xrf_blocks import blocks_with_bits, highest_if_all_active
 from isis.text.json_text import json_text, plain_json
 from isis.text.plain import has_controls, trimmed_lines
 from tests.mutations import chance_for, mutated, rounds
@@ -123,6 +125,19 @@ def test_plain_json():
             assert text == json_text(some)
             plain += 1
     assert plain > 300
+
+
+@pytest.mark.parametrize("order", "<>")
+def test_blocks_of_the_xrf(order):
+    chance, all_active = chance_for(order), 0
+    for _ in rounds(300):
+        words = [3, *[2048] * 127, -4, *[4096] * 127]
+        for _ in range(chance.randint(0, 3)):
+            words[chance.choice([0, 1, 127, 128, 129, 255])] = chance.choice([0, -2048, 3072, 2**31 - 1, -(2**31), 4])
+        blocks, count = struct.pack(f"{order}256i", *words), chance.choice([0, 1, 127, 128, 254])
+        same(blocks_with_bits, blocks, order == ">", chance.choice([0, 1024, 1536 | 2**31]))
+        all_active += same(highest_if_all_active, blocks, order == ">", 3, count) > 0
+    assert all_active > 50
 
 
 def test_has_filler():
@@ -286,6 +301,8 @@ def sound_calls():
         (records.utf8_fields, *body, KEEP_BYTES),
         (records.latin_fields, *body, codec_named("cp850").latin_table),
         (plain_json, [(300, "é")]),
+        (blocks_with_bits, b"\1" * BLOCK, False, 1),
+        (highest_if_all_active, b"\1" * BLOCK, False, 0x01010101, 5),
         (has_filler, window),
         (has_controls, "a"),
         (trimmed_lines, "ab \né\xa0\n"),
