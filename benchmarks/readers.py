@@ -59,7 +59,7 @@ def _crowd(port: int, catalogue: Catalogue) -> str:
 
     with ThreadPoolExecutor(READERS) as readers:
         times = list(readers.map(seconds_for, addresses))
-    return f"{statistics.median(times):.2f} s, worst {max(times):.1f} s"
+    return f"{statistics.median(times):#.2g} s, worst {max(times):.1f} s"
 
 
 def _edit(port: int, path: Path) -> str:
@@ -69,6 +69,13 @@ def _edit(port: int, path: Path) -> str:
         mfn = db.add([(24, word)])
     page, seconds = _until_ready(port, f"/search?q={word}")
     return f"{seconds:.1f} s" if f'"/record/{mfn}"' in page.text else "no"
+
+
+def _peak_kilobytes(process: int) -> int:
+    """With those of its helpers, although they share some pages with it."""
+    own = int(re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{process}/status").read_text())[0])
+    helpers = subprocess.run(["pgrep", "--parent", str(process)], capture_output=True, check=False).stdout.split()
+    return own + sum(map(_peak_kilobytes, map(int, helpers)))
 
 
 def cells(catalogue: Catalogue, path: Path, command: str = "isis") -> list[str]:
@@ -86,7 +93,7 @@ def cells(catalogue: Catalogue, path: Path, command: str = "isis") -> list[str]:
             crowd = _crowd(port, catalogue)
             commonest = _fetch(port, f"/search?q={quote(catalogue.words[0])}")
             edit = _edit(port, path)
-            kilobytes = int(re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{server.pid}/status").read_text())[0])
+            kilobytes = _peak_kilobytes(server.pid)
         finally:
             server.terminate()
     answered = f"{commonest.seconds:.2f} s" if "/record/" in commonest.text else "refused"

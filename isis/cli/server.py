@@ -34,9 +34,12 @@ def serve(location: Path, port: int, host: str, encoding: str | None, profile: s
 
     from waitress.server import BaseWSGIServer, create_server
 
+    from isis.opac.helpers import start_helpers
+    from isis.system import allocator
     from isis.web.app import create_app
     from isis.web.channel import PatientChannel
 
+    allocator.share_among_threads()
     app = create_app(location, encoding, profile)
     if host == _LOOPBACK:
         # Otherwise a page from elsewhere could reach it by pointing its own name at this address.
@@ -48,9 +51,6 @@ def serve(location: Path, port: int, host: str, encoding: str | None, profile: s
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise IsisError(f"Cannot listen on {host}, port {port}: {reason}. Choose another --port or --host.") from None
-    server = create_server(app, sockets=[listener], threads=_THREADS, max_request_body_size=_LONGEST_POST, ident="")
-    assert isinstance(server, BaseWSGIServer)
-    server.channel_class = PatientChannel
     catalogue = app.extensions["isis"]
     site = catalogue.site()
     fields = "all" if site.tags is None else ", ".join(map(str, sorted(site.tags)))
@@ -60,6 +60,14 @@ def serve(location: Path, port: int, host: str, encoding: str | None, profile: s
     log.setLevel(logging.INFO)
     log.addHandler(logging.StreamHandler())
     log.propagate = False
-    catalogue.watch()
-    with suppress(KeyboardInterrupt), closing(catalogue):
+
+    def run() -> None:
+        server = create_server(app, sockets=[listener], threads=_THREADS, max_request_body_size=_LONGEST_POST, ident="")
+        assert isinstance(server, BaseWSGIServer)
+        server.channel_class = PatientChannel
+        catalogue.watch()
         server.run()
+
+    with suppress(KeyboardInterrupt), closing(catalogue):
+        start_helpers(catalogue, run)
+        run()

@@ -6,10 +6,12 @@ from contextlib import ExitStack, suppress
 from functools import partial
 
 from isis import database
+from isis.core import shared_work
 from isis.core.handle import core_of
 from isis.database import Database
 from isis.definition.settings import Settings
 from isis.errors import IsisError
+from isis.opac.cache.follower import Follower, Offer
 from isis.opac.cache.keeper import Keeper
 from isis.opac.file_states import FileStates, file_states
 from isis.opac.policy import Policy
@@ -17,11 +19,14 @@ from isis.opac.pool import Pool
 from isis.opac.site import Site
 from isis.opac.turns import Turns
 from isis.opac.visit import Visit
+from isis.system import workers
+from isis.system.budget import MB
 from isis.system.paths import AnyPath
 
 # More slow searches at once would only take more memory, and hold their locks for longer.
 _HEAVY_AT_ONCE = 2
 _SECONDS_BETWEEN_LOOKS = 1.0
+_MEMORY_OF_ALL, _MEMORY_OF_A_PROCESS = 400 * MB, 90 * MB
 
 
 class Catalogue:
@@ -29,11 +34,11 @@ class Catalogue:
 
     def __init__(self, db: Database, policy: Policy, encoding: str | None, profile: AnyPath | None) -> None:
         self._policy, self._named, self._profile = policy, encoding, profile
-        self._paths = core_of(db).paths
+        self._paths, self._budget = core_of(db).paths, core_of(db).budget
         self._remaking = threading.Lock()
         self._heavy = threading.BoundedSemaphore(_HEAVY_AT_ONCE)
         self._states, self._site = file_states(self._paths), Site(db, policy)
-        self._keeper = Keeper(self._paths.master, partial(file_states, self._paths))
+        self._keeper: Keeper | Follower = Keeper(self._paths.master, partial(file_states, self._paths))
         # Should its owner never close it, this stops the work and releases the cache, at exit at the latest.
         weakref.finalize(self, self._keeper.close)
         self._pool, self._turns = Pool(), Turns()
@@ -50,6 +55,25 @@ class Catalogue:
             stack.enter_context(self._turns.turn())
             states = file_states(self._paths)
             return Visit(self._site_for(states), states, self._pool, self._keeper, self._heavy, stack.pop_all())
+
+    def process_count(self) -> int:
+        """How many should share the visitors. A small catalogue needs no more than one, and a vast one has no room."""
+        size = sum(state.size for state in self._states.records)
+        if size < shared_work.WORTH_SHARING:
+            return 1
+        # Each comes to map a part of the cache that is about as large as the master.
+        room_for = _MEMORY_OF_ALL // (_MEMORY_OF_A_PROCESS + size)
+        return workers.available(min(self._budget.processes, max(1, room_for)))
+
+    def follow(self, follower: Follower) -> None:
+        """In a helper process, which leaves the cache to the first."""
+        self._keeper = follower
+
+    def offer(self) -> Offer:
+        """For a helper process. Raises `NoWordIndexError` as a visit does."""
+        states = file_states(self._paths)
+        site = self._site_for(states)
+        return Offer(self._keeper.snapshot(site, states).folder, site.tags)
 
     def watch(self) -> None:
         """Follow changes from now on. Otherwise the cache is brought up to date only when a visitor needs it."""

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from isis.core.handle import core_of
 from isis.database import Database
+from isis.opac.cache.follower import Follower
 from isis.opac.cache.keeper import Keeper
 from isis.opac.cache.snapshot import Snapshot
 from isis.opac.file_states import FileStates
@@ -23,7 +24,7 @@ class Visit:
         site: Site,
         states: FileStates,
         pool: Pool,
-        keeper: Keeper,
+        keeper: Keeper | Follower,
         heavy: threading.BoundedSemaphore,
         ending: ExitStack,
     ) -> None:

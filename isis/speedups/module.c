@@ -26,6 +26,9 @@ static PyMethodDef functions[] = {
     FUNCTION(plain_json),
     FUNCTION(blocks_with_bits),
     FUNCTION(highest_if_all_active),
+    FUNCTION(bitmap_of),
+    FUNCTION(bits_set_in),
+    FUNCTION(mfns_in_fields),
     {NULL, NULL, 0, NULL},
 };
 

@@ -38,6 +38,9 @@ TWIN(follow_steps);
 TWIN(plain_json);
 TWIN(blocks_with_bits);
 TWIN(highest_if_all_active);
+TWIN(bitmap_of);
+TWIN(bits_set_in);
+TWIN(mfns_in_fields);
 extern PyType_Spec lines_spec, piece_table_spec;
 
 typedef struct {

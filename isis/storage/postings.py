@@ -12,6 +12,7 @@ from array import array
 from collections.abc import Iterable, Iterator, Sequence, Set
 from typing import NamedTuple
 
+from isis.speedups import twinned
 from isis.storage.layouts import BLOCK, POSTING, WORDS_PER_BLOCK, IndexLayout
 from isis.storage.store import Store
 
@@ -26,9 +27,6 @@ FIRST_ADDRESS: Address = (1, 2)
 WORD = 4
 _HEAD_WORDS = 5
 _PER_BLOCK = WORDS_PER_BLOCK // 2
-_HIGH_BYTES_OF_TAGS, _LOW_BYTES_OF_TAGS = slice(3, None, POSTING.size), slice(4, None, POSTING.size)
-_BYTES_OF_MFNS = [(slice(byte, None, POSTING.size), slice(byte + 5, None, POSTING.size)) for byte in range(3)]
-_FEW_POSTINGS = 32
 _PER_READ = 32 * _PER_BLOCK
 
 
@@ -42,33 +40,15 @@ def to_numbers(data: bytes | bytearray) -> "array[int]":
 def in_fields(data: bytes, identifiers: Set[int] | None) -> Sequence[int]:
     """As numbers, those of some postings that have one of these FST identifiers. None stands for any."""
     numbers = to_numbers(data)
-    if identifiers is None or _surely_all_in(data, identifiers):
+    if identifiers is None:
         return numbers
     return [number for number in numbers if number >> TAG_SHIFT & 0xFFFF in identifiers]
 
 
-def mfns_in_fields(data: bytes, identifiers: Set[int] | None) -> Sequence[int]:
+@twinned
+def mfns_in_fields(data: bytes, identifiers: Set[int] | None, /) -> list[int]:
     """The MFN of each posting that `in_fields` gives."""
-    if len(data) < _FEW_POSTINGS * POSTING.size:
-        numbers = to_numbers(data)
-        if identifiers is None:
-            return [number >> MFN_SHIFT for number in numbers]
-        return [number >> MFN_SHIFT for number in numbers if number >> TAG_SHIFT & 0xFFFF in identifiers]
-    if identifiers is not None and not _surely_all_in(data, identifiers):
-        return [number >> MFN_SHIFT for number in in_fields(data, identifiers)]
-    # Copying the three bytes of every MFN at once is several times as quick as shifting each number.
-    widened = bytearray(len(data))
-    for in_posting, in_number in _BYTES_OF_MFNS:
-        widened[in_number] = data[in_posting]
-    return to_numbers(widened)
-
-
-def _surely_all_in(data: bytes, identifiers: Set[int]) -> bool:
-    """Usually all the postings have one of them, and a few bytes tell that far sooner than each number would."""
-    high_bytes = data[_HIGH_BYTES_OF_TAGS]
-    if not high_bytes or high_bytes.count(high_bytes[0]) < len(high_bytes):
-        return False
-    return all(high_bytes[0] << 8 | low_byte in identifiers for low_byte in set(data[_LOW_BYTES_OF_TAGS]))
+    return [number >> MFN_SHIFT for number in in_fields(data, identifiers)]
 
 
 def to_bytes(postings: Iterable[int]) -> bytes:

@@ -52,6 +52,8 @@ class Store:
         self._journal_file: disk.File | None = None
 
     def exists(self, extension: str) -> bool:
+        if self._view is self._files:
+            return self._files.get(extension) is not None
         return self._view.size(extension) != ABSENT
 
     def size(self, extension: str) -> int:

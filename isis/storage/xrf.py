@@ -109,6 +109,8 @@ class CrossReference:
     def deleted_bits(self, first: int, count: int) -> int:
         """A bit for each MFN, the lowest for `first`, that is set if it is deleted. `first` starts a block."""
         data = self._blocks(first, count)
+        if not blocks_with_bits(data, self._layout.big_endian, SIGN):
+            return 0
         signs = column(data, 0 if self._layout.big_endian else self._layout.word.size - 1, _SIGN_AS_DIGIT)
         del signs[count:]
         signs.reverse()

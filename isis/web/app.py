@@ -1,10 +1,12 @@
 """The web application: its pages, its headers and its error pages."""
 
 from pathlib import Path
+from types import FunctionType, MethodType
 from typing import Any
 
 from flask import Flask, Response, g, render_template, request
 from flask.typing import ResponseReturnValue
+from jinja2.runtime import Context
 from markupsafe import Markup
 from werkzeug.exceptions import HTTPException, SecurityError
 
@@ -35,6 +37,17 @@ _HEADERS = {
 _SECONDS_BEFORE_ASKING_AGAIN = 10
 
 
+class _PlainContext(Context):
+    """A page makes some fifty calls, and Jinja's search for what else to pass takes longer than most of them."""
+
+    def call(self, function: Any, /, *arguments: Any, **named: Any) -> Any:
+        if type(function) in (FunctionType, MethodType) and not hasattr(function, "jinja_pass_arg"):
+            named.pop("_block_vars", None)
+            named.pop("_loop_vars", None)
+            return function(*arguments, **named)
+        return super().call(function, *arguments, **named)
+
+
 def create_app(location: Path, encoding: str | None = None, profile: str | None = None) -> Flask:
     """The site of one database. Its `Catalogue` is `app.extensions["isis"]`."""
     app = Flask(__name__)
@@ -42,6 +55,7 @@ def create_app(location: Path, encoding: str | None = None, profile: str | None 
         extension = app.extensions["isis.extension"] = application_for(db).web() or Extension()
         app.extensions["isis"] = Catalogue(db, extension, encoding, profile)
     app.jinja_options = {"finalize": _shown, "trim_blocks": True, "lstrip_blocks": True}
+    app.jinja_env.context_class = _PlainContext
     app.jinja_env.globals.update(_=_, language=language, language_links=language_links, number=number, limits=limits)
     app.jinja_env.globals.update(hit_items=hit_items, facet_values=facet_values, term_list=term_list)
     for pages in filter(

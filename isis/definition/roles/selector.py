@@ -11,6 +11,7 @@
 import re
 from collections.abc import Container
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 from isis.definition.roles.role import DETAILS
@@ -53,6 +54,11 @@ class Selector:
             if tags:
                 words.append(f"{name}={','.join(map(str, tags))}")
         return " ".join(words)
+
+    @cached_property
+    def is_whole_field(self) -> bool:
+        """Whether a field without subfields is taken as it is."""
+        return self.codes in ("", "a", LEAD) and not (self.details or self.split or self.at)
 
     def applies(self, tags: Container[int]) -> bool:
         """Whether its conditions hold for a record with these tags."""

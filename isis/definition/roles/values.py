@@ -23,6 +23,8 @@ class Value(NamedTuple):
 
     def __str__(self) -> str:
         """The text, and a subject's subdivisions."""
+        if not self.details:
+            return self.text
         return " -- ".join([self.text, *(text for kind, text in self.details if kind in SUBDIVISIONS)])
 
 
@@ -42,6 +44,8 @@ _JOINERS = {
 # Roles whose last full stop may belong to the value.
 _KEEP_THEIR_STOP = {*_PROSE, Role.EXTENT, Role.ILLUSTRATIONS, Role.DIMENSIONS, Role.EDITION, Role.HOLDINGS}
 
+# Without these, a field is one value: there are no subfields, and no items of a list.
+_MARKS_OF_PARTS = re.compile("[\\^</;]")
 _HTML = re.compile(r"</(?:p|b|i|u|em|strong|span|div|font|sub|sup|a|li)>|<br ?/?>|&(?:#[0-9]+|[A-Za-z]+);", re.I)
 _HTML_BREAK = re.compile(r"</?(?:p|br|div|li|ul|ol)\b[^<>]*>", re.I)
 _HTML_STYLE = re.compile(r"</?(?:b|i|u|em|strong|span|font|sub|sup|a)(?: [^<>=]*=[^<>]*)?>", re.I)
@@ -59,6 +63,8 @@ def values_in(role: Role, selector: Selector, text: str, has_indicators: bool) -
     """What one occurrence of a field gives for a role."""
     if selector.at:
         return _at_positions(selector, text)
+    if selector.is_whole_field and not has_indicators and not _MARKS_OF_PARTS.search(text):
+        return [Value(clean)] if (clean := _cleaned(role, text.strip())) else []
     subfields = subfields_of(text, has_indicators)
     pieces = [piece for _, piece in selector.pick(subfields)]
     if len(pieces) > 1 and role not in _ONE_EACH:

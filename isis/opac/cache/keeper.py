@@ -28,7 +28,7 @@ class _StoppedError(Exception):
     """The work in hand is no longer wanted."""
 
 
-class _Version(NamedTuple):
+class Version(NamedTuple):
     """All that the index depends on."""
 
     key: str
@@ -38,10 +38,10 @@ class _Version(NamedTuple):
 
 class _Failure(NamedTuple):
     error: Callable[[], errors.NoWordIndexError]
-    version: _Version | None
+    version: Version | None
     time: float
 
-    def stands_for(self, version: _Version) -> bool:
+    def stands_for(self, version: Version) -> bool:
         return version == self.version and time.monotonic() < self.time + RETRY_SECONDS
 
 
@@ -53,7 +53,7 @@ class Keeper:
         self._progress = threading.Condition()
         self._slot: folder.Slot | None = None
         self._index: WordIndex | None = None
-        self._indexed: _Version | None = None
+        self._indexed: Version | None = None
         self._failure: _Failure | None = None
         self._worker: threading.Thread | None = None
         # The site for which one more update is due.
@@ -83,7 +83,7 @@ class Keeper:
             if self._index and not self._worker and not self._index.folder.is_untouched():
                 log.warning("The cache in %s was changed or removed, so it is made again.", self._index.folder.path)
                 self._index = self._indexed = None
-            version = _version(site, states)
+            version = version_of(site, states)
             if self._indexed == version:
                 return True
             if self._is_closed or (self._failure and self._failure.stands_for(version)):
@@ -109,7 +109,7 @@ class Keeper:
         while site := self._next_site():
             index, version, failure = None, None, None
             try:
-                version = _version(site, self._look())
+                version = version_of(site, self._look())
                 index = self._updated(site)
             except _StoppedError:
                 pass
@@ -170,7 +170,7 @@ class Keeper:
             self._reported = time.monotonic()
             log.info("Preparing the readers' search: %d%%.", self._percent)
 
-    def _failure_for(self, error: Exception, version: _Version | None) -> _Failure:
+    def _failure_for(self, error: Exception, version: Version | None) -> _Failure:
         # tantivy reports a failure of the disk as a ValueError.
         is_the_cache = isinstance(error, OSError | ValueError)
         reason = errors.cannot_be_kept if is_the_cache else errors.cannot_be_read
@@ -180,5 +180,6 @@ class Keeper:
         return _Failure(reason, version, time.monotonic())
 
 
-def _version(site: Site, states: FileStates) -> _Version:
-    return _Version(site.index_key, states.records, states.is_settled())
+def version_of(site: Site, states: FileStates) -> Version:
+    """That of an index which is up to date with these files."""
+    return Version(site.index_key, states.records, states.is_settled())

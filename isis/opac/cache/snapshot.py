@@ -10,6 +10,7 @@ from tantivy import FieldType, Occur, Order, Query
 
 from isis.core.hits import Hits
 from isis.opac.cache import schema
+from isis.opac.cache.folder import IndexFolder
 
 # A field and its direction, by the name that addresses use. Without one, the best hit comes first.
 ORDERS = {
@@ -60,8 +61,8 @@ def but_not(query: Query, unwanted: Query) -> Query:
 class Snapshot:
     """Later changes to the index do not show in it."""
 
-    def __init__(self, index: tantivy.Index) -> None:
-        self.schema, self._searcher = index.schema, index.searcher()
+    def __init__(self, index: tantivy.Index, folder: IndexFolder) -> None:
+        self.schema, self._searcher, self.folder = index.schema, index.searcher(), folder
         # Facets are slow to count, and stay the same while a reader turns the pages or changes the order.
         self._counted: dict[Hashable, Counts] = {}
 
@@ -101,11 +102,11 @@ class Snapshot:
             part = query
             if len(hits) > _MFNS_PER_QUERY:
                 part = all_of(query, self.between(schema.MFN, some[0], some[-1]))
-            count = self.count(part)
-            if count > len(some) * _READ_FOR_ONE_ASKED:
+            most = len(some) * _READ_FOR_ONE_ASKED
+            found = self._searcher.search(part, most, False, schema.MFN).hits
+            if len(found) == most:
                 missed += self.mfns(but_not(self.among(some), query), "mfn", 0, len(some))
             else:
-                found = self._searcher.search(part, count + 1, False, schema.MFN).hits
                 missed += set(some).difference(map(itemgetter(0), found))
         return missed
 

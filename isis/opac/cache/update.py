@@ -15,6 +15,7 @@ from isis.opac.cache.snapshot import Entry, Snapshot
 from isis.opac.cache.survey import SPAN, Survey, mfns_of
 from isis.opac.site import Site
 from isis.storage.records import StoredRecord
+from isis.system import allocator
 from isis.system.budget import MB
 
 # tantivy's writer takes no less than the first. The second keeps a million records under the eight segments
@@ -33,7 +34,7 @@ class WordIndex:
         slot.remove_all_but(self.folder)
         self._index = tantivy.Index(schema.schema_for(site.facets), str(self.folder.path))
         self._index.config_reader("manual")
-        self.snapshot = Snapshot(self._index)
+        self.snapshot = Snapshot(self._index, self.folder)
         self._survey: Survey | None = None
 
     def update(self, core: Core, site: Site, progress: Callable[[int, int], None]) -> list[DamagedError]:
@@ -57,7 +58,7 @@ class WordIndex:
         self.folder.seal()
         # Again, since on Windows a search may have held an older index until now.
         self._slot.remove_all_but(self.folder)
-        self.snapshot, self._survey = Snapshot(self._index), survey
+        self.snapshot, self._survey = Snapshot(self._index, self.folder), survey
         return changes.faults
 
 
@@ -94,6 +95,7 @@ class _Changes:
         """Let go of the writer and its memory."""
         if self._writer:
             self._writer.wait_merging_threads()
+            allocator.give_back()
 
     def _read(self, mfns: range) -> Iterator[tuple[int, StoredRecord | None]]:
         """The active records, then those marked as deleted. None stands for one that cannot be read."""

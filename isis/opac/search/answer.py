@@ -7,6 +7,7 @@
 """
 
 import re
+from collections.abc import Hashable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
@@ -144,13 +145,15 @@ class _Reader:
         is_stale = bool(others and core_of(self._visit.db).staleness())
         if others:
             query = any_of(query, Query.const_score_query(all_of(index.among(others), index.active()), 0.0))
-        if not index.count(query) and (mended := Mender(index, self._texts_of).mend(words)):
-            query, typed = mended.query(index), mended.words
-        query = self._narrowed(index, query)
-        # Otherwise the hits depend on more than the question and the index of words.
-        key = None if others or mended else (self._question.box, *self._question.filters)
-        hits = IndexedHits(index, query, self._question.order, ranked(index, query, typed), key)
+        # With other hits, they depend on more than the question and the index of words.
+        hits = self._ranked(index, query, typed, None if others else (self._question.box, *self._question.filters))
+        if not (hits.count or index.count(query)) and (mended := Mender(index, self._texts_of).mend(words)):
+            hits, typed = self._ranked(index, mended.query(index), mended.words, None), mended.words
         return Answer(hits, Mode.WORDS, typed, mended=mended, is_stale=is_stale)
+
+    def _ranked(self, index: Snapshot, query: Query, words: list[Word], key: Hashable) -> IndexedHits:
+        query = self._narrowed(index, query)
+        return IndexedHits(index, query, self._question.order, ranked(index, query, words), key)
 
     def _by_plain_words(self, text: str, limitation: NoWordIndexError) -> Answer:
         """The best that the ISIS index can do."""

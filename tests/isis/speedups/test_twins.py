@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from isis.charset.codec import KEEP_BYTES, CharacterMap, codec_named, translated
 from isis.charset.letters import Folding, LetterRules
+from isis.core.hits import bitmap_of, bits_set_in
 from isis.exchange import iso_plain
 from isis.exchange.iso2709 import pack_iso
 from isis.indexing.piece_table import PieceTable, sorted_postings
@@ -21,7 +22,7 @@ from isis.speedups import DEFINITIONS, EXTENSION
 from isis.storage import records, sound_records
 from isis.storage.flaws import has_filler
 from isis.storage.layouts import BLOCK, MasterLayout
-from isis.storage.postings import to_bytes
+from isis.storage.postings import mfns_in_fields, to_bytes
 from isis.storage.records import StoredRecord, joined, pack_record, packed_length
 from isis.storage.xrf_blocks import blocks_with_bits, highest_if_all_active
 from isis.text.json_text import json_text, plain_json
@@ -138,6 +139,17 @@ def test_blocks_of_the_xrf(order):
         same(blocks_with_bits, blocks, order == ">", chance.choice([0, 1024, 1536 | 2**31]))
         all_active += same(highest_if_all_active, blocks, order == ">", 3, count) > 0
     assert all_active > 50
+
+
+@given(st.lists(st.integers(0, 9000)), st.integers(0, 1200), st.integers(0, 1700))
+def test_bitmaps(mfns, start, end):
+    same(bits_set_in, bytes(same(bitmap_of, mfns)), start, end)
+
+
+@given(st.lists(st.integers(0, 2**64 - 1) | st.sampled_from([24 << 24, 7 << 40 | 300 << 24])))
+def test_mfns_in_fields(numbers):
+    for identifiers in (None, frozenset({24}), {0, 300, 0xFFFF}):
+        same(mfns_in_fields, to_bytes(numbers), identifiers)
 
 
 def test_has_filler():
@@ -303,6 +315,9 @@ def sound_calls():
         (plain_json, [(300, "é")]),
         (blocks_with_bits, b"\1" * BLOCK, False, 1),
         (highest_if_all_active, b"\1" * BLOCK, False, 0x01010101, 5),
+        (bitmap_of, [300, 9000]),
+        (bits_set_in, b"\3" * 50, 40, 60),
+        (lambda data: mfns_in_fields(data, {300}), to_bytes([300 << 40 | 300 << 24, 1])),
         (has_filler, window),
         (has_controls, "a"),
         (trimmed_lines, "ab \né\xa0\n"),
