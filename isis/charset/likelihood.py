@@ -8,6 +8,7 @@ rough chances, so they add up, and the difference between two readings of the sa
 import re
 import unicodedata
 from collections import Counter
+from functools import lru_cache
 from typing import NamedTuple
 
 from isis.charset.alphabets import is_east_asian, language_scores
@@ -17,6 +18,7 @@ _ASCII = re.compile("[\x00-\x7f]+")
 _SUBFIELD = re.compile(r"[\^\x1f][0-9A-Za-z]")
 # The lines that DOS formats draw, which other pages would turn into words.
 _RULE = re.compile("[\u2500-\u259f]*([\u2500-\u259f])\\1\\1[\u2500-\u259f]*")
+_LONGEST_WORD = 30
 _VOWELS = "aeiouyæøœıаеиоуыэюяіїєαεηιουω"
 # They often stand between two letters.
 _JOINERS = "’´¯¨–—·\xa0\xad\u200cـ、。，：（）・《》「」\u3000"
@@ -79,23 +81,33 @@ class Likelihood(NamedTuple):
 def likelihood(text: str, expected: str | None = None, surprise: float = 0.0) -> Likelihood:
     """In the language that fits best, where any but the `expected` costs `surprise`. ASCII scores 0, all else less."""
     text = _RULE.sub(" ", _SUBFIELD.sub(" ", text))
-    scores = _by_characters(text)
+    accented, shape = _ASCII.sub("", text), text.translate(_SHAPES)
+    # Single words are weighed by the thousand, and have few different accents and shapes among them.
+    is_a_word = len(text) <= _LONGEST_WORD
+    score, language = (_remembered_fit if is_a_word else _best_fit)(accented, expected, surprise)
+    oddity = (_remembered_oddity if is_a_word else _oddity)(shape)
+    oddity += sum(cost * len(pattern.findall(text)) for pattern, cost in _SPELLINGS)
+    return Likelihood(score - oddity, language)
+
+
+def _best_fit(accented: str, expected: str | None, surprise: float) -> Likelihood:
+    scores = language_scores(Counter(accented))
     if expected:
         scores[expected] += surprise
     language = max(scores, key=scores.__getitem__)
-    shape = text.translate(_SHAPES)
-    oddity = sum(cost * len(pattern.findall(shape)) for pattern, cost in _ODDITIES)
-    oddity += sum(cost * len(pattern.findall(text)) for pattern, cost in _SPELLINGS)
-    return Likelihood(scores[language] - surprise - oddity, language)
+    return Likelihood(scores[language] - surprise, language)
+
+
+def _oddity(shape: str) -> float:
+    return sum(cost * len(pattern.findall(shape)) for pattern, cost in _ODDITIES)
+
+
+_remembered_fit, _remembered_oddity = lru_cache(256)(_best_fit), lru_cache(512)(_oddity)
 
 
 def rough_likelihood(text: str) -> float:
     """By the characters alone, which is many times quicker. Their places can lower it much, but hardly raise it."""
-    return max(_by_characters(_RULE.sub(" ", text)).values())
-
-
-def _by_characters(text: str) -> dict[str, float]:
-    return language_scores(Counter(_ASCII.sub("", text)))
+    return _best_fit(_ASCII.sub("", _RULE.sub(" ", text)), None, 0.0).score
 
 
 def _shape(character: str) -> str:

@@ -9,7 +9,7 @@ from isis import record
 from isis.pft import fields, functions, nodes
 from isis.pft.code import Code
 from isis.pft.field_code import FieldCompiler, KnownMode
-from isis.pft.nodes import Body, Type
+from isis.pft.nodes import Body
 from isis.pft.runtime import Block, BreakSignal
 from isis.pft.source import Place
 
@@ -144,8 +144,7 @@ class _Compiler(FieldCompiler):
         self.code.line(_ACTIONS[node.name].format(self.value(node.argument)))
 
     def _on_assign(self, node: nodes.Assign) -> None:
-        setter = "set_string" if node.value.type is Type.TEXT else "set_number"
-        self.code.line(f"run.{setter}({node.number}, {self.value(node.value)})")
+        self.code.line(self.assignment(node))
 
     def _on_break(self, _: nodes.Break) -> None:
         self.code.line("raise BreakSignal")
@@ -160,11 +159,7 @@ class _Compiler(FieldCompiler):
         self.group = list(nodes.walk(node))
         repeating_mode = self.enter_repetition(node)
         self.in_group = True
-        tags = _tags_that_count_passes(node)
-        self.passes_are_counted = bool(tags)
-        if tags:
-            self._counted_passes(node.body, tags)
-        elif any(isinstance(inner, nodes.Break) for inner in self.group):
+        if any(isinstance(inner, nodes.Break) for inner in self.group):
             with self.code.block("try"):
                 self._passes(node.body)
             with self.code.block("except BreakSignal"):
@@ -180,21 +175,10 @@ class _Compiler(FieldCompiler):
         with code.block("while run.more"):
             code.line("run.more = 0")
             code.line("occurrence += 1")
-            self._pass(body)
+            with code.block(f"if occurrence >= {_FREE_PASSES}"):
+                code.line("run.step()")
+            self._commands(body)
         code.place = place
-
-    def _counted_passes(self, body: Body, tags: set[int]) -> None:
-        code, place = self.code, self.code.place
-        counts = [f"len(get({tag}, ()))" for tag in sorted(tags)]
-        most = counts[0] if len(counts) == 1 else f"max({', '.join(counts)})"
-        with code.block(f"for occurrence in range({most} or 1)"):
-            self._pass(body)
-        code.place = place
-
-    def _pass(self, body: Body) -> None:
-        with self.code.block(f"if occurrence >= {_FREE_PASSES}"):
-            self.code.line("run.step()")
-        self._commands(body)
 
     def _on_loop(self, node: nodes.Loop) -> None:
         repeating_mode = self.enter_repetition(node)
@@ -229,19 +213,8 @@ class _Compiler(FieldCompiler):
     def _on_ref(self, node: nodes.Ref) -> None:
         database = self.value(node.database) if node.database else None
         mfn = self.value(node.mfn)
-        outer = self.in_group, self.group, self.passes_are_counted
+        outer = self.in_group, self.group
         before, self.in_group = self.mode, False
         self.code.line(f"run.ref({self.function(node.body)}, {database}, {mfn})")
-        self.in_group, self.group, self.passes_are_counted = outer
+        self.in_group, self.group = outer
         self.merge_mode(before)
-
-
-def _tags_that_count_passes(group: nodes.Group) -> set[int]:
-    """The fields whose occurrences alone decide how often a group goes round. Empty if only the run can tell."""
-    shown = {command.selector.tag for command in group.body if isinstance(command, nodes.Field)}
-    for node in nodes.walk(group):
-        if isinstance(node, nodes.Break | nodes.Continue | nodes.Action):
-            return set()
-        if isinstance(node, nodes.Selector) and (node.occurrences or node.tag not in shown):
-            return set()
-    return shown

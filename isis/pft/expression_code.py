@@ -16,8 +16,6 @@ class ExpressionCompiler(ABC):
     def __init__(self, code: Code) -> None:
         self.code = code
         self.in_group = False
-        # Whether the group's number of passes is known before it starts, so that its fields need not ask for more.
-        self.passes_are_counted = False
 
     @abstractmethod
     def captured(self, body: nodes.Body) -> str:
@@ -61,18 +59,11 @@ class ExpressionCompiler(ABC):
     def field_text(self, selector: Selector) -> str:
         """A field as an operand: its occurrences run together, untouched by the mode."""
         values = f"get({selector.tag}, ())"
-        if not self.in_group:
-            return self._joined_parts(selector, self.in_range(selector, values))
-        if not self.passes_are_counted:
-            values = f"run.note({values}, occurrence)"
-        if selector.occurrences:
-            return self._joined_parts(selector, f"{self.in_range(selector, values)}[:1]")
-        values += "[occurrence : occurrence + 1]"
-        if selector.offset or selector.length:
-            return self._joined_parts(selector, values)
-        return self.part(selector, f"''.join({values})")
-
-    def _joined_parts(self, selector: Selector, values: str) -> str:
+        if self.in_group:
+            values = self.in_range(selector, f"run.note({values}, occurrence)")
+            values += "[:1]" if selector.occurrences else "[occurrence : occurrence + 1]"
+        else:
+            values = self.in_range(selector, values)
         part = self.part(selector, "value")
         return f"''.join({values})" if part == "value" else f"''.join([{part} for value in {values}])"
 
@@ -88,6 +79,10 @@ class ExpressionCompiler(ABC):
                 return f"{text}[{offset} : {offset + length}]"
         start, count = (self.value(amount) if amount else None for amount in (node.offset, node.length))
         return f"functions.fragment({text}, {start or 0}, {count})"
+
+    def assignment(self, node: nodes.Assign) -> str:
+        setter = "set_string" if node.value.type is Type.TEXT else "set_number"
+        return f"run.{setter}({node.number}, {self.value(node.value)})"
 
     def count(self, selector: Selector) -> str:
         """`nocc`"""

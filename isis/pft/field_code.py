@@ -135,7 +135,7 @@ class FieldCompiler(ExpressionCompiler):
             code.line(f"values = get({selector.tag}, ())")
             condition, text = "len(values) > occurrence", self.part(selector, "values[occurrence]")
         with code.block(f"if {condition}"):
-            if not (selector.occurrences or self.passes_are_counted):
+            if not selector.occurrences:
                 code.line("run.note(values, occurrence)")
             code.line(f"text = {text}")
             if _needs_first(node):

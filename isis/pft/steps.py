@@ -14,7 +14,7 @@ from isis.pft import nodes
 from isis.pft.code import Code
 from isis.pft.compiler import evaluated
 from isis.pft.expression_code import ExpressionCompiler, delimiters
-from isis.pft.nodes import Body, Selector, Type
+from isis.pft.nodes import Body, Selector
 
 _NONE, _FIRST_SUBFIELD = -1, -2
 _MOST_STEPS, _DEEPEST = 5000, 60
@@ -137,8 +137,8 @@ class _Lister(ExpressionCompiler):
             case nodes.Show():
                 self._add_call(_Kind.SHOW, self._expression(node.value))
             case nodes.Assign():
-                setter = "set_string" if node.value.type is Type.TEXT else "set_number"
-                self._add_call(_Kind.DO, f"run.{setter}({node.number}, {self._expression(node.value)})")
+                _require_no_effects(node.value)
+                self._add_call(_Kind.DO, self.assignment(node))
             case nodes.Action(name="lw"):
                 self._add_call(_Kind.WIDTH, f"int({self._expression(node.argument)})")
             case nodes.Branch(arms=[arm, *others]):
@@ -175,9 +175,7 @@ class _Lister(ExpressionCompiler):
         self._add(_Step(kind, value=self._place_of(function)), body, alternative)
 
     def _expression(self, node: nodes.Expression) -> str:
-        # Its leaves are all worked out before it, which a variable that changes on the way would show.
-        if nodes.holds_any(node, (nodes.Assign, nodes.Action)):
-            raise _UnusualError
+        _require_no_effects(node)
         return self.value(node)
 
     def _field(self, node: nodes.Field) -> _Step:
@@ -223,6 +221,12 @@ class _Lister(ExpressionCompiler):
     def _leaf(self, step: _Step, body: Body) -> str:
         self._leaves.append((step, body))
         return f"leaf_{len(self._leaves) - 1}"
+
+
+def _require_no_effects(node: nodes.Expression) -> None:
+    """An expression's leaves are all worked out before it, which a variable that changes on the way would show."""
+    if nodes.holds_any(node, (nodes.Assign, nodes.Action)):
+        raise _UnusualError
 
 
 def _whole_number(amount: nodes.Expression | None, default: int) -> int:
