@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise, starmap
 from typing import BinaryIO
 
-from isis.charset.codec import codec_named
+from isis.charset.codec import KEEP_BYTES, codec_named
 from isis.charset.detector import detect_encoding
+from isis.charset.double_encoding import may_be_double_encoded
 from isis.core import shared_work
 from isis.exchange.editor_pages import find_misreading
 from isis.exchange.escapes import CARRIED_NOTICE, CARRIER_TAG, LETTERED_NOTICE, carried, numbered, uncarried
@@ -25,7 +26,7 @@ from isis.exchange.iso_plain import plain_iso, plain_records
 from isis.exchange.iso_source import IsoSource
 from isis.exchange.marc_leader import with_leader
 from isis.record import Field
-from isis.storage.records import Body, RawField, StoredRecord, joined
+from isis.storage.records import SIZES, STARTS, TAGS, Body, RawField, StoredRecord, joined
 from isis.system import workers
 
 # Characters, each of up to four bytes.
@@ -38,6 +39,8 @@ _UNIT = 0x1F
 _MARC_SUBFIELD = re.compile(rb"\x1f(?=[0-9A-Za-z])")
 _SUBFIELD_NOTICE = "The file marks subfields as MARC does, with 0x1F. They were stored with ^."
 _Packer = Callable[[Sequence[int], bytes], bytes | None]
+# Packed records, and the fields of those that may be double-encoded, each with its record's place among them.
+_Piece = tuple[list[bytes], list[tuple[int, list[Field]]]]
 
 
 class IsisIso(IsoSource):
@@ -92,7 +95,7 @@ class IsisIso(IsoSource):
             return texts
         return with_leader(record[:LEADER_SIZE].decode(), texts)
 
-    def packed(self, pack: _Packer, prepare: Callable[[], None]) -> Iterator[list[bytes]]:
+    def packed(self, pack: _Packer, prepare: Callable[[], None]) -> Iterator[_Piece]:
         """Whole pieces of a large file, up to the first that needs any attention. Iterating goes on from there."""
         budget = self.options.budget
         if (
@@ -108,14 +111,15 @@ class IsisIso(IsoSource):
         pieces = list(pairwise([0, *filter(None, offsets), self._size]))
         count = workers.available(budget.processes)
         results = workers.in_order(lambda piece: self._pack_piece(*piece, pack), pieces, count, prepare)
-        for (_, end), records in zip(pieces, map(list, results)):
-            if not records:
+        for (_, end), packed in zip(pieces, map(list, results)):
+            if not packed:
                 return
+            records, suspects = packed[0]
             self._resume_at, self._taken = self._file.seek(end), self._taken + len(records)
-            yield records
+            yield records, suspects
 
-    def _pack_piece(self, start: int, end: int, pack: _Packer) -> list[bytes]:
-        """All of its records, or none."""
+    def _pack_piece(self, start: int, end: int, pack: _Packer) -> list[_Piece]:
+        """All of its records as one result, or no result."""
         if end - start > 2 * shared_work.PIECE:
             return []
         with self.path.open("rb") as file:
@@ -125,7 +129,9 @@ class IsisIso(IsoSource):
         if bodies is None or not (data.isascii() or self._can_be_decoded(bodies)):
             return []
         records = list(filter(None, starmap(pack, bodies)))
-        return records if len(records) == len(bodies) else []
+        if not records or len(records) < len(bodies):
+            return []
+        return [(records, list(_suspects(bodies)) if self.guess.encoding == "utf-8" else [])]
 
     def _can_be_decoded(self, bodies: list[Body]) -> bool:
         if codec_named(self.guess.encoding).is_complete:
@@ -136,6 +142,15 @@ class IsisIso(IsoSource):
         except UnicodeDecodeError:
             return False
         return True
+
+
+def _suspects(bodies: list[Body]) -> Iterator[tuple[int, list[Field]]]:
+    if not may_be_double_encoded(b" ".join(data for _, data in bodies)):
+        return
+    for place, (directory, data) in enumerate(bodies):
+        if may_be_double_encoded(data):
+            entries = zip(directory[TAGS], directory[STARTS], directory[SIZES], strict=True)
+            yield place, [(tag, data[start : start + size].decode(errors=KEEP_BYTES)) for tag, start, size in entries]
 
 
 def write_iso(job: Outgoing, stream: BinaryIO) -> None:

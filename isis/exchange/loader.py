@@ -12,7 +12,7 @@ from isis.exchange.iso import IsisIso
 from isis.exchange.masters import MasterSource
 from isis.exchange.rejects import Rejects
 from isis.exchange.source import Incoming, Source
-from isis.exchange.text_review import TextReview
+from isis.exchange.text_review import CopyReview, TextReview
 from isis.exchange.translator import Translator, reopened
 from isis.indexing.first_layout import FirstIndex, without_fst
 from isis.indexing.key_room import KeyRoom
@@ -40,7 +40,7 @@ class Loader:
 
             reformat = Reformatter(core, self._options.reformat).apply
         with editor.batch(), Rejects(self._target, source) as rejects, file_errors(source.path):
-            self._copy_bytes(core)
+            self._copy_bytes(core, review)
             for number, incoming in enumerate(self.translator.records(source), result.loaded + 1):
                 if not number % _RECORDS_PER_REPORT:
                     self._progress(*source.progress())
@@ -65,21 +65,25 @@ class Loader:
         source = self._source
         old, new = codec_named(source.guess.encoding), core.charset.codec
         if old is new and not self._options.mend:
-            return None
+            return CopyReview(new, core.charset.accented_fields) if new.name == "utf-8" else None
         review = TextReview(old, new)
         if self._options.mend:
             with reopened(source) as again:
                 review.survey(again)
         return review
 
-    def _copy_bytes(self, core: Core) -> None:
+    def _copy_bytes(self, core: Core, review: TextReview | None) -> None:
         """The quick way for an ISO file whose text needs no converting."""
         source, options = self._source, self._options
         if not isinstance(source, IsisIso) or options.append or options.reformat or options.mend or options.translator:
             return
         if codec_named(source.guess.encoding) is core.charset.codec:
-            for records in source.packed(master_writer.packer(core.master), core.reopen):
+            for records, suspects in source.packed(master_writer.packer(core.master), core.reopen):
+                first_mfn = core.next_mfn()
                 master_writer.add_packed(core.master, records)
+                if review:
+                    for place, fields in suspects:
+                        review.stored(first_mfn + place, fields)
                 self.result.loaded += len(records)
                 self._progress(*source.progress())
 

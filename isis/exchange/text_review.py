@@ -1,11 +1,12 @@
-"""Watch the text of a source that is being converted, so that no wrong reading is baked in unsaid."""
+"""Watch the text of a source that is being loaded, so that no wrong reading is baked in unsaid."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from itertools import chain, islice
 from typing import NamedTuple
 
-from isis.charset.codec import Codec
+from isis.charset.codec import Codec, shown_in_utf8
+from isis.charset.double_encoding import may_be_double_encoded
 from isis.charset.mender import Fault, Mender
 from isis.exchange.source import Incoming
 from isis.record import Field
@@ -122,3 +123,21 @@ class TextReview:
             self.left += 1
         if (self.mended if mended else self.left) <= MAX_DOUBTS:
             self.doubts.append(TextDoubt(mfn, tag, problem, mended))
+
+
+class CopyReview(TextReview):
+    """Of UTF-8 that stays UTF-8. Only fields with a trace of double encoding are weighed.
+
+    Those would mislead as to the language, so it is learnt from the database's own `sample`.
+    """
+
+    def __init__(self, utf8: Codec, sample: Callable[[], Iterable[bytes]]) -> None:
+        super().__init__(utf8, utf8)
+        self._sample = sample
+
+    def stored(self, mfn: int, fields: list[Field]) -> None:
+        accented = (field for field in fields if not field[1].isascii())
+        super().stored(mfn, [(tag, text) for tag, text in accented if may_be_double_encoded(shown_in_utf8(text))])
+
+    def _mender_for(self, texts: list[str]) -> Mender:
+        return Mender(self._old, self._sample())
