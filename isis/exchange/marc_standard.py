@@ -49,6 +49,10 @@ _REJECTIONS = {
     Role.URL: "This is not a web address, and was left out",
     Role.DOI: "This is not a DOI, and was left out",
 }
+_OMISSIONS = {
+    Role.YEAR: "This further year was left out",
+    **dict.fromkeys((Role.ISBN, Role.ISSN, Role.DOI), "These words beside an ISBN, an ISSN or a DOI were left out"),
+}
 # Only the articles that MARC validators accept in any language: "die", "o" and "as" are other words too often.
 _ARTICLES = "a|an|the|das|de[mr]|ein|eine[mnrs]?|el|gli?|il|l|l[aeo]s?|os|uma?|un[aeo]?"
 _ARTICLE = re.compile(rf"""["'\[(*]*(?:{_ARTICLES})[ '"()\[\]-][ '"()\[\]*]*""", re.IGNORECASE)
@@ -84,9 +88,7 @@ def leader_codes(description: Description) -> str:
 
 def standardised(fields: list[Field], description: Description, doubt: NoteDoubt) -> list[Field]:
     """The fields as a cataloguer would finish them. Indicators that the mapping gave are kept."""
-    for role, texts in description.rejected.items():
-        for text in texts:
-            doubt(_REJECTIONS[role], text)
+    _note_losses(description, doubt)
     fields = _with_checked_numbers(_distinct(fields), doubt)
     has_main_entry = _keep_one_main_entry(fields, description.kind is Kind.SERIAL)
     title = _title_field(fields, doubt)
@@ -117,6 +119,27 @@ def completed(fields: list[Field], description: Description, entered: str, doubt
         else:
             pieces.append(field)
     return sorted(pieces, key=lambda field: field.tag[0] + "00" if field.tag[0] in "56" else field.tag)
+
+
+def _note_losses(description: Description, doubt: NoteDoubt) -> None:
+    for causes, by_role in ((_REJECTIONS, description.rejected), (_OMISSIONS, description.left_out)):
+        for role, texts in by_role.items():
+            for text in texts:
+                doubt(causes[role], text)
+    for role in (Role.COUNTRY, Role.LEVEL, Role.MATERIAL):
+        for value in description.detailed(role)[1:]:
+            if _code_of(role, value.text) != _code_of(role, description.first(role)):
+                doubt(
+                    "MARC takes only the first country, level or type of material, so this one was left out", value.text
+                )
+    material = description.first(Role.MATERIAL)
+    if material and material.lower() not in _MATERIALS:
+        doubt("No MARC code was found for this type of material, so it was left out", material)
+
+
+def _code_of(role: Role, text: str) -> str:
+    code = country_code(text) if role is Role.COUNTRY else None
+    return code or text.lower()
 
 
 def _distinct(fields: list[Field]) -> list[Field]:

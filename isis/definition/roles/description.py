@@ -8,6 +8,8 @@ from isis.definition.roles.role import Role
 from isis.definition.roles.values import Value
 
 _YEAR = re.compile(r"(?<![0-9])(1[4-9][0-9]{2}|20[0-9]{2})(?:[01][0-9](?:[0-3][0-9])?)?(?![0-9])")
+# Of another calendar.
+_ANY_YEAR = re.compile(r"(?<![0-9])[1-9][0-9]{3}")
 _DIGIT = re.compile(r"\d")
 _SORTABLE_DATE = re.compile(r"-?([0-9]{4})(?:0000)?")
 _IMPRINT_DATE = re.compile(r"(?:^|[,.:;] ?| )([\[(c©]{0,2}(?:1[4-9]|20)[0-9?-]{2}[^,:]{0,12})\Z")
@@ -19,6 +21,8 @@ _STANDARD_NUMBERS = {
 _WEB_ADDRESS = re.compile(r"(?:https?|ftp)://", re.IGNORECASE)
 _NEXT_ADDRESS = re.compile(r" ?[;,]? (?=(?:https?|ftp)://|www\.)", re.IGNORECASE)
 _DOI = re.compile(r"10\.[0-9]{4,9}/\S+")
+_NUMBERS = {**_STANDARD_NUMBERS, Role.DOI: _DOI}
+_NUMBER_LABEL = re.compile(r"\S*doi\.org/|\b(?:doi|i\.?s\.?[bs]\.?n(?:[- ]?1[03])?)\b", re.IGNORECASE)
 
 
 class Kind(StrEnum):
@@ -36,11 +40,13 @@ class Description:
 
     It has at most one title and one year. Languages are MARC's codes, an ISBN is bare digits, an ISSN has its hyphen,
     and a URL starts with http, https or ftp. What failed to be one of those is in `rejected`.
+    `left_out` has the coded years that no date repeats, and the words beside an ISBN, an ISSN or a DOI.
     """
 
     def __init__(self, found: dict[Role, list[Value]]) -> None:
         self._found = found
         self.rejected: dict[Role, list[str]] = {}
+        self.left_out: dict[Role, list[str]] = {}
         self._settle_titles()
         self._settle_meeting()
         self._settle_imprint()
@@ -141,6 +147,17 @@ class Description:
         for value in dates or coded[:1]:
             sortable = _SORTABLE_DATE.fullmatch(value.text)
             self._add(Role.DATE, sortable[1] if sortable else value.text)
+        if coded:
+            self._note_further_years(coded)
+
+    def _note_further_years(self, coded: list[Value]) -> None:
+        kept = _in_ascii_digits(" ".join(self.values(Role.YEAR, Role.DATE)))
+        for value in coded:
+            text = _in_ascii_digits(value.text)
+            # A date that is coded as 00000000 is unknown.
+            years = _YEAR.findall(text) or _ANY_YEAR.findall(text) or [text.strip("0")]
+            if not all(year in kept for year in years):
+                self.left_out.setdefault(Role.YEAR, []).append(value.text)
 
     def _settle_numbering(self) -> None:
         """Without a host, pages are the extent, and a volume belongs to the series or to the title."""
@@ -164,6 +181,8 @@ class Description:
                     self._add(Role.ISSN, value.text)
                 elif not texts:
                     self.rejected.setdefault(role, []).append(value.text)
+                elif words := _beside_numbers(role, value.text):
+                    self.left_out.setdefault(role, []).append(words)
                 for text in texts:
                     self._found.setdefault(role, []).append(Value(text, value.details))
 
@@ -171,6 +190,14 @@ class Description:
 def _in_ascii_digits(text: str) -> str:
     """Arabic, Persian and Indic scripts have digits of their own."""
     return text if text.isascii() else _DIGIT.sub(lambda digit: str(int(digit[0])), text)
+
+
+def _beside_numbers(role: Role, text: str) -> str:
+    """Such as `(pbk.)`, a price, or a second number that is malformed."""
+    if role not in _NUMBERS:
+        return ""
+    words = " ".join(_NUMBER_LABEL.sub("", _NUMBERS[role].sub(" ", text)).split())
+    return words.strip(" ,:;") if any(map(str.isalnum, words)) else ""
 
 
 def _coded(role: Role, text: str) -> list[str]:

@@ -225,3 +225,27 @@ def test_a_second_migration_removes_only_the_rejects_of_the_first(tmp_path):
     source.write_text("24,70\nSoil and rain,Doe\n")
     assert isis.migrate(source, new, force=True).complete
     assert [path.name for path in new.glob("*rejects*")] == ["b.rejects.iso"]
+
+
+def test_what_a_description_settles_away_is_reported(tmp_path):
+    records = [
+        "1=Soil|2=1990|2=1995|4=France|4=Peru|5=ISBN 0-306-40615-2 (pbk.)",
+        "1=Rain|2=1410|2=1369|3=1990|6=doi:10.1000/182 retracted",
+        "1=Snow|2=1991|2=1992|3=1992|3=1993|4=France|4=FR|5=ISBN-13: 978-0-306-40615-7|6=https://doi.org/10.1000/182",
+    ]
+    master = catalogue(tmp_path / "old" / "b", records, "Title|Year|Date of publication|Country|ISBN|DOI")
+    (done,) = isis.migrate(master, tmp_path / "new").databases
+    assert "further year was left out: 2 records MFN 1-2 1 1995 2 1369" in text_of(done)
+    assert "so this one was left out: 1 record MFN 1 1 Peru" in text_of(done)
+    assert "DOI were left out: 2 records MFN 1-2 1 (pbk.) 2 retracted" in text_of(done)
+    last = marc_of(done)[2]
+    assert (last["008"].data[7:11], last["260"].get_subfields("c")) == ("1991", ["1992,", "1993"])
+
+
+def test_codes_that_the_leader_cannot_hold_are_reported(tmp_path):
+    master = catalogue(tmp_path / "old" / "b", ["1=Soil|2=Video|3=m|3=s", "1=Rain|2=g|2=G|3=m"])
+    mapping = tmp_path / "own.toml"
+    mapping.write_text('standard = true\nfield = []\n[roles]\ntitle = "1"\nmaterial = "2"\nlevel = "3"\n')
+    (done,) = isis.migrate(master, tmp_path / "new", mapping=mapping).databases
+    assert "type of material, so it was left out: 1 record MFN 1 1 Video" in text_of(done)
+    assert "so this one was left out: 1 record MFN 1 1 s" in text_of(done)
