@@ -3,7 +3,7 @@
 import re
 from abc import abstractmethod
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, zip_longest
 
 from isis.errors import IsisError
 from isis.exchange.columns import HEADER_REACH, Header, find_header
@@ -61,7 +61,13 @@ class TableSource(Source):
     def _misfit(self, cells: list[str]) -> str | None:
         """Rows that came from other files, when several were joined."""
         names = self._header.names
-        # A row of numbers can equal a header of tags by chance.
-        if len(names) > 1 and [cell.strip() for cell in cells] == names and not "".join(names).isdigit():
+        if len(names) > 1 and all(_as_heading(cell) == name for cell, name in zip_longest(cells, names, fillvalue="")):
             return "it repeats the header"
         return None
+
+
+def _as_heading(cell: str) -> str:
+    """A joined file brings its byte-order mark, which makes text of the quotation marks after it."""
+    if cell.startswith("\ufeff"):
+        cell = cell[1:].strip('"')
+    return cell.strip()

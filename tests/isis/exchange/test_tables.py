@@ -176,3 +176,20 @@ def test_rows_added_in_another_encoding_are_told_with_their_remedy(tmp_path):
     with isis.open(done.path, "r+") as db:
         db.recode(mend=True)
         assert db[3].get(24) == "Bibliothèque publique"
+
+
+@pytest.mark.parametrize("again", ["24,70", "\ufeff24,70", '\ufeff"24","70"', "24,70,,"])
+def test_a_repeated_header_of_bare_tags_is_no_record(tmp_path, again):
+    records, said = load(tmp_path, f"24,70\nSoil,Doe\n{again}\n70,24\n".encode())
+    assert records == [[(24, "Soil"), (70, "Doe")], [(24, "70"), (70, "24")]]
+    assert "row 3: it repeats the header" in said
+
+
+def test_a_repeated_header_of_numbers_in_a_workbook_is_no_record(tmp_path):
+    book = openpyxl.Workbook()
+    for row in ([24, 70], ["Soil", "Doe"], [24, "70"], ["Rain", "Roe"]):
+        book.active.append(row)
+    book.save(tmp_path / "joined.xlsx")
+    done = isis.import_file(tmp_path / "joined.xlsx", tmp_path / "new")
+    assert (done.loaded, done.rejected) == (2, 1)
+    assert "row 3: it repeats the header" in done.causes[0]
