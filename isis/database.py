@@ -3,7 +3,6 @@
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
-from os import PathLike
 from pathlib import Path
 from types import TracebackType
 from typing import TYPE_CHECKING, Any, BinaryIO, Self
@@ -18,6 +17,7 @@ from isis.definition.profiles import budget_for
 from isis.errors import IndexWarning, IsisError
 from isis.record import Field, Record
 from isis.storage.layouts import layout_named
+from isis.system.arguments import PATH, TEXT, Expected, checked
 from isis.system.paths import AnyPath, find_database, new_database, optional_path
 from isis.system.progress import Progress, no_progress
 from isis.text.plain import log_notice
@@ -74,10 +74,12 @@ class Database(Handle):
     def __bool__(self) -> bool:
         return True
 
+    @checked
     def terms(self, start: str = "") -> Iterator[tuple[str, int]]:
         """Each term from `start` on and its number of postings, in dictionary order."""
         return self._core.dictionary.terms(start)
 
+    @checked
     def postings(self, term: str) -> list[tuple[int, int, int, int]]:
         """(MFN, tag, occurrence, position), ascending."""
         return self._core.dictionary.postings(term)
@@ -105,12 +107,14 @@ class Database(Handle):
         """A `with` block whose changes are saved together at its end, or not at all."""
         return self._editor.batch()
 
+    @checked
     def reindex(self, fst: str | None = None, stopwords: Iterable[str] | None = None) -> None:
         """Index every record afresh. `fst` is a table's text; both default to the database's own files."""
         from isis.indexing.extraction import Extractor
         from isis.indexing.indexer import regenerate
         from isis.indexing.stopwords import Stopwords
 
+        TEXT.require("fst", fst or "")
         words = Stopwords(self._core, stopwords.split() if isinstance(stopwords, str) else stopwords)
         regenerate(Extractor(self._core, None if fst is None else (fst, "FST"), words))
         for notice in words.notices:
@@ -123,6 +127,7 @@ class Database(Handle):
 
         update_index(Extractor(self._core))
 
+    @checked
     def search(self, query: str) -> list[int]:
         """The MFNs found, ascending. Searches are numbered from 1, and `#1` stands for the first one's hits."""
         result = searcher_of(self).run(query)
@@ -130,6 +135,7 @@ class Database(Handle):
             warnings.warn(result.warning, IndexWarning, stacklevel=2)
         return list(result.hits)
 
+    @checked
     def export(
         self,
         target: AnyPath | BinaryIO,
@@ -162,6 +168,7 @@ class Database(Handle):
         )
         return export(self._core, target, options, progress or no_progress)
 
+    @checked
     def report(
         self,
         target: "AnyPath | TextOutput",
@@ -183,8 +190,8 @@ class Database(Handle):
     ) -> "Printed":
         """Print a sorted, paged report to a .txt, .html or .pdf file, or to a text stream.
 
-        The options are those of `isis print`. Formats are text or "@FILE"; `sort`, `title` and `allow` take
-        one value or several.
+        The options are those of `isis print`. Formats are text or "@FILE", never a `Format`; `sort`, `title` and
+        `allow` take one value or several.
         """
         from isis.report.print_job import print_report
         from isis.report.worksheets import KeyChoice, chosen_worksheet
@@ -193,9 +200,9 @@ class Database(Handle):
             self,
             worksheet,
             format=format,
-            keys=[KeyChoice(key) for key in _several(sort)] or None,
+            keys=[KeyChoice(key) for key in _several("sort", sort, TEXT)] or None,
             heading=heading,
-            titles=_several(title) or None,
+            titles=_several("title", title, TEXT) or None,
             width=width,
             columns=columns,
             page_length=page_length,
@@ -203,9 +210,10 @@ class Database(Handle):
         )
         if mfn is None and query is None:
             mfn = sheet.mfn or None
-        selection, folders = selection_of(self, mfn, query, progress), tuple(map(Path, _several(allow)))
+        selection, folders = selection_of(self, mfn, query, progress), tuple(map(Path, _several("allow", allow, PATH)))
         return print_report(self, sheet, selection, target, folders, force, progress or no_progress)
 
+    @checked
     def change(
         self,
         *,
@@ -229,23 +237,26 @@ class Database(Handle):
             selection_of(self, mfn, query, progress),
             proc=proc,
             gizmo=gizmo,
-            folders=tuple(map(Path, _several(allow))),
+            folders=tuple(map(Path, _several("allow", allow, PATH))),
             dry_run=dry_run,
             progress=progress or no_progress,
         )
 
+    @checked
     def check(self, *, progress: Progress | None = None) -> "Findings":
         """Verify the master, the XRF, the text and the index against one another. Nothing is changed."""
         from isis.maintenance.check import check
 
         return check(self._core, progress or no_progress)
 
+    @checked
     def compact(self, *, progress: Progress | None = None) -> "Compacted":
         """Reclaim the space of old versions and deleted records, which can then no longer be undeleted."""
         from isis.maintenance.compaction import compact
 
         return compact(self._core, progress or no_progress)
 
+    @checked
     def recode(
         self,
         encoding: str | None = None,
@@ -276,12 +287,14 @@ class Database(Handle):
         self._core = Core(self._core.paths, self._core.budget, writable=True)
         self._editor, self._searcher = Editor(self._core), None
 
+    @checked
     def backup(
         self, target: AnyPath | None = None, *, force: bool = False, progress: Progress | None = None
     ) -> "BackedUp":
         """Copy the active records to an ISIS backup file, by default the `.bkp` file of the database's name."""
         from isis.maintenance.backups import BackedUp, back_up
 
+        PATH.require("target", target or "")
         path = optional_path(target) or self._core.paths.locate("bkp")
         return BackedUp(path, back_up(self._core, path, force, progress or no_progress))
 
@@ -327,10 +340,14 @@ def selection_of(
     return Selection(ranges, result.hits, tuple(notices))
 
 
-def _several(given: Any) -> list[Any]:
-    return [given] if isinstance(given, str | PathLike) else list(given)
+def _several(name: str, given: Any, expected: Expected) -> list[Any]:
+    values = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    for value in values:
+        expected.require(name, value)
+    return values
 
 
+@checked
 def open(path: AnyPath, mode: str = "r", encoding: str | None = None, profile: AnyPath | None = None) -> Database:
     """Open a database, finding its layout, and its encoding unless that is named. Mode "r+" allows writing."""
     if mode not in ("r", "r+"):
@@ -339,6 +356,7 @@ def open(path: AnyPath, mode: str = "r", encoding: str | None = None, profile: A
     return Database(Core(paths, budget_for(profile, paths), mode == "r+", encoding))
 
 
+@checked
 def create(
     path: AnyPath,
     layout: str = "dos",

@@ -16,6 +16,7 @@ from isis.pft.runtime import Subject
 from isis.pft.source import Source
 from isis.pft.writer import Writer
 from isis.record import Record
+from isis.system.arguments import checked
 from isis.system.paths import AnyPath
 
 DEFAULT_WIDTH = 79
@@ -36,6 +37,7 @@ class Format:
     # The folder of the format's own file, from which it may include other formats.
     _home: Path | None = None
 
+    @checked
     def __init__(self, text: str, *, name: str = "", folders: Iterable[AnyPath] = ()) -> None:
         self._source = Source(clean_text(text), name)
         self._reach = Reach([Path(folder) for folder in folders], self._home)

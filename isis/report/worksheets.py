@@ -13,6 +13,7 @@ from isis.errors import IsisError
 from isis.report.native_settings import print_settings
 from isis.report.print_worksheet import KeyChoice, PrintWorksheet
 from isis.system import disk
+from isis.system.arguments import refuse
 from isis.system.paths import DatabasePaths
 
 __all__ = ["KeyChoice", "PrintWorksheet"]
@@ -76,5 +77,7 @@ def load_worksheet(db: Handle, name: str) -> PrintWorksheet:
 
 def chosen_worksheet(db: Handle, base: str | PrintWorksheet | None, **choices: Any) -> PrintWorksheet:
     """A worksheet, or the one of this name, with each choice that is not None put in."""
+    if base and not isinstance(base, str | PrintWorksheet):
+        refuse("worksheet", "text", base)
     sheet = load_worksheet(db, base) if isinstance(base, str) else base or PrintWorksheet()
     return replace(sheet, **{key: value for key, value in choices.items() if value is not None})

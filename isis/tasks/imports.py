@@ -7,10 +7,12 @@ from isis.exchange.kinds import find_source
 from isis.exchange.source import NoRecords
 from isis.maintenance import backups
 from isis.maintenance.repair import repair as salvage
+from isis.system.arguments import checked
 from isis.system.paths import AnyPath, find_database, new_database, optional_path
 from isis.system.progress import Progress, no_progress
 
 
+@checked
 def import_file(
     source: AnyPath,
     path: AnyPath,
@@ -60,6 +62,7 @@ def create_with(path: AnyPath, options: ImportOptions) -> Imported:
     return importer.import_source(NoRecords(), new_database(path), options)
 
 
+@checked
 def repair(
     path: AnyPath,
     new: AnyPath,
@@ -77,6 +80,7 @@ def repair(
     return salvage(find_source(path), new_database(new), options, progress or no_progress)
 
 
+@checked
 def restore(
     path: AnyPath,
     backup: AnyPath | None = None,

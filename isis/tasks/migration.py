@@ -8,10 +8,12 @@ from isis.exchange.import_job import ImportOptions
 from isis.migration.job import Migration
 from isis.migration.results import Migrated
 from isis.migration.sources import find_sources
+from isis.system.arguments import checked
 from isis.system.paths import AnyPath, optional_path
 from isis.system.progress import Progress, no_progress
 
 
+@checked
 def migrate(
     source: AnyPath,
     folder: AnyPath,

@@ -46,6 +46,7 @@ OFF_SCREEN = (
     "Name the volume with",
     "Open it with mode",
     "Published {0}, {1}, in runs of",
+    "The argument {0} must be",
     "The language must be one of",
     "The mode must be",
     "The reply must be",
