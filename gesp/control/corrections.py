@@ -9,9 +9,12 @@ from gesp.control.desk import Desk
 from gesp.control.issue_choice import covered_by, expected_item, matches, named_item
 from gesp.control.model import FATES, Dated, Item, Status
 from gesp.control.receipts import renamed
+from gesp.control.shelf import collection_of
 from gesp.holdings.fields import FIELDS, is_held, statements_in
 from gesp.holdings.issues import statement_for
-from isis import IsisError, Record
+from gesp.holdings.open_ranges import range_from
+from gesp.holdings.statements import Statement
+from isis import IsisError
 
 
 def unpublished(desk: Desk, which: str | None) -> list[Item]:
@@ -42,25 +45,38 @@ def marked(desk: Desk, which: str, fate: Status, language: str) -> list[Item]:
 def _by_cover(desk: Desk, which: str, language: str) -> Item:
     subscription, come = desk.subscription, [item for item in desk.items if item.has_come]
     record = desk.ledger.gesp[subscription.title]
+    shelved = [row.held for row in collection_of(desk.ledger, record).rows if not row.absent]
+    typed = [held for tag in FIELDS for held in statements_in(record, tag)]
     try:
-        cover = covers.read_cover(_as_cover(record, which), language)
+        cover = covers.read_cover(_as_cover(which, typed, shelved), language)
     except IsisError:
         return named_item(come, which)
     if len(found := covered_by(come, cover)) == 1:
         return found[0]
-    is_typed = is_held(record, statement_for(cover.issue, "", subscription.edition))
+    statement = statement_for(cover.issue, "", subscription.edition)
+    is_typed = is_held(record, statement)
+    if statement and not is_typed and range_from(record, statement):
+        is_typed = any(_includes(held, statement, desk.today.year) for held in shelved)
     if subscription.library or not (is_typed and cover.issue.year):
         return named_item(come, which)
     return Item(subscription.mfn, subscription.title, cover.issue, Status.RECEIVED, held_before=True)
 
 
-def _as_cover(record: Record, which: str) -> str:
-    """`8(3)` and `1995 8(3)` in words, with the year that the typed holdings give that volume."""
+def _includes(held: Statement, issue: Statement, this_year: int) -> bool:
+    """A row is still open only if nothing at all follows it."""
+    if held.is_open and held.language == issue.language and held.order < issue.order:
+        return issue.first_year <= this_year
+    return held.holds(issue)
+
+
+def _as_cover(which: str, typed: list[Statement], shelved: list[Statement]) -> str:
+    """`8(3)` and `1995 8(3)` in words, with the year that the typed holdings give that volume, or else imply."""
     found = re.fullmatch(r"\s*(?:([0-9]{4}) +)?([0-9]+) ?\(([0-9/]+)\)\s*", which)
     if not found:
         return which
     year, volume, number = found.groups()
-    years = {held.year for tag in FIELDS for held in statements_in(record, tag) if held.volume == volume}
+    years = {held.year for held in typed if held.volume == volume}
+    years = years or {held.year for held in shelved if held.volume == volume and "-" not in held.year}
     if not year and len(years) == 1:
         year = years.pop()
     return f"v. {volume} no. {number} {year or ''}"

@@ -4,6 +4,7 @@ from gesp import tags
 from gesp.control.model import FATES, NO_DATE, Item, Subscription
 from gesp.holdings.fields import with_held, without_held
 from gesp.holdings.issues import statement_for
+from gesp.holdings.open_ranges import has_begun_by, is_stated, range_from, with_range, year_after
 from gesp.holdings.statements import Statement
 from gesp.serials import Issue
 from gesp.titles import stamp, with_field
@@ -22,6 +23,9 @@ class Follower:
         for item in changed:
             if item.corrected_from:
                 self._release(self._statement(item, item.corrected_from))
+            opened = self._open_range(item)
+            if opened:
+                self._resume(opened)
             if item.on_shelf:
                 self._hold(item)
             elif item.status in FATES:
@@ -32,6 +36,9 @@ class Follower:
             elif item.updated_before and not item.held_before:
                 # A receipt was undone. For a double number, `single` still holds what was received.
                 self._release(self._statement(item, item.single))
+            if opened and not is_stated(self.record, opened):
+                # The issue was the whole of its volume, and took the open end with it.
+                self._resume(year_after(opened))
             if item.updated_before and item.status not in FATES:
                 dates = [stamp(other.received) for other in self._items if other.received]
                 self._set(tags.UPDATED, max(dates, default=item.updated_before.strip(NO_DATE)))
@@ -40,6 +47,17 @@ class Follower:
     def _statement(self, item: Item, issue: Issue | None = None) -> Statement | None:
         subscription = self._subscriptions.get(item.subscription)
         return statement_for(issue or item.issue, item.supplement, subscription.edition if subscription else "")
+
+    def _open_range(self, item: Item) -> Statement | None:
+        """For an issue that is known only from the typed holdings."""
+        statement = self._statement(item) if item.held_before and not (item.key or item.received) else None
+        return range_from(self.record, statement) if statement and statement.runs else None
+
+    def _resume(self, opened: Statement) -> None:
+        """Not where predictions have begun, since an expected issue would count as held."""
+        predicted = filter(None, (self._statement(item) for item in self._items if item.key))
+        if not any(has_begun_by(issue, opened) for issue in predicted):
+            self.record = with_range(self.record, opened)
 
     def _hold(self, item: Item) -> None:
         statement = self._statement(item)

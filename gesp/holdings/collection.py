@@ -157,7 +157,7 @@ def _row(unit: Unit, extent: Extent, in_question: Runs, following: Unit | None) 
     unpublished = united(without(unit.numbers(Fate.UNPUBLISHED), held), _breaks(unit, lacking, following))
     lacking = without(lacking, unpublished)
     missing = united(within(lacking, in_question), without(unit.numbers(Fate.LOST), held))
-    complete = bool(held) and not lacking and (held == EVERY or (extent.opens and extent.closes))
+    complete = bool(held) and not (lacking or missing) and (held == EVERY or (extent.opens and extent.closes))
     joint = unit.joints.get(held[0].first, Joint.NONE) if held else Joint.NONE
     if not held:
         return Row(

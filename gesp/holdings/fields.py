@@ -4,13 +4,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from gesp import tags
-from gesp.holdings.notation.parts import Part, breaks_between, read_parts
+from gesp.holdings.notation.parts import Part, before_lacks, breaks_between, read_parts
 from gesp.holdings.statements import Joint, Statement, write_holdings
 from gesp.serials.frequencies import known_issues_a_year
 from gesp.titles import with_field
 from isis import Record
 
 FIELDS = (tags.HOLDINGS, tags.CURRENT_HOLDINGS)
+_Change = Callable[[Statement], list[Statement]]
 
 
 def parts_in(record: Record, tag: int) -> list[Part]:
@@ -69,6 +70,10 @@ def with_held(record: Record, statement: Statement) -> Record:
     """What is held already stays as it is, so adding twice changes nothing."""
     if is_held(record, statement):
         return record
+    for tag in FIELDS:
+        filled = with_parts(record, tag, _with_lack_filled(parts_in(record, tag), _taking(record, statement)))
+        if is_held(filled, statement):
+            return filled
     tag = _field_for(record, statement)
     return with_parts(record, tag, with_part(parts_in(record, tag), part_for([statement])))
 
@@ -125,6 +130,12 @@ def _field_for(record: Record, statement: Statement) -> int:
 
 
 def without_held(record: Record, gone: Statement) -> Record:
+    for tag in FIELDS:
+        record = with_parts(record, tag, rewritten(parts_in(record, tag), _taking(record, gone)))
+    return record
+
+
+def _taking(record: Record, gone: Statement) -> _Change:
     is_yearly = known_issues_a_year(record.get(tags.FREQUENCY)) == 1
 
     def less(held: Statement) -> list[Statement]:
@@ -134,12 +145,10 @@ def without_held(record: Record, gone: Statement) -> Record:
         rest = held.less(gone)
         return [rest] if rest else []
 
-    for tag in FIELDS:
-        record = with_parts(record, tag, rewritten(parts_in(record, tag), less))
-    return record
+    return less
 
 
-def rewritten(parts: Sequence[Part], change: Callable[[Statement], list[Statement]]) -> list[Part]:
+def rewritten(parts: Sequence[Part], change: _Change) -> list[Part]:
     """A part whose statements stay the same keeps its text, and one with none left goes."""
     kept = []
     for place, part in enumerate(parts):
@@ -147,19 +156,48 @@ def rewritten(parts: Sequence[Part], change: Callable[[Statement], list[Statemen
         if statements == part.statements:
             kept.append(part)
         elif statements:
-            is_by_a_break = any(map(_opens_with_break, parts[place : place + 2]))
-            kept.append((is_by_a_break and _with_lacks(part, statements)) or part_for(statements))
+            kept.append((_is_by_a_break(parts, place) and _with_lacks(part, statements)) or part_for(statements))
     return kept
+
+
+def _is_by_a_break(parts: Sequence[Part], place: int) -> bool:
+    return any(map(_opens_with_break, parts[place : place + 2]))
 
 
 def _with_lacks(part: Part, statements: tuple[Statement, ...]) -> Part | None:
     """The standard form cannot say a break, so the part stays as typed and gains a list of what it lacks."""
-    gone = []
-    for held in part.statements:
-        rest: Statement | None = replace(held, language="")
-        for kept in (statement for statement in statements if statement.unit[:3] == held.unit[:3]):
-            rest = rest and rest.less(replace(kept, language=""))
-        gone += [str(rest)] if rest else []
+    gone = _listed(_lacking(part.statements, statements))
     statements = (replace(statements[0], joint=part.statements[0].joint), *statements[1:])
-    texts = (f"{part.text.rstrip()}{opening} {', '.join(gone)}" for opening in (" lacks", ","))
+    texts = (f"{part.text.rstrip()}{opening} {gone}" for opening in (" lacks", ","))
     return next(filter(None, (_reading_as(text, statements) for text in texts)), None)
+
+
+def _with_lack_filled(parts: Sequence[Part], take: _Change) -> list[Part]:
+    """A break ends at the first issue of its part, so one that comes back must return to that part."""
+    filled = list(parts)
+    for place, part in enumerate(parts):
+        typed = before_lacks(part.text)
+        if typed == part.text or not _is_by_a_break(parts, place):
+            continue
+        lacking = _lacking(read_parts(typed)[0].statements, part.statements)
+        still = [rest for gone in lacking for rest in take(gone)]
+        new = read_parts(f"{typed} lacks {_listed(still)}" if still else typed)[0]
+        if still != lacking and new.statements:
+            first = replace(new.statements[0], joint=part.statements[0].joint)
+            filled[place] = new._replace(statements=(first, *new.statements[1:]))
+    return filled
+
+
+def _lacking(whole: Sequence[Statement], kept: Sequence[Statement]) -> list[Statement]:
+    lacking = []
+    for held in whole:
+        rest: Statement | None = replace(held, is_open=False)
+        for statement in kept:
+            if rest and statement.unit[:3] == held.unit[:3]:
+                rest = rest.less(statement)
+        lacking += [rest] if rest else []
+    return lacking
+
+
+def _listed(lacking: Sequence[Statement]) -> str:
+    return ", ".join(str(replace(statement, language="")) for statement in lacking)

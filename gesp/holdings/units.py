@@ -57,7 +57,9 @@ class Unit:
         """Typed text gives way to what the ledger knows to be gone."""
         gone = self.numbers(Fate.LOST, Fate.DISCARDED, Fate.UNPUBLISHED)
         received = self.numbers(Fate.HELD)
-        return united(received, without(self.typed, united(gone, received)))
+        held = united(received, without(self.typed, united(gone, received)))
+        # From the start of a volume up to before its no. 1 is nothing.
+        return tuple(run for run in held if run != Run(START, 0))
 
     @property
     def extras(self) -> tuple[str, ...]:

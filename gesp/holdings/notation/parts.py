@@ -73,6 +73,13 @@ def _split(text: str) -> list[str]:
     return texts
 
 
+def before_lacks(text: str) -> str:
+    """A part's text without its list of what is lacking."""
+    starts = (word.start() for word in re.finditer(r"\b[^\W\d_]{3}", text))
+    end = next((start for start in starts if _opens_with_lacks(text[start : start + 12])), None)
+    return text if end is None else text[:end].rstrip(" ,;([")
+
+
 def _opens_with_lacks(text: str) -> bool:
     word = re.match(r"[\s(\[]*([^\W\d_]{3,12})", text)
     return bool(word and [token.kind for token in tokenize(word[1])] == ["lacks"])
