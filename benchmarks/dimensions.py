@@ -14,7 +14,7 @@ from benchmarks.timing import timed
 
 Records = Iterator[tuple[int, list[tuple[int, str]]]]
 _FST = "24 4 mhu,(v24|%|)\n70 0 (v70/)\n"
-_FORMAT = "mhl,v24(2,4)+|; |/(|* |v70/)#"
+_FORMAT = "mhl,v24(2,4)+|; |/(|* |v70+|;|,if iocc<nocc(v70) then / fi)#"
 _COMMANDS = [
     "import source.jsonl db --layout ffi",
     "index db --full",

@@ -80,12 +80,14 @@ def gesp(tmp_path, monkeypatch):
 @pytest.fixture
 def visitor(monkeypatch):
     """Makes a visitor to the public catalogue of a database."""
+    from isis.opac import catalogue
     from isis.opac.cache import keeper
     from isis.web.app import create_app
     from tests.visitors import Visitor
 
     made = []
     monkeypatch.setattr(keeper, "PATIENCE_SECONDS", 120)
+    monkeypatch.setattr(catalogue, "SECONDS_TO_SAVE", 0)
 
     def make(path):
         made.append(Visitor(create_app(path)))

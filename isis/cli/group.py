@@ -81,8 +81,11 @@ class Program(click.Group):
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
         # Records make many objects and few cycles. Python's usual rate of collection costs a fifth of the time.
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-        if sys.platform == "win32" and sys.stdout is sys.__stdout__ and not sys.stdout.isatty():
-            sys.stdout = io.TextIOWrapper(io.BufferedWriter(_WindowsOutput(sys.stdout.fileno(), "w", closefd=False)))
+        own = sys.__stdout__
+        if own and own is sys.stdout and not own.isatty():
+            # With a buffer even under PYTHONUNBUFFERED, since a bare file may take only part of a write and not say so.
+            kind = _WindowsOutput if sys.platform == "win32" else io.FileIO
+            sys.stdout = io.TextIOWrapper(io.BufferedWriter(kind(own.fileno(), "w", closefd=False)))
         try:
             return super().__call__(*args, **kwargs)
         finally:

@@ -35,11 +35,12 @@ def write(pieces: Iterable[str]) -> None:
 
 def write_utf8(pieces: Iterable[bytes]) -> None:
     """As `write`, for text that is already encoded."""
-    if sys.stdout.isatty():
+    if sys.stdout.isatty() or not hasattr(sys.stdout, "buffer"):
         write(piece.decode() for piece in pieces)
-    else:
-        sys.stdout.flush()
-        sys.stdout.buffer.writelines(pieces)
+        return
+    sys.stdout.flush()
+    for piece in pieces:
+        sys.stdout.buffer.write(piece)
 
 
 class Results:

@@ -53,9 +53,8 @@ def serve(location: Path, port: int, host: str, encoding: str | None, profile: s
         raise IsisError(f"Cannot listen on {host}, port {port}: {reason}. Choose another --port or --host.") from None
     catalogue = app.extensions["isis"]
     site = catalogue.site()
-    fields = "all" if site.tags is None else ", ".join(map(str, sorted(site.tags)))
     address = f"http://{host}:{listener.getsockname()[1]}/"
-    output.say(f"Serving {site.title} at {address} (Ctrl-C stops it).", f"Public fields: {fields}.")
+    output.say(f"Serving {site.title} at {address} (Ctrl-C stops it).", f"Public fields: {site.fields_named()}.")
     log = logging.getLogger("isis.catalogue")
     log.setLevel(logging.INFO)
     log.addHandler(logging.StreamHandler())

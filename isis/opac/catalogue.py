@@ -1,6 +1,8 @@
 """What lasts from one visit to the next."""
 
+import logging
 import threading
+import time
 import weakref
 from contextlib import ExitStack, suppress
 from functools import partial
@@ -26,7 +28,10 @@ from isis.system.paths import AnyPath
 # More slow searches at once would only take more memory, and hold their locks for longer.
 _HEAVY_AT_ONCE = 2
 _SECONDS_BETWEEN_LOOKS = 1.0
+SECONDS_TO_SAVE = 1.0
 _MEMORY_OF_ALL, _MEMORY_OF_A_PROCESS = 400 * MB, 90 * MB
+
+log = logging.getLogger("isis.catalogue")
 
 
 class Catalogue:
@@ -100,10 +105,24 @@ class Catalogue:
 
     def _site_for(self, states: FileStates) -> Site:
         with self._remaking:
-            if self._outdates_site(states):
+            while self._outdates_site(states):
                 with database.open(self._paths.master, "r", self._encoding(), self._profile) as db:
-                    self._states, self._site = states, Site(db, self._policy)
+                    site = Site(db, self._policy)
+                if site.shows_more_than(self._site):
+                    self._refuse_empty_settings()
+                    # While an editor saves a file, it is empty or missing, and then keeps nothing private.
+                    time.sleep(SECONDS_TO_SAVE)
+                    earlier, states = states, file_states(self._paths)
+                    if states.definitions != earlier.definitions:
+                        continue
+                    log.warning("More fields are public now: %s.", site.fields_named())
+                self._states, self._site = states, site
             return self._site
+
+    def _refuse_empty_settings(self) -> None:
+        settings = Settings(self._paths)
+        if settings.path.exists() and not settings.values:
+            raise IsisError(f"{settings.path}: it is empty, which would publish private fields. Restore or remove it.")
 
     def _outdates_site(self, states: FileStates) -> bool:
         """Roles are told from the records, and what may be searched depends on the ISIS index."""

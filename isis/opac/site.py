@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Iterator
 from dataclasses import asdict, replace
+from difflib import get_close_matches
 from pathlib import Path
 
 from isis.core.core import Core
@@ -26,6 +27,7 @@ from isis.text.messages import _
 
 _RECORDS_THAT_SETTLE_ROLES = 400
 _TAGS = 1 << 16
+_KEYS_OF_PRIVACY = {"fields", "formats"}
 # A directory is tag, position, length, and so on. This spares most records from being cut into fields.
 _EVERY_TAG = slice(0, None, 3)
 
@@ -61,7 +63,7 @@ class Site:
         self.policy, self._paths, self._budget = policy, core.paths, core.budget
         self.name, self.encoding = core.name, db.encoding
         settings = Settings(core.paths)
-        chosen = from_table(Public, settings.values.get("public", {}), f"{settings.path}, [public]")
+        chosen = from_table(Public, _public_table(settings), f"{settings.path}, [public]")
         public = replace(policy.defaults, **{key: value for key, value in asdict(chosen).items() if value is not None})
         self._title, self.email, self.domain = public.title, public.email, public.domain
         names = public.formats
@@ -88,6 +90,14 @@ class Site:
     def title(self) -> str:
         """In the visitor's language, unless the settings give one."""
         return self._title or _("{name} catalogue", name=self.name)
+
+    def shows_more_than(self, other: "Site") -> bool:
+        """Whether a field is public here that was private there."""
+        return other.tags is not None and (self.tags is None or not self.tags <= other.tags)
+
+    def fields_named(self) -> str:
+        """For the library's log."""
+        return "all" if self.tags is None else ", ".join(map(str, sorted(self.tags)))
 
     def open(self) -> Database:
         """The database, without its private fields."""
@@ -117,3 +127,12 @@ class Site:
         roles = (self.indexed_roles.as_table(), self.roles.has_indicators)
         inputs = (tags, roles, self.encoding, [facet.name for facet in self.facets])
         return hashlib.sha256(repr(inputs).encode()).hexdigest()[:16]
+
+
+def _public_table(settings: Settings) -> object:
+    """A slip in its name must not publish the fields that it was meant to keep private."""
+    for name, value in settings.values.items():
+        has_its_keys = name in _KEYS_OF_PRIVACY or (isinstance(value, dict) and _KEYS_OF_PRIVACY & value.keys())
+        if name != "public" and (has_its_keys or get_close_matches(name.lower(), ["public"], cutoff=0.8)):
+            raise IsisError(f"{settings.path}: {name!r} means nothing here. What visitors may see goes under [public].")
+    return settings.values.get("public", {})

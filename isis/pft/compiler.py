@@ -22,6 +22,13 @@ _LONGEST_BODY, _PART_SIZE = 500, 200_000
 # The first passes of a group are not counted against the limits, which costs time.
 _FREE_PASSES = 32
 _BUILT_INS = (all, any, bool, enumerate, filter, int, len, max, min, range, str, sum)
+_NAMES: dict[str, Any] = {
+    "__builtins__": {function.__name__: function for function in _BUILT_INS},
+    "fields": fields,
+    "record": record,
+    "functions": functions,
+    "BreakSignal": BreakSignal,
+}
 _SPACING = {
     "/": "start_line()",
     "#": "end_line()",
@@ -46,7 +53,7 @@ class Compiled(NamedTuple):
 
 def compile_format(body: Body, start: Place) -> Compiled:
     code = Code(start)
-    namespace = _namespace(code)
+    namespace: dict[str, Any] = _NAMES | {"constants": code.constants}
     try:
         main = _Compiler(code).function(body)
         for text in _in_parts(code.text()):
@@ -56,22 +63,10 @@ def compile_format(body: Body, start: Place) -> Compiled:
     return Compiled(namespace[main], code.places())
 
 
-def evaluated(expression: str, code: Code) -> Any:
-    """The value of a Python expression, which sees the same names as a format's code does."""
-    namespace = _namespace(code)
-    exec(_bytecode(f"value = {expression}"), namespace)
-    return namespace["value"]
-
-
-def _namespace(code: Code) -> dict[str, Any]:
-    return {
-        "__builtins__": {function.__name__: function for function in _BUILT_INS},
-        "fields": fields,
-        "record": record,
-        "functions": functions,
-        "constants": code.constants,
-        "BreakSignal": BreakSignal,
-    }
+@lru_cache(maxsize=512)
+def function_of(parameters: str, expression: str) -> Any:
+    """It sees the same names as a format's code does, but for its constants."""
+    return eval(compile(f"lambda {parameters}: {expression}", FILE_NAME, "eval"), _NAMES)
 
 
 def _in_parts(text: str) -> Iterator[str]:

@@ -87,7 +87,12 @@ class ExpressionCompiler(ABC):
     def count(self, selector: Selector) -> str:
         """`nocc`"""
         values = self.in_range(selector, f"get({selector.tag}, ())")
-        return f"len([value for value in {values} if {self.part(selector, 'value')}])"
+        count = f"len([value for value in {values} if {self.part(selector, 'value')}])"
+        amounts = [*(selector.occurrences or ()), selector.offset, selector.length]
+        if all(isinstance(amount, nodes.Constant | None) for amount in amounts):
+            # A group often asks on every pass.
+            return f"subject.remembered({count!r}, lambda: {count})"
+        return count
 
     def _field_test(self, node: nodes.FieldTest) -> str:
         if node.name == "nocc":

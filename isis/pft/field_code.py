@@ -56,7 +56,7 @@ class FieldCompiler(ExpressionCompiler):
         with code.block(f"if len(values) {'>' if node.wanted else '<='} {number}"):
             if node.wanted:
                 code.line(f"text = {self.part(selector, f'values[{number}]')}")
-                code.line(f"first = {self._none_shows(selector, f'values[:{number}]')}")
+                code.line(f"first = {self._none_shows(selector, f'fields.before(values, {number})')}")
             else:
                 code.line("text = first = True")
             self._prelude(node.prelude)
@@ -122,7 +122,7 @@ class FieldCompiler(ExpressionCompiler):
 
     def _field_in_group(self, node: nodes.Field) -> None:
         code, selector = self.code, node.selector
-        before, after = "values[:occurrence]", "values[occurrence + 1 :]"
+        before, after = "fields.before(values, occurrence)", "fields.after(values, occurrence)"
         if selector.occurrences:
             # CISIS shows the first of a range on every pass, and takes it as "first" only if none follows.
             before, after = (f"values[int({self.value(bound)}) :]" for bound in selector.occurrences)

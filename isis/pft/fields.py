@@ -1,7 +1,7 @@
 """The text of fields: occurrences, and what heading and data mode make of them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from isis.record import Field
 from isis.speedups import twinned
@@ -26,6 +26,16 @@ def group_by_tag(fields: list[Field], /) -> dict[int, list[str]]:
 def occurrences(values: Sequence[str], first: float, last: float) -> Sequence[str]:
     """`[first..last]`, from 1."""
     return values[max(0, int(first) - 1) : max(0, int(last))]
+
+
+def before(values: Sequence[str], place: int) -> Iterator[str]:
+    """The nearest first. A slice on every pass of a group would take quadratic time."""
+    return map(values.__getitem__, range(place - 1, -1, -1))
+
+
+def after(values: Sequence[str], place: int) -> Iterator[str]:
+    """The nearest first."""
+    return map(values.__getitem__, range(place + 1, len(values)))
 
 
 @twinned

@@ -4,7 +4,7 @@ Nodes are never compared or shown, and making those methods would slow the start
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from enum import Enum
 from typing import TypeAlias
 
@@ -236,8 +236,7 @@ class Ref(Command):
 
 
 def children(node: Node) -> Iterator[Node]:
-    for field in fields(node):
-        value = getattr(node, field.name)
+    for value in vars(node).values():
         for item in value if isinstance(value, list | tuple) else (value,):
             if isinstance(item, Node):
                 yield item

@@ -6,7 +6,6 @@ from traceback import walk_tb
 
 from isis.errors import FormatError, IsisError
 from isis.pft import nodes
-from isis.pft.code import Code
 from isis.pft.compiler import FILE_NAME, compile_format
 from isis.pft.context import Context, Reach
 from isis.pft.limits import RunError
@@ -57,7 +56,7 @@ class Program:
 
     @cached_property
     def _steps(self) -> Steps | None:
-        return steps_of(self.body, Code(self._start)) if EXTENSION else None
+        return steps_of(self.body, self._start) if EXTENSION else None
 
     def run(self, subject: Subject, out: Writer) -> None:
         mfn = subject.mfn

@@ -24,17 +24,33 @@ class BreakSignal(Exception):  # noqa: N818
 class Subject:
     """The record being formatted. `occurrence` is what `iocc` gives outside a repeatable group."""
 
-    __slots__ = ("_by_tag", "context", "fields", "mfn", "occurrence")
+    __slots__ = ("_by_tag", "_counts", "context", "fields", "mfn", "occurrence")
 
     def __init__(self, context: Context, mfn: int, fields: list[Field], occurrence: int = 0) -> None:
         self.context, self.mfn, self.fields, self.occurrence = context, mfn, fields, occurrence
         self._by_tag: dict[int, list[str]] | None = None
+        self._counts: dict[str, int] | None = None
 
     def by_tag(self) -> dict[int, list[str]]:
         """The occurrences of each field."""
         if self._by_tag is None:
             self._by_tag = group_by_tag(self.fields)
         return self._by_tag
+
+    def remembered(self, name: str, count: Callable[[], int]) -> int:
+        """A count that depends only on the fields."""
+        if self._counts is None:
+            self._counts = {}
+        if name not in self._counts:
+            self._counts[name] = count()
+        return self._counts[name]
+
+    def change(self, mfn: int, fields: list[Field]) -> None:
+        self.mfn, self.fields, self._counts = mfn, fields, None
+        # The running code holds on to this very dictionary.
+        by_tag = self.by_tag()
+        by_tag.clear()
+        by_tag.update(group_by_tag(fields))
 
 
 Block = Callable[["Run", Writer, Subject, int], None]
@@ -142,11 +158,7 @@ class Run:
             return text.encode(errors="surrogatepass")
 
     def proc(self, subject: Subject, script: str) -> None:
-        subject.mfn, subject.fields = proc.apply(script, subject.mfn, subject.fields, self._words, self.step)
-        # The running code holds on to this very dictionary.
-        by_tag = subject.by_tag()
-        by_tag.clear()
-        by_tag.update(group_by_tag(subject.fields))
+        subject.change(*proc.apply(script, subject.mfn, subject.fields, self._words, self.step))
 
     def first_mfn(self, term: str, database: str | None = None) -> int:
         self.step()

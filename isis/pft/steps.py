@@ -5,16 +5,17 @@ with any other has none. Operators and functions are not repeated in C: each exp
 of the fields and the outputs that it reads, which are its leaves.
 """
 
-import struct
-from collections.abc import Callable
-from enum import IntEnum, IntFlag, auto
+from array import array
+from dataclasses import dataclass
+from enum import IntEnum, auto
 from typing import NamedTuple
 
 from isis.pft import nodes
 from isis.pft.code import Code
-from isis.pft.compiler import evaluated
+from isis.pft.compiler import function_of
 from isis.pft.expression_code import ExpressionCompiler, delimiters
 from isis.pft.nodes import Body, Selector
+from isis.pft.source import Place
 
 _NONE, _FIRST_SUBFIELD = -1, -2
 _MOST_STEPS, _DEEPEST = 5000, 60
@@ -43,12 +44,8 @@ class _Kind(IntEnum):
     CAPTURE = auto()
 
 
-class _Flag(IntFlag):
-    PREFIX_BETWEEN_ONLY = auto()
-    SUFFIX_BETWEEN_ONLY = auto()
-
-
-class _Step(NamedTuple):
+@dataclass(eq=False, repr=False)
+class _Step:
     """It is followed by its leaves, its body and its alternative. Texts and functions are places among the values."""
 
     kind: _Kind
@@ -68,12 +65,13 @@ class _Step(NamedTuple):
     prefix: int = _NONE
     suffix: int = _NONE
     ending: int = _NONE
-    flags: int = 0
+    prefix_between_only: bool = False
+    suffix_between_only: bool = False
     first_indent: int = 0
     later_indent: int = 0
 
-
-_PACKED_STEP = struct.Struct(f"={len(_Step._fields)}i")
+    def packed(self) -> bytes:
+        return array("i", vars(self).values()).tobytes()
 
 
 class Steps(NamedTuple):
@@ -87,15 +85,15 @@ class _UnusualError(Exception):
     """Something for which there is no step."""
 
 
-def steps_of(body: Body, code: Code) -> Steps | None:
+def steps_of(body: Body, start: Place) -> Steps | None:
     """None if only the compiled code can run this format."""
-    lister = _Lister(code)
+    lister = _Lister(Code(start))
     try:
         lister.commands(body)
-        packed = b"".join(_PACKED_STEP.pack(*step) for step in lister.steps)
-    except (_UnusualError, struct.error):
+        packed = b"".join(step.packed() for step in lister.steps)
+    except (_UnusualError, OverflowError):
         return None
-    return Steps(packed, tuple(lister.values), lister.needs_run)
+    return None if lister.code.constants else Steps(packed, tuple(lister.values), lister.needs_run)
 
 
 class _Lister(ExpressionCompiler):
@@ -152,24 +150,24 @@ class _Lister(ExpressionCompiler):
 
     def _add(self, step: _Step, body: Body | None = None, alternative: Body | None = None) -> None:
         """With the leaves that have been met since the last step."""
-        place, leaves, self._leaves = len(self.steps), self._leaves, []
-        if place > _MOST_STEPS or self._depth > _DEEPEST:
+        leaves, self._leaves = self._leaves, []
+        if len(self.steps) > _MOST_STEPS or self._depth > _DEEPEST:
             raise _UnusualError
         self.steps.append(step)
         self._depth += 1
         for leaf, captured in leaves:
             self._add(leaf, captured)
-        body_start, was_in_group = len(self.steps), self.in_group
+        step.body, was_in_group = len(self.steps), self.in_group
         self.in_group = was_in_group and step.kind is not _Kind.REF
         self.commands(body or [])
-        alternative_start, self.in_group = len(self.steps), was_in_group
+        step.alternative, self.in_group = len(self.steps), was_in_group
         self.commands(alternative or [])
         self._depth -= 1
-        self.steps[place] = step._replace(body=body_start, alternative=alternative_start, end=len(self.steps))
+        step.end = len(self.steps)
 
     def _add_call(self, kind: _Kind, source: str, body: Body | None = None, alternative: Body | None = None) -> None:
         leaves = "".join(f", leaf_{number}" for number in range(len(self._leaves)))
-        function: Callable[..., object] = evaluated(f"lambda run, subject, occurrence{leaves}: {source}", self.code)
+        function = function_of(f"run, subject, occurrence{leaves}", source)
         # A literal that happens to hold these letters only costs a little time.
         self.needs_run |= "run." in source
         self._add(_Step(kind, value=self._place_of(function)), body, alternative)
@@ -180,17 +178,16 @@ class _Lister(ExpressionCompiler):
 
     def _field(self, node: nodes.Field) -> _Step:
         step = self._selecting(_Kind.FIELD, node.selector)
-        step = step._replace(first_indent=node.indent[0], later_indent=node.indent[1])
-        flags = _Flag(0)
+        step.first_indent, step.later_indent = node.indent
         if node.prefix:
-            step = step._replace(prefix=self._place_of(node.prefix.text))
-            flags |= _Flag.PREFIX_BETWEEN_ONLY * node.prefix.between_only
+            step.prefix = self._place_of(node.prefix.text)
+            step.prefix_between_only = node.prefix.between_only
         if node.suffix:
-            step = step._replace(suffix=self._place_of(node.suffix.text))
-            flags |= _Flag.SUFFIX_BETWEEN_ONLY * node.suffix.between_only
+            step.suffix = self._place_of(node.suffix.text)
+            step.suffix_between_only = node.suffix.between_only
         if node.ending is not None:
-            step = step._replace(ending=self._place_of(node.ending))
-        return step._replace(flags=flags)
+            step.ending = self._place_of(node.ending)
+        return step
 
     def _selecting(self, kind: _Kind, selector: Selector) -> _Step:
         if selector.occurrences:

@@ -99,8 +99,8 @@ static int apply_mode(Run *run, int has_suffix)
 static int show_occurrence(Run *run, const Step *step, Py_ssize_t place)
 {
     Span part;
-    int asks_first = step->body < step->alternative || step->flags & PREFIX_BETWEEN_ONLY;
-    int asks_last = step->ending != NONE || step->flags & SUFFIX_BETWEEN_ONLY;
+    int asks_first = step->body < step->alternative || step->prefix_between_only;
+    int asks_last = step->ending != NONE || step->suffix_between_only;
     int has_earlier = asks_first ? any_shows(run, step, NONE, place) : 0;
     int has_later = asks_last && has_earlier >= 0 ? any_shows(run, step, place, run->fields.count) : 0;
     if (has_earlier < 0 || has_later < 0 || !part_at(run, step, place, &part))
@@ -109,8 +109,8 @@ static int show_occurrence(Run *run, const Step *step, Py_ssize_t place)
         return 0;
     if (part.end == part.start)
         return 1;
-    int has_prefix = step->prefix != NONE && (has_earlier || !(step->flags & PREFIX_BETWEEN_ONLY));
-    int has_suffix = step->suffix != NONE && (has_later || !(step->flags & SUFFIX_BETWEEN_ONLY));
+    int has_prefix = step->prefix != NONE && (has_earlier || !step->prefix_between_only);
+    int has_suffix = step->suffix != NONE && (has_later || !step->suffix_between_only);
     int has_ending = step->ending != NONE && !has_later;
     run->draft.length = 0;
     if (has_prefix && !append_value(run, step->prefix))

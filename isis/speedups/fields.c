@@ -167,12 +167,12 @@ static int add_occurrence(PyObject *by_tag, PyObject *pair)
 /* (fields) */
 TWIN(group_by_tag)
 {
-    PyObject *fields = has_arguments(given, 1) ? PySequence_Tuple(args[0]) : NULL;
+    PyObject *fields = has_arguments(given, 1) ? PySequence_List(args[0]) : NULL;
     if (!fields)
         return NULL;
     PyObject *by_tag = PyDict_New();
-    for (Py_ssize_t i = 0, count = PyTuple_Size(fields); by_tag && i < count; i++) {
-        PyObject *pair = PySequence_Tuple(PyTuple_GetItem(fields, i));
+    for (Py_ssize_t i = 0, count = PyList_Size(fields); by_tag && i < count; i++) {
+        PyObject *pair = PySequence_Tuple(PyList_GetItem(fields, i));
         if (!pair || !add_occurrence(by_tag, pair))
             Py_CLEAR(by_tag);
         Py_XDECREF(pair);

@@ -5,11 +5,10 @@
 /* isis/pft/steps.py explains these. */
 enum { LITERAL, CONDITIONAL_LITERAL, MODE, SPACING, FIELD, IF_PRESENT, IF_ABSENT, GROUP };
 enum { SHOW = GROUP + 1, DO, WIDTH, BRANCH, REF, TEXT_OF_FIELD, COUNT, CAPTURE };
-enum { PREFIX_BETWEEN_ONLY = 1, SUFFIX_BETWEEN_ONLY = 2 };
 enum { NONE = -1, FIRST_SUBFIELD = -2, OUTSIDE_GROUP = -1, UNLIMITED = 16000000 };
 typedef struct {
     int32_t kind, body, alternative, end, value, letter, amount, tag, subfield, offset, length;
-    int32_t prefix, suffix, ending, flags, first_indent, later_indent;
+    int32_t prefix, suffix, ending, prefix_between_only, suffix_between_only, first_indent, later_indent;
 } Step;
 
 /* Effort is counted in characters and in fields looked at. It runs out well before any of a format's limits. */

@@ -75,14 +75,15 @@ int ends_a_sentence(Py_UCS4 character)
 /* `pairs` is NULL if getting them failed. Close the fields even if this fails. */
 int open_fields(PyObject *pairs, Fields *fields)
 {
-    *fields = (Fields){.pairs = pairs ? PySequence_Tuple(pairs) : NULL};
+    /* Not a tuple: Python 3.11 hoards 400 KB of those that have 20 items. */
+    *fields = (Fields){.pairs = pairs ? PySequence_List(pairs) : NULL};
     if (!fields->pairs)
         return 0;
-    fields->count = PyTuple_Size(fields->pairs);
+    fields->count = PyList_Size(fields->pairs);
     if (!(fields->at = PyMem_New(Field, fields->count)))
         return PyErr_NoMemory() != NULL;
     for (Py_ssize_t i = 0; i < fields->count; i++) {
-        PyObject *pair = PyTuple_GetItem(fields->pairs, i);
+        PyObject *pair = PyList_GetItem(fields->pairs, i);
         if (!PyTuple_Check(pair) || PyTuple_Size(pair) != 2) {
             PyErr_SetString(PyExc_TypeError, "a field is a tuple of a tag and a text");
             return 0;

@@ -1,5 +1,6 @@
 """Keep a database's files and its temporary files within the disk budget."""
 
+import os
 from contextlib import suppress
 
 from isis.errors import BudgetError, file_errors
@@ -11,21 +12,21 @@ from isis.text.plain import size_text
 class Space:
     def __init__(self, paths: DatabasePaths, budget: Budget) -> None:
         self._paths, self._folder, self._budget = paths, paths.folder.absolute(), budget
+        self._names = {f"{paths.name}.{extension}".lower() for extension in OWN_EXTENSIONS}
         self.is_limited = budget.disk is not None
         # The bytes now in temporary files.
         self.temporary = 0
 
     def used(self) -> int:
         """What was exported or printed into the database's folder does not count."""
-        names = {f"{self._paths.name}.{extension}".lower() for extension in OWN_EXTENSIONS}
         total = self.temporary
-        with file_errors(self._folder):
+        with file_errors(self._folder), os.scandir(self._folder) as listing:
             # Each file is asked for its size: on Windows, the listing's is stale while the file is open.
-            for path in self._folder.iterdir():
-                if path.name.lower() in names:
+            for entry in listing:
+                if entry.name.lower() in self._names:
                     # Another writer's journal may go at any moment.
                     with suppress(FileNotFoundError):
-                        total += path.stat().st_size
+                        total += os.stat(entry).st_size  # noqa: PTH116 (every write asks, and paths are slow)
         return total
 
     def require(self, more: int) -> None:

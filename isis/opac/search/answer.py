@@ -48,6 +48,8 @@ class Answer:
     # Whether it was read as words after the ISIS language found nothing.
     is_reread: bool = False
     mended: Mended | None = None
+    # Whether the ISIS index found records that lack the words, as when it drops the digits of B12.
+    has_looser_hits: bool = False
     # Whether the ISIS index, which lacks changes, had a say.
     is_stale: bool = False
     # Why there are no facets, no choice of order and no ranking.
@@ -143,13 +145,15 @@ class _Reader:
         # An FST can index what no field holds.
         others = [] if self._has_isis_signs else index.missed_by(query, indexed_under(self._visit, self._question.box))
         is_stale = bool(others and core_of(self._visit.db).staleness())
-        if others:
-            query = any_of(query, Query.const_score_query(all_of(index.among(others), index.active()), 0.0))
+        looser = all_of(index.among(others), index.active()) if others else None
+        if looser:
+            query = any_of(query, Query.const_score_query(looser, 0.0))
         # With other hits, they depend on more than the question and the index of words.
         hits = self._ranked(index, query, typed, None if others else (self._question.box, *self._question.filters))
         if not (hits.count or index.count(query)) and (mended := Mender(index, self._texts_of).mend(words)):
             hits, typed = self._ranked(index, mended.query(index), mended.words, None), mended.words
-        return Answer(hits, Mode.WORDS, typed, mended=mended, is_stale=is_stale)
+        has_looser_hits = bool(looser and index.count(self._narrowed(index, looser)))
+        return Answer(hits, Mode.WORDS, typed, mended=mended, has_looser_hits=has_looser_hits, is_stale=is_stale)
 
     def _ranked(self, index: Snapshot, query: Query, words: list[Word], key: Hashable) -> IndexedHits:
         query = self._narrowed(index, query)

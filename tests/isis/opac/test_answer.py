@@ -57,6 +57,8 @@ def test_words_also_find_what_only_the_fst_indexes(books, db, visitor):
     db.reindex()
     get = visitor(books)
     assert get.finds("published") == [5, 1, 3]
+    assert "lack your words" in get("/search", q="published")
+    assert "lack your words" not in get("/search", q="perished")
     assert (get.finds("au=Zola, Ada"), get.finds("au=Zola")) == ([1], [])
 
 

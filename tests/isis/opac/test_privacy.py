@@ -5,6 +5,7 @@ import re
 import pytest
 
 import isis
+from isis.opac import catalogue
 from isis.opac.cache import folder
 from isis.opac.views.downloads import DOWNLOADS
 from tests.samples import snapshot
@@ -109,3 +110,42 @@ def test_by_default_only_the_fields_that_the_format_shows(books, visitor):
     get = visitor(books)
     assert "Zola" not in get("/download.jsonl", q="water")
     assert get.finds("Zola, Ada") == []
+
+
+@pytest.fixture
+def authors_private(books, visitor):
+    books.with_suffix(".toml").write_text("[public]\nfields = [24]\n")
+    get = visitor(books)
+    assert "Zola" not in get("/record/1")
+    return get
+
+
+def test_settings_that_are_being_saved_publish_nothing(books, authors_private, monkeypatch):
+    settings = books.with_suffix(".toml")
+    text = settings.read_text()
+    settings.unlink()
+    monkeypatch.setattr(catalogue.time, "sleep", lambda _seconds: settings.write_text(text))
+    assert "Zola" not in authors_private("/record/1")
+
+
+def test_settings_that_are_left_empty_stop_the_pages(books, authors_private, caplog):
+    books.with_suffix(".toml").write_text("")
+    assert "Zola" not in authors_private("/record/1", status=503)
+    assert "it is empty" in caplog.text
+
+
+def test_more_fields_can_be_made_public_and_the_log_says_so(books, authors_private, monkeypatch):
+    logged = []
+    monkeypatch.setattr(catalogue.log, "warning", lambda _message, fields: logged.append(fields))
+    books.with_suffix(".toml").write_text("[public]\nfields = [24, 70]\n")
+    assert "Zola" in authors_private("/record/1")
+    assert logged == ["24, 70"]
+
+
+@pytest.mark.parametrize(
+    "text", ["[Public]\nfields = [24]", "[pubic]\ntitle = 'A'", "fields = [24]", "[opac]\nformats = []"]
+)
+def test_a_slip_in_the_name_of_the_table_is_refused(books, visitor, text):
+    books.with_suffix(".toml").write_text(text)
+    with pytest.raises(isis.IsisError, match=r"goes under \[public\]"):
+        visitor(books)

@@ -170,3 +170,13 @@ def test_styles_in_html():
 def test_after_a_suffix_in_data_mode_a_line_may_run_one_over_as_in_cisis():
     record = isis.Record(1, [(1, "L"), (1, "abc d")])
     assert isis.Format("mdl,'xxxxxxxxxxxxx ',v1+|; |").render(record, None, 20) == "xxxxxxxxxxxxx L; abc \nd.  "
+
+
+def test_a_group_may_count_many_occurrences_on_every_pass():
+    record = isis.Record(1, [(70, "a")] * 30_000)
+    assert isis.Format("(v70,if iocc<nocc(v70) then ';' fi)").render(record, width=0) == ";".join("a" * 30_000)
+
+
+def test_a_count_follows_proc():
+    counts = isis.Format("f(nocc(v1),1,0),proc('a1#b#'),f(nocc(v1),1,0)")
+    assert counts.render(isis.Record(1, [(1, "a")])) == "12"

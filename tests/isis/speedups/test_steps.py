@@ -7,7 +7,6 @@ import pytest
 
 import isis
 from isis.core.handle import core_of
-from isis.pft.code import Code
 from isis.pft.context import Reach
 from isis.pft.lines import UNLIMITED
 from isis.pft.program import Program
@@ -100,7 +99,7 @@ def outcome(run, *arguments):
 
 def program_and_steps(text, core):
     program = Program.of_format(Source(text), core)
-    return program, steps_of(program.body, Code(Source(text).beginning))
+    return program, steps_of(program.body, Source(text).beginning)
 
 
 def test_random_formats(db):
