@@ -30,6 +30,8 @@ MX, IOISIS = os.environ.get("MX", ""), shutil.which("ioisis") or ""
 MSRT = Path(MX).with_name("msrt") if MX else ""
 BASELINE = os.environ.get("BASELINE", "")
 _FALLBACK_LIMIT = 1.25
+# A job of about a second varies by a third from run to run.
+_SHORT_JOB_RUNS = 11
 
 
 @dataclass
@@ -114,6 +116,7 @@ def jobs(term: str) -> list[Job]:
             lambda: Path("ours.iso").read_bytes() == Path("peer.iso").read_bytes(),
             prepare="rm -f ours.iso",
             prepare_peer="rm -f peer.iso",
+            least_runs=_SHORT_JOB_RUNS,
         ),
         Job(
             "ISO 2709 import",
@@ -123,6 +126,7 @@ def jobs(term: str) -> list[Job]:
             lambda: _same(lambda db: [hash(tuple(record.fields)) for record in db], "new/ours", "loaded"),
             prepare="rm -rf new",
             prepare_peer="rm -f loaded.*",
+            least_runs=_SHORT_JOB_RUNS,
         ),
         Job(
             "Sorted print",
@@ -139,6 +143,7 @@ def jobs(term: str) -> list[Job]:
             peer(IOISIS, f"{IOISIS} mst2jsonl --menc cp850 cat.mst peer.jsonl"),
             _same_json,
             most_runs=1,
+            least_runs=_SHORT_JOB_RUNS,
         ),
         Job(
             "One-term search",
@@ -198,7 +203,7 @@ def report(catalogue: Catalogue, records: int, runs: int, with_fallback: bool) -
     catalogue.write(Path("cat"), records)
     term = next(word for word in catalogue.words[100:] if word.isascii())
     size = Path("cat.mst").stat().st_size / 1e6
-    click.echo(f"\n{type(catalogue).__name__}: {records:,} records, {size:.0f} MB; medians of {runs} runs\n")
+    click.echo(f"\n{type(catalogue).__name__}: {records:,} records, {size:.0f} MB; medians of at least {runs} runs\n")
     click.echo("| Job | cdsisis | On one core | Peer | Ratio | On one core | Limit |\n" + "|---" * 7 + "|")
     for job in jobs(term):
         click.echo(row(job, runs))
@@ -210,7 +215,7 @@ def report(catalogue: Catalogue, records: int, runs: int, with_fallback: bool) -
 
 @click.command()
 @click.option("--records", default=100_000, show_default=True)
-@click.option("--runs", default=3, show_default=True)
+@click.option("--runs", default=5, show_default=True)
 def main(records: int, runs: int) -> None:
     click.echo(f"{len(os.sched_getaffinity(0))} cores, load {os.getloadavg()[0]:.1f}, {speedups.STATE}")
     for kind in (Catalogue, VariedCatalogue):

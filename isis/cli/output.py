@@ -10,7 +10,7 @@ from typing import Any, BinaryIO, cast
 
 import click
 
-from isis.charset.codec import show_kept_bytes
+from isis.charset.codec import show_kept_bytes, shown_in_utf8
 from isis.system.progress import Progress, no_progress
 from isis.text.plain import printable
 
@@ -47,7 +47,7 @@ class Results:
     """Standard output, as a text stream for a task to write to."""
 
     def writelines(self, pieces: Iterable[str]) -> None:
-        write(pieces)
+        write_utf8(map(shown_in_utf8, pieces))
 
 
 def binary() -> BinaryIO:

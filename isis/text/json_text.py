@@ -9,7 +9,7 @@ from isis.speedups import twinned
 
 _encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 _AWKWARD = re.compile("[\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
-_ESCAPED = re.compile(r'["\\\x00-\x1f' + _AWKWARD.pattern[1:])
+_CONTROL_OR_AWKWARD = re.compile(r"[\x00-\x1f" + _AWKWARD.pattern[1:])
 
 
 def json_text(value: Any) -> str:
@@ -21,7 +21,7 @@ def json_text(value: Any) -> str:
 @twinned
 def plain_json(fields: list[Field], /) -> str | None:
     """What `json_text` gives for a record's fields, if nothing in them needs an escape."""
-    if _ESCAPED.search("".join([text for _, text in fields])):
-        return None
     pairs = ", ".join([f'[{tag}, "{text}"]' for tag, text in fields])
-    return f"[{pairs}]"
+    if "\\" in pairs or pairs.count('"') > 2 * len(fields):
+        return None
+    return f"[{pairs}]" if pairs.isprintable() or not _CONTROL_OR_AWKWARD.search(pairs) else None
