@@ -1,5 +1,6 @@
 """How time and memory grow with the database, and whether twenty readers can share the public catalogue."""
 
+import os
 import statistics
 import tempfile
 import time
@@ -23,12 +24,14 @@ _COMMANDS = {
 
 
 def saving(catalogue: Catalogue) -> str:
+    # Or each save would wait for the files that the commands before it left unwritten.
+    os.sync()
     times = []
     with isis.open("cat", "r+") as db:
-        for number, fields in enumerate(catalogue.records(30)):
+        for number, fields in enumerate(catalogue.records(90)):
             start = time.perf_counter()
             with db.batch():
-                db.replace(1 + number * 33, fields) if number % 2 else db.add(fields)
+                db.replace(1 + number * 11, fields) if number % 2 else db.add(fields)
                 db.update_index()
             times.append(time.perf_counter() - start)
     return f"{statistics.median(times) * 1000:.0f} ms"

@@ -45,8 +45,7 @@ def _splice_chain(file: PostingsFile, old: list[Segment], changes: Changes, tota
         if placed == len(mfns) and lowest not in changes:
             return old[:first] + chain + old[number:]
         if number == len(old) - 1:
-            # Room in proportion keeps the chain of a growing list short.
-            end, highest, spare = len(mfns), lowest, max(_STRETCH, total // 8)
+            end, highest, spare = len(mfns), lowest, _room_to_grow(len(old), total)
         else:
             highest = _highest_up_to(file, old, number)
             end, spare = bisect_left(mfns, highest + 1), _STRETCH
@@ -58,26 +57,28 @@ def _splice_chain(file: PostingsFile, old: list[Segment], changes: Changes, tota
     return old[:first] + chain
 
 
+def _room_to_grow(segments: int, total: int) -> int:
+    """It doubles with each segment that edits added: one save writes little, and a growing list's chain stays short."""
+    added = max(0, segments - 1 - total // MAX_SEGMENT)
+    return max(_STRETCH, min(_STRETCH << added, total // 8))
+
+
 def _highest_up_to(file: PostingsFile, chain: list[Segment], number: int) -> int:
     """The last MFN in a segment, or before it if it is empty."""
     while number >= 0 and not chain[number].used:
         number -= 1
-    return _mfn_at(file, chain[number], chain[number].used - 1) if number >= 0 else 0
-
-
-def _mfn_at(file: PostingsFile, segment: Segment, index: int) -> int:
-    return to_numbers(file.read(segment.address, index, 1))[0] >> MFN_SHIFT
+    return file.mfn_at(chain[number].address, chain[number].used - 1) if number >= 0 else 0
 
 
 def _index_of(file: PostingsFile, segment: Segment, mfn: int) -> int:
     """Of the first posting from an MFN on."""
-    if not segment.used or _mfn_at(file, segment, segment.used - 1) < mfn:
+    if not segment.used or file.mfn_at(segment.address, segment.used - 1) < mfn:
         return segment.used
     low, high = 0, segment.used - 1
     # A read costs about the same for one posting as for a stretch.
     while high - low > _STRETCH:
         middle = (low + high) // 2
-        if _mfn_at(file, segment, middle) < mfn:
+        if file.mfn_at(segment.address, middle) < mfn:
             low = middle + 1
         else:
             high = middle

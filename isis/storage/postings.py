@@ -12,6 +12,7 @@ from array import array
 from collections.abc import Iterable, Iterator, Sequence, Set
 from typing import NamedTuple
 
+from isis.errors import DamagedError
 from isis.speedups import twinned
 from isis.storage.layouts import BLOCK, POSTING, WORDS_PER_BLOCK, IndexLayout
 from isis.storage.store import Store
@@ -151,11 +152,21 @@ class PostingsFile:
         size = byte_offset(slot(head, first + count - 1)) + POSTING.size - offset
         data = self.store.read("ifp", offset, size)
         if len(data) < size:
-            raise self.store.damaged("ifp", f"the list of postings at block {head[0]} ends past the end of the file")
+            raise self._cut_short(head)
         parts = [data[: (WORDS_PER_BLOCK - start[1]) // 2 * POSTING.size]]
         later_blocks = range(BLOCK - offset % BLOCK + WORD, size, BLOCK)
         parts += (data[at : at + _PER_BLOCK * POSTING.size] for at in later_blocks)
         return b"".join(parts)
+
+    def mfn_at(self, head: Address, index: int) -> int:
+        """Of one posting. A search within a segment asks this many times."""
+        data = self.store.read("ifp", byte_offset(slot(head, index)), POSTING.size)
+        if len(data) < POSTING.size:
+            raise self._cut_short(head)
+        return int.from_bytes(data) >> MFN_SHIFT
+
+    def _cut_short(self, head: Address) -> DamagedError:
+        return self.store.damaged("ifp", f"the list of postings at block {head[0]} ends past the end of the file")
 
     def write_head(self, segment: Segment) -> None:
         head = self.layout.segment_head.pack(*segment.successor, segment.total, segment.used, segment.capacity)

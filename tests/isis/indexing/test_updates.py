@@ -172,6 +172,18 @@ def test_an_update_costs_what_the_change_does(tmp_path, monkeypatch, mfn):
     assert bytes_moved(8000) < 2 * bytes_moved(400)
 
 
+def test_the_room_of_a_long_list_starts_small_and_doubles(tmp_path, monkeypatch):
+    monkeypatch.setattr(posting_edits, "_STRETCH", 20)
+    with long_lists(tmp_path / "db") as db:
+        for _ in range(16):
+            db.add([(1, "common " * 20)])
+            db.update_index()
+        inverted = core_of(db).inverted
+        _, *added = inverted.postings.segments(inverted.find(b"COMMON"))
+        assert [segment.capacity - 20 for segment in added] == [20, 40, 80, 160]
+        assert not check(core_of(db)).faults
+
+
 @pytest.mark.parametrize(
     ("change", "reason"),
     [
