@@ -17,7 +17,7 @@ from isis.definition.profiles import budget_for
 from isis.errors import IndexWarning, IsisError
 from isis.record import Field, Record
 from isis.storage.layouts import layout_named
-from isis.system.arguments import PATH, TEXT, Expected, checked
+from isis.system.arguments import CALLER, PATH, TEXT, Expected, checked
 from isis.system.paths import AnyPath, find_database, new_database, optional_path
 from isis.system.progress import Progress, no_progress
 from isis.text.plain import log_notice
@@ -118,7 +118,7 @@ class Database(Handle):
         words = Stopwords(self._core, stopwords.split() if isinstance(stopwords, str) else stopwords)
         regenerate(Extractor(self._core, None if fst is None else (fst, "FST"), words))
         for notice in words.notices:
-            warnings.warn(notice, IndexWarning, stacklevel=2)
+            warnings.warn(notice, IndexWarning, stacklevel=CALLER)
 
     def update_index(self) -> None:
         """Index the records that have been added, changed or deleted since the last time."""
@@ -132,7 +132,7 @@ class Database(Handle):
         """The MFNs found, ascending. Searches are numbered from 1, and `#1` stands for the first one's hits."""
         result = searcher_of(self).run(query)
         if result.warning:
-            warnings.warn(result.warning, IndexWarning, stacklevel=2)
+            warnings.warn(result.warning, IndexWarning, stacklevel=CALLER)
         return list(result.hits)
 
     @checked

@@ -15,6 +15,8 @@ from isis.system.budget import Budget
 
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
+# The stack level at which a checked function finds its caller, for a warning.
+CALLER = 3
 
 
 class Expected(NamedTuple):

@@ -52,8 +52,9 @@ def test_stopwords_keep_their_position(tmp_path):
 
 
 def test_a_stopword_out_of_order_is_reported_and_not_applied(tmp_path):
-    with pytest.warns(isis.IndexWarning, match="not applied: OF"):
+    with pytest.warns(isis.IndexWarning, match="not applied: OF") as caught:
         assert list(terms_of(tmp_path, "1 4 v1", "a of the", ["A", "THE", "OF"])) == ["OF"]
+    assert caught[0].filename == __file__
 
 
 @pytest.mark.parametrize("legacy", [False, True])

@@ -81,8 +81,9 @@ def test_a_bad_query_gives_the_place(db, query, column, message):
 
 def test_a_stale_index_is_announced_and_deleted_records_are_left_out(db):
     db.delete(2)
-    with pytest.warns(isis.IndexWarning, match="lacks 1 changed record.* isis index"):
+    with pytest.warns(isis.IndexWarning, match="lacks 1 changed record.* isis index") as caught:
         assert db.search("water") == [1, 4]
+    assert caught[0].filename == __file__
 
 
 def test_an_absent_index_names_the_command(books, cli):
