@@ -6,7 +6,9 @@ import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from http.client import HTTPConnection
+from pathlib import Path
 
 import pytest
 import sickle
@@ -18,6 +20,7 @@ from selenium.webdriver.support.wait import WebDriverWait
 import isis
 
 CHROMIUM, DRIVER = shutil.which("chromium") or shutil.which("chromium-browser"), shutil.which("chromedriver")
+AXE = os.environ.get("AXE")
 
 
 @pytest.fixture
@@ -80,8 +83,8 @@ def test_other_libraries_programs(port, monkeypatch):
     assert all(text in said for text in ("1 hits", '<subfield code="a">Higher education policy', "Unsupported index"))
 
 
-@pytest.fixture
-def browser(tmp_path):
+@contextmanager
+def phone(with_javascript):
     if not (CHROMIUM and DRIVER):
         pytest.skip("no browser: install Chromium and its driver (Debian: chromium, chromium-driver)")
     options = webdriver.ChromeOptions()
@@ -90,9 +93,16 @@ def browser(tmp_path):
         options.add_argument(f"--{switch}")
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         options.add_argument("--no-sandbox")
-    options.add_experimental_option("prefs", {"profile.managed_default_content_settings.javascript": 2})
+    if not with_javascript:
+        options.add_experimental_option("prefs", {"profile.managed_default_content_settings.javascript": 2})
     options.add_experimental_option("mobileEmulation", {"deviceMetrics": {"width": 340, "height": 640}})
     with webdriver.Chrome(options, webdriver.ChromeService(DRIVER)) as opened:
+        yield opened
+
+
+@pytest.fixture
+def browser(tmp_path):
+    with phone(with_javascript=False) as opened:
         opened.execute_cdp_cmd("Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(tmp_path)})
         yield opened
 
@@ -133,3 +143,33 @@ def test_by_keyboard_on_a_phone_without_javascript(port, browser, tmp_path):
         assert browser.execute_script("return document.documentElement.scrollWidth") <= 340
         loaded = browser.execute_script("return performance.getEntriesByType('resource').map(entry => entry.name)")
         assert loaded == [f"{site}/static/catalogue.css"]
+
+
+PAGES = [
+    "",
+    "search?q=education",
+    "search?q=higher+educaton&lang=fr",
+    "search?q=zzzzqq",
+    "search?q=(education&mode=isis",
+    "record/1",
+    "record/1?format=GESP",
+    "record/1?year=1995&number=3",
+    "record/9999",
+    "guided",
+    "dictionary",
+    "countries",
+    "titles",
+    "catalogue",
+    "help",
+]
+
+
+@pytest.mark.skipif(not AXE, reason="no axe-core: set AXE to the path of its axe.min.js")
+def test_axe_finds_no_violation(port):
+    audit = Path(AXE).read_text(encoding="utf-8") + ";return axe.run()"
+    with phone(with_javascript=True) as browser:
+        for page in PAGES:
+            browser.get(f"http://127.0.0.1:{port}/{page}")
+            assert browser.find_elements(By.TAG_NAME, "main"), page
+            violations = browser.execute_script(audit)["violations"]
+            assert [(one["id"], one["nodes"][0]["html"]) for one in violations] == [], page
