@@ -5,11 +5,11 @@ from gesp.tasks import changes, documents, exchange, figures, issues, marks, she
 from gesp.tasks import claims as claim_tasks
 from gesp.tasks import holdings as holdings_tasks
 from gesp.tasks import subscriptions as subscription_tasks
-from gesp.tasks.dates import takes_dates
+from gesp.tasks.arguments import checked
 from gesp.tasks.office import Office
 from isis.applications import AnyPath
 
-import_file = exchange.import_file
+import_file = checked(exchange.import_file)
 
 
 class Centre(Office):
@@ -19,45 +19,45 @@ class Centre(Office):
     MFN, an ISSN, words of the title, a subscription's number such as "s3", or the barcode of a label.
     """
 
-    catalogue = takes_dates(documents.catalogue)
-    list = documents.working_list
-    validate = documents.validate
-    export = exchange.export
+    catalogue = checked(documents.catalogue)
+    list = checked(documents.working_list)
+    validate = checked(documents.validate)
+    export = checked(exchange.export)
 
-    holdings = holdings_tasks.holdings
-    locate = holdings_tasks.locate
-    year_end = takes_dates(holdings_tasks.year_end)
+    holdings = checked(holdings_tasks.holdings)
+    locate = checked(holdings_tasks.locate)
+    year_end = checked(holdings_tasks.year_end)
 
-    subscribe = takes_dates(subscription_tasks.subscribe)
-    subscriptions = takes_dates(subscription_tasks.subscriptions)
-    renew = takes_dates(subscription_tasks.renew)
-    amend = takes_dates(subscription_tasks.amend)
-    route = subscription_tasks.route
-    unsubscribe = takes_dates(subscription_tasks.unsubscribe)
+    subscribe = checked(subscription_tasks.subscribe)
+    subscriptions = checked(subscription_tasks.subscriptions)
+    renew = checked(subscription_tasks.renew)
+    amend = checked(subscription_tasks.amend)
+    route = checked(subscription_tasks.route)
+    unsubscribe = checked(subscription_tasks.unsubscribe)
 
-    change_pattern = takes_dates(changes.change_pattern)
-    change_title = takes_dates(changes.change_title)
-    cease = takes_dates(changes.cease)
+    change_pattern = checked(changes.change_pattern)
+    change_title = checked(changes.change_title)
+    cease = checked(changes.cease)
 
-    expected = takes_dates(issues.expected)
-    late = takes_dates(issues.late)
-    checkin = takes_dates(issues.checkin)
-    unpublished = takes_dates(marks.unpublished)
-    postpone = takes_dates(marks.postpone)
-    mark = takes_dates(marks.mark)
-    correct = takes_dates(marks.correct)
-    undo = takes_dates(marks.undo)
+    expected = checked(issues.expected)
+    late = checked(issues.late)
+    checkin = checked(issues.checkin)
+    unpublished = checked(marks.unpublished)
+    postpone = checked(marks.postpone)
+    mark = checked(marks.mark)
+    correct = checked(marks.correct)
+    undo = checked(marks.undo)
 
-    claim = takes_dates(claim_tasks.claim)
-    answer = takes_dates(claim_tasks.answer)
-    history = takes_dates(claim_tasks.history)
+    claim = checked(claim_tasks.claim)
+    answer = checked(claim_tasks.answer)
+    history = checked(claim_tasks.history)
 
-    labels = takes_dates(shelves.labels)
-    binding = takes_dates(shelves.binding)
-    bind = takes_dates(shelves.bind)
+    labels = checked(shelves.labels)
+    binding = checked(shelves.binding)
+    bind = checked(shelves.bind)
 
-    costs = figures.costs
-    suppliers = takes_dates(figures.suppliers)
+    costs = checked(figures.costs)
+    suppliers = checked(figures.suppliers)
 
 
 def open(path: AnyPath, mode: str = "r", encoding: str | None = None, profile: AnyPath | None = None) -> Centre:

@@ -8,7 +8,7 @@ from gesp import tags
 from gesp.control import periods, schedules, succession
 from gesp.control.ledger import current
 from gesp.serials.prediction.rhythm import rhythm_of
-from gesp.tasks.dates import require_year
+from gesp.tasks.arguments import require_year
 from gesp.tasks.office import Office
 from gesp.tasks.subscriptions import Subscribed, standing
 from gesp.title_changes import save, store

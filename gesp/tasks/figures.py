@@ -55,7 +55,6 @@ class SupplierRow(NamedTuple):
 
 def costs(office: Office, *, year: int | None = None, by: Sequence[str] = GROUPINGS) -> Costs:
     """Totals `by` "year", "supplier" or both, each currency apart. A period counts in the year in which it starts."""
-    by = [by] if isinstance(by, str) else by
     if unknown := set(by) - set(GROUPINGS):
         raise IsisError(f"Costs can be grouped by year and supplier, not by {min(unknown)!r}.")
     amounts: defaultdict[tuple[int, str, str], list[Decimal]] = defaultdict(list)

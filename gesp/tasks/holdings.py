@@ -16,7 +16,7 @@ from gesp.holdings.citations import Citation
 from gesp.holdings.collection import Collection
 from gesp.holdings.statements import write_holdings
 from gesp.holdings.year_end import Closing, close_year
-from gesp.tasks.dates import require_year
+from gesp.tasks.arguments import require_year
 from gesp.tasks.office import Office
 from gesp.title_changes import overflows, store
 from gesp.title_search import find_title

@@ -257,8 +257,7 @@ def route(
     return list(names.values())
 
 
-def _names(given: Sequence[str]) -> list[str]:
-    names = [given] if isinstance(given, str) else given
+def _names(names: Sequence[str]) -> list[str]:
     return [" ".join(name.split()) for name in names if name.strip()]
 
 

@@ -21,7 +21,7 @@ MODULES_OFF_SCREEN = (
     "gesp/exchange/marc/",
     "gesp/exchange/translator",
     "gesp/serials/issue",
-    "gesp/tasks/dates",
+    "gesp/tasks/arguments",
     "isis/__init__",
     "isis/applications",
     "isis/exchange/marc_draft",
