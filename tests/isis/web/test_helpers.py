@@ -15,9 +15,12 @@ import isis
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux has helper processes")
 PROGRAM = """
+import signal
 from isis.opac.catalogue import Catalogue
 from isis.cli.main import main
 Catalogue.process_count = lambda self: 2
+# Tests that are run as a shell's background job inherit an ignored Ctrl-C.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 main()
 """
 # The first process only keeps the cache, so every page is the helper's.
