@@ -116,7 +116,8 @@ class Gate:
         return reached <= end + 1 and not any(scanner.scan(self._store, master.layout, start, beyond))
 
     def _has_versions_out_of_reach(self) -> bool:
-        master, current = self._master, NumberByMfn("Q")
+        # Signed, because a damaged pointer may lead to before the start of the master.
+        master, current = self._master, NumberByMfn("q")
         for mfn, pointer in master.pointers():
             current[mfn] = pointer.offset
         leaders = scanner.leaders(self._store, master.layout, master.shift, master.control().end)

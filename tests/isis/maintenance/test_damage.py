@@ -37,6 +37,7 @@ HARMLESS = {
     "noise for an XRF": lambda path: path.with_suffix(".xrf").write_bytes(random.Random(1).randbytes(512)),
     "wrong XRF": swap_pointers,
     "wiped pointer": lambda path: overwrite(path.with_suffix(".xrf"), 12, bytes(4)),
+    "pointer before the start": lambda path: overwrite(path.with_suffix(".xrf"), 12, struct.pack("<l", 2)),
     "lost control record": lambda path: overwrite(path, 0, b"\xff" * 16),
     "absurd record count": lambda path: overwrite(path, 4, struct.pack("<l", 16_000_000)),
     "stale control record": lambda path: overwrite(path, 4, struct.pack("<llH", 2, 1, 257)),
