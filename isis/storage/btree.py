@@ -66,8 +66,11 @@ class Tree:
         data = self.store.read("cnt", (self.number - 1) * shape.size, shape.size)
         values = shape.unpack(data) if len(data) == shape.size else ()
         if values[:3] != (self.number, _ORDER, _ORDER):
-            raise self.store.damaged("cnt", f"the control record of tree {self.number} is damaged")
-        return TreeControl(*values[5:9])
+            raise self._damaged_control()
+        control = TreeControl(*values[5:9])
+        if control.root < 0 <= control.levels or (control.levels < 0 < control.root and self.leaf_count()):
+            raise self._damaged_control()
+        return control
 
     def entries(self, start: bytes = b"") -> Iterator[tuple[bytes, Address]]:
         """The padded keys in order, from `start` cut to the tree's width."""
@@ -184,7 +187,10 @@ class Tree:
             place = bisect_right(node.keys, key, 1) - 1
             path.append((node, place))
             number = node.children[place]
-        return path, self.read_leaf(-number)
+        leaf = self.read_leaf(-number)
+        if _has_leaves_beyond(path, leaf):
+            raise self.store.damaged("cnt", f"the root of tree {self.number} does not lead to all its leaves")
+        return path, leaf
 
     def _add_child(self, path: list[tuple[Node, int]], key: bytes, child: int) -> None:
         levels, root = len(path) - 1, path[0][0].number
@@ -203,6 +209,9 @@ class Tree:
             self.write_node(top)
             levels, root = levels + 1, top.number
         self.write_control(levels, root)
+
+    def _damaged_control(self) -> DamagedError:
+        return self.store.damaged("cnt", f"the control record of tree {self.number} is damaged")
 
     def _damaged_leaf(self, number: int, problem: str) -> DamagedError:
         return self.store.damaged(self.leaves, f"leaf {number} {problem}")
@@ -256,6 +265,13 @@ class TreeBuilder:
         node.number = self._tree.node_count() + 1
         self._tree.write_node(node)
         return node.number
+
+
+def _has_leaves_beyond(path: list[tuple[Node, int]], leaf: Leaf) -> bool:
+    """Whether a path down the tree's edge ends short of the chain's end, as under the root of an earlier day."""
+    is_leftmost = all(place == 0 for _, place in path)
+    is_rightmost = all(place == len(node.keys) - 1 for node, place in path)
+    return (is_leftmost and leaf.number != 1) or (is_rightmost and leaf.successor != 0)
 
 
 def _columns(values: tuple[Any, ...], width: int, rows: int) -> list[list[Any]]:
