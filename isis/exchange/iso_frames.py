@@ -1,5 +1,6 @@
 """Cut an ISO 2709 file into records, however its lines end and whatever damage lies between them."""
 
+import io
 import re
 import struct
 from collections.abc import Iterator
@@ -36,8 +37,9 @@ Frame = tuple[bytes, bytes, list[RawField] | UnfitError]
 class Frames:
     """Cut a file into records, each as it stands in the file and unwrapped. After a bad one, find the next."""
 
-    def __init__(self, stream: BinaryIO) -> None:
+    def __init__(self, stream: BinaryIO, may_look_ahead: bool = True) -> None:
         self._stream, self._buffer, self._at = stream, b"", 0
+        self._may_look_ahead = may_look_ahead
         self._line_ends = [b"\r\n", b"\n", b"", b"\r"]
         # Whether an editor has changed any record, and the numbers of those that were cut at their separators.
         self.resaved = False
@@ -62,8 +64,10 @@ class Frames:
                 if not found or self.is_recoded or _CR in frame[1] or _LF in frame[1]:
                     # Looking ahead may move the buffer, and so the place of the next leader.
                     frame, found = self._second_reading(frame) or frame, None
-                if self._sound_accented < _ENOUGH_SOUND and not self.is_recoded and not frame[1].isascii():
+                if self._is_undecided() and not frame[1].isascii() and not _has_two_readings(frame):
                     self._sound_accented += 1
+            if self._may_look_ahead and self._is_undecided() and _has_two_readings(frame):
+                frame, found = self._as_later_records_suggest(frame), None
             self._at += len(frame[0])
             yield frame
 
@@ -76,6 +80,19 @@ class Frames:
             if len(found) >= limit or (self._sound_accented >= _ENOUGH_SOUND and not self.is_recoded):
                 break
         return found if self.is_recoded else []
+
+    def _is_undecided(self) -> bool:
+        return self._sound_accented < _ENOUGH_SOUND and not self.is_recoded
+
+    def _as_later_records_suggest(self, frame: Frame) -> Frame:
+        raw = frame[0]
+        later = Frames(io.BytesIO(self._peek(len(raw), MAX_RECORD)), may_look_ahead=False)
+        for _ in later:
+            if not later._is_undecided():
+                break
+        self._may_look_ahead, self.is_recoded = False, later.is_recoded
+        restored = self._restored(raw) if self.is_recoded else None
+        return restored or frame
 
     def _second_reading(self, frame: Frame) -> Frame | None:
         """An edited record can seem sound by chance.
@@ -179,6 +196,13 @@ class Frames:
 def _is_alike(leader: bytes, other: bytes) -> bool:
     """Records of one file may differ in status, type and level."""
     return leader[8:12] == other[8:12] and leader[5:8].isalpha() == other[5:8].isalpha()
+
+
+def _has_two_readings(frame: Frame) -> bool:
+    """A blank at the end of a line can make up for a letter that an editor has widened."""
+    raw, _, fields = frame
+    recoded = None if raw.isascii() else _as_before_editing(raw, recoded=True)
+    return recoded is not None and recoded[1] != fields
 
 
 def _as_before_editing(raw: bytes, recoded: bool) -> tuple[bytes, list[RawField]] | None:

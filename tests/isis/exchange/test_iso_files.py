@@ -108,7 +108,10 @@ EDITS = {
 def test_lines_changed_by_an_editor(edit, fields):
     data = EDITS[edit](iso_record(fields, "cp850", wrap=True)).decode("cp850").encode()
     expected = [(tag, text.encode()) for tag, text in fields]
-    assert [found for _, _, found in Frames(io.BytesIO(data * 2))] == [expected, expected]
+    # By itself, a record may have two readings. This one has only the recoded one.
+    witness = iso_record([(1, "é")], "cp850", wrap=True).decode("cp850").encode()
+    frames = Frames(io.BytesIO(data * 2 + witness))
+    assert [found for _, _, found in frames] == [expected, expected, [(1, "é".encode())]]
 
 
 @pytest.mark.parametrize("line_end", [b"\n", b"\r\n"])
@@ -130,10 +133,19 @@ def test_accents_that_an_editor_decomposed(tmp_path):
     assert load(tmp_path, content)[0] == [[(24, "Việt")]]
 
 
-def test_a_trimmed_blank_that_makes_up_for_a_wider_letter(tmp_path):
-    records = [[(24, "Gestão")], [(24, "é" + "x" * 41 + " and rain")], [(24, "Ação")]]
+@pytest.mark.parametrize("line_end", [" \n", "\n"], ids=["kept", "trimmed"])
+@pytest.mark.parametrize("before", [[], ["Gestão"], ["é" + "y" * 41 + " and soil"] * 2])
+def test_a_blank_at_a_line_end_that_makes_up_for_a_wider_letter(tmp_path, before, line_end):
+    records = [[(24, title)] for title in [*before, "é" + "x" * 41 + " and rain", "Ação"]]
     content = b"".join(iso_record(fields, "cp850", wrap=True) for fields in records)
-    assert load(tmp_path, content.decode("cp850").replace(" \n", "\n").encode())[0] == records
+    assert load(tmp_path, content.decode("cp850").replace(" \n", line_end).encode())[0] == records
+
+
+def test_a_sound_record_that_could_pass_for_a_recoded_one(tmp_path):
+    records = [[(24, title)] for title in ["é" + "x" * 41 + "and rain", "Gestão", "Ação"]]
+    loaded, said = load(tmp_path, b"".join(iso_record(fields, "utf-8", wrap=True) for fields in records))
+    assert loaded == records
+    assert "editor" not in said
 
 
 def test_an_edited_file_longer_than_the_buffer():
