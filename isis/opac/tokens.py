@@ -20,7 +20,7 @@ _LATIN = re.compile("[ -~À-ſ]*")
 _ASCII_TOKEN = re.compile("[A-Za-z0-9]+")
 # The soft hyphen, the joiners and Arabic's tatweel lie inside words without being part of their spelling.
 _SILENT = "\u00ad\u200c\u200d\u0640"
-_ARABIC_ARTICLE = re.compile(r"(?<![^ ])ال(?=[^ ]{3})")
+_ARABIC_ARTICLE = re.compile(f"(?<![^ {_UNSPACED}])ال(?=[^ {_UNSPACED}]{{3}})")
 
 # In English, French, Spanish, Portuguese, Italian, German, Dutch and romanised Arabic.
 ARTICLES = frozenset(

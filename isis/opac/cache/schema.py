@@ -14,7 +14,7 @@ from isis.opac.tokens import tokens, without_article
 from isis.record import Record
 
 # Raise it when anything here or in `opac.tokens` changes what is indexed.
-VERSION = 2
+VERSION = 3
 
 # Every public field, and then the fields of some roles again.
 ANY, TITLE, AUTHOR, SUBJECT, PUBLISHER = TEXT_FIELDS = ("any", "title", "author", "subject", "publisher")

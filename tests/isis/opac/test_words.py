@@ -1,4 +1,4 @@
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from stdnum import isbn
 
@@ -12,6 +12,8 @@ TEXTS = st.text("ab É-'\"*.09X中文ไท½ß\u0301\u00ad\udc81ال ", max_siz
 
 
 @given(TEXTS)
+@example("ال00ท")
+@example("中الكتاب")
 def test_a_query_is_cut_as_a_record_is(text):
     typed = [token.removesuffix("*") for word in words_in(text) for token in word.tokens]
     assert set(typed) <= set(tokens(text))
