@@ -12,7 +12,7 @@ from gesp.serials.vocabulary import vocabulary
 from isis import IsisError
 from tests.gesp.serials.runs import DAY, MONTH, SEASON, YEAR, schedule
 
-QUICK = settings(derandomize=True, deadline=None, database=None, max_examples=150)
+QUICK = settings(max_examples=150)
 RULES = (
     "om07,08 cm07/08 cm12/01 pm01,05,10 pm01/02,06 ps24,22 os22 cs24/21 odsu pdmo,th pd31 od0229 cdsa/su "
     "pw99fr ow0803 pw0102 cw1204/0101 ce21/2 oe23 pe21,3,4 pyyyy1/yyy2"
