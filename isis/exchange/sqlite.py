@@ -33,6 +33,9 @@ def _faults(path: Path) -> Iterator[None]:
         yield
     except sqlite3.Error as error:
         raise IsisError(f"{path}: {error}.") from None
+    except UnicodeDecodeError as error:
+        # SQLite's message may quote damaged bytes, which Python then fails to decode.
+        raise IsisError(f"{path}: {error.object.decode(errors='replace')}.") from None
 
 
 def _storable(text: str) -> str | bytes:

@@ -112,3 +112,10 @@ def test_marc_tags_made_by_an_fst_are_not_mapped_again(books, cli):
     cli("import", "books", "in/db", "--fst", "re.fst")
     for copy in ("out", "in"):
         assert "=245  00$aPlants without water" in cli("export", copy, "-", "--to", "mrk").stdout
+
+
+def test_a_sqlite_schema_with_undecodable_damage_is_refused(books, cli):
+    cli("export", "books", "x.sqlite")
+    path = books.with_name("x.sqlite")
+    path.write_bytes(path.read_bytes().replace(b"CREATE TABLE records", b"CREATE T\xe0BLE records"))
+    assert "x.sqlite: malformed database schema" in " ".join(cli("import", "x.sqlite", "new", status=1).stderr.split())
