@@ -104,6 +104,8 @@ class Workbook(TableSource):
 
     def _check_sizes(self, stream: BinaryIO) -> None:
         for part in zipfile.ZipFile(stream).infolist():
+            if part.header_offset + part.compress_size > self._size:
+                raise zipfile.BadZipFile(f"{part.filename} runs past the end of the file")
             limit = MAX_SHEET if "worksheets/" in part.filename else MAX_PART
             if part.file_size > min(limit, MAX_EXPANSION * part.compress_size + (1 << 20)):
                 raise IsisError(

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import isis
 from isis.cli.main import main
-from tests.samples import BOOKS, field_lists, make, records_of, scratch, snapshot
+from tests.samples import BOOKS, field_lists, make, overwrite, records_of, scratch, snapshot
 
 KINDS = ("iso", "mrc", "xml", "mrk", "id", "jsonl", "csv", "xlsx", "sqlite", "mst")
 
@@ -119,3 +119,11 @@ def test_a_sqlite_schema_with_undecodable_damage_is_refused(books, cli):
     path = books.with_name("x.sqlite")
     path.write_bytes(path.read_bytes().replace(b"CREATE TABLE records", b"CREATE T\xe0BLE records"))
     assert "x.sqlite: malformed database schema" in " ".join(cli("import", "x.sqlite", "new", status=1).stderr.split())
+
+
+def test_a_workbook_part_that_claims_more_than_the_file_is_refused(books, cli):
+    cli("export", "books", "x.xlsx")
+    path = books.with_name("x.xlsx")
+    packed_size_in_directory = path.read_bytes().rindex(b"PK\1\2") + 20
+    overwrite(path, packed_size_in_directory, b"\xff\xff\xff\x7f")
+    assert "runs past the end of the file" in " ".join(cli("import", "x.xlsx", "new", status=1).stderr.split())
