@@ -112,6 +112,10 @@ def test_lines_changed_by_an_editor(edit, fields):
     witness = iso_record([(1, "é")], "cp850", wrap=True).decode("cp850").encode()
     frames = Frames(io.BytesIO(data * 2 + witness))
     assert [found for _, _, found in frames] == [expected, expected, [(1, "é".encode())]]
+    # Without it, only a blank at the end of a line is in doubt.
+    is_in_doubt = b" \n" in iso_record(fields, "cp850", wrap=True) and not data.isascii()
+    if not is_in_doubt:
+        assert [found for _, _, found in Frames(io.BytesIO(data * 2))] == [expected, expected]
 
 
 @pytest.mark.parametrize("line_end", [b"\n", b"\r\n"])

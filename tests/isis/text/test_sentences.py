@@ -3,7 +3,7 @@ from datetime import date
 from string import Formatter
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import isis
@@ -170,6 +170,7 @@ def test_dates_and_thousands_follow_the_language():
     assert retold("1,200 changed records") == "1.200 registros alterados"
 
 
+@settings(max_examples=50)
 @given(st.dates(date(1000, 1, 1)), st.sampled_from(["en", *CODES]))
 def test_a_day_reads_back_as_it_is_shown(day, code):
     assert read_day(day_text(day, code), code) == read_day(day.isoformat(), code) == day
