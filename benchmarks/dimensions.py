@@ -27,6 +27,7 @@ _COMMANDS = [
     *(f"export db out.{kind}" for kind in ("iso", "jsonl", "csv", "id")),
     "import out.iso copy/db --layout ffi",
     "check db",
+    "repair db repaired/db",
     "change db --mfn 1 --proc \"'a24#Changed#'\"",
     "backup db",
     "compact db",

@@ -1,7 +1,5 @@
 """Check the control record, the XRF and the records against one another."""
 
-from collections.abc import Iterator
-
 from isis.core.core import Core
 from isis.errors import DamagedError
 from isis.maintenance.check_text import TextCheck
@@ -9,7 +7,7 @@ from isis.maintenance.findings import Findings
 from isis.storage import scanner
 from isis.storage.layouts import WORDS_PER_BLOCK
 from isis.storage.records import Control, StoredRecord
-from isis.storage.xrf import UPDATED, CrossReference, Pointer
+from isis.storage.xrf import UPDATED, Pointer
 from isis.system.progress import Progress
 
 
@@ -22,7 +20,7 @@ def check_master(core: Core, findings: Findings, progress: Progress) -> None:
         findings.fault("master", error.problem)
     locked, text = 0, TextCheck(core, findings)
     end = max(control.next_mfn, master.xrf.capacity())
-    for first in _blocks_in_use(master.xrf, end):
+    for first in master.xrf.blocks_in_use(end):
         progress(min(first, control.next_mfn), control.next_mfn)
         try:
             pointers = master.xrf.pointers(first, WORDS_PER_BLOCK)
@@ -38,14 +36,6 @@ def check_master(core: Core, findings: Findings, progress: Progress) -> None:
         _check_unused(core, findings, range(first, min(first + WORDS_PER_BLOCK, control.next_mfn)))
     if locked:
         findings.note("master", f"{locked} records are marked as locked by an old program, which does no harm here")
-
-
-def _blocks_in_use(xrf: CrossReference, end: int) -> Iterator[int]:
-    """The first MFN of each."""
-    first = 1
-    while (first := xrf.skip_erased(first)) < end:
-        yield first
-        first += WORDS_PER_BLOCK
 
 
 def _check_unused(core: Core, findings: Findings, mfns: range) -> None:

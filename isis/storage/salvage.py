@@ -45,7 +45,7 @@ class Salvage:
     def records(self) -> Iterator[Found]:
         """By MFN. A record that was physically deleted stays deleted."""
         self.locks = 0
-        for first in range(1, self.next_mfn, WORDS_PER_BLOCK):
+        for first in self.survey.xrf.blocks_in_use(self.next_mfn):
             words = self.survey.words(first) or [0] * WORDS_PER_BLOCK
             for mfn, word in zip(range(first, self.next_mfn), words):
                 if not is_erased(word) and (found := self._found(mfn, word)):

@@ -19,7 +19,7 @@ class Survey:
 
     def __init__(self, store: Store, layout: MasterLayout, shift: int, control: Control | None) -> None:
         self._store, self._layout, self._shift, self._control = store, layout, shift, control
-        self._xrf = CrossReference(store, layout, shift)
+        self.xrf = CrossReference(store, layout, shift)
         # The MFN that the XRF gives to each record whose leader has a wrong one, by offset.
         self.misnumbered: dict[int, int] = {}
         # Where the last record that the XRF leads to ends.
@@ -32,9 +32,9 @@ class Survey:
 
     def words(self, first: int) -> list[int] | None:
         """One block of the XRF, if it is sound."""
-        if first <= self._xrf.capacity():
+        if first <= self.xrf.capacity():
             with suppress(DamagedError):
-                return self._xrf.words(first, WORDS_PER_BLOCK)
+                return self.xrf.words(first, WORDS_PER_BLOCK)
         return None
 
     def version(self, mfn: int, offset: int) -> StoredRecord | None:
@@ -46,7 +46,7 @@ class Survey:
         return bool(place) and offset in self.gaps[place - 1]
 
     def _pointers(self) -> Iterator[tuple[int, Pointer]]:
-        for first in range(1, self._xrf.capacity(), WORDS_PER_BLOCK):
+        for first in self.xrf.blocks_in_use(self.xrf.capacity()):
             for mfn, word in enumerate(self.words(first) or (), first):
                 if pointer := pointer_from(word):
                     yield mfn, pointer
@@ -162,7 +162,7 @@ class Survey:
 
     def _claimed_next_mfn(self) -> int:
         """A count far beyond both the XRF and the records found is damage, not a million lost records."""
-        believable = max(self._xrf.capacity() + 1, 10 * self._highest + 10_000)
+        believable = max(self.xrf.capacity() + 1, 10 * self._highest + 10_000)
         return self._control.next_mfn if self._control and self._control.next_mfn <= believable else 1
 
     def _last_in_xrf(self) -> int:

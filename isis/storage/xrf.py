@@ -129,6 +129,13 @@ class CrossReference:
                 count //= 2
         return max(first, block * WORDS_PER_BLOCK + 1)
 
+    def blocks_in_use(self, end: int) -> Iterator[int]:
+        """The first MFN of each block below `end`, leaving out those that hold only physical deletions."""
+        first, capacity = 1, self.capacity()
+        while (first := self.skip_erased(first) if first <= capacity else first) < end:
+            yield first
+            first += WORDS_PER_BLOCK
+
     def marked_blocks(self, first: int, count: int) -> list[tuple[int, int]]:
         """The first MFN and the count of each block that may have a flag or a deletion. `first` starts a block."""
         marks = SIGN | (UPDATED | NEW) >> self._shift
